@@ -1,0 +1,6 @@
+//go:build !amd64
+
+package simd
+
+// Levels returns the levels that this machine can run, the best last.
+func Levels() []Level { return []Level{Generic} }
