@@ -1,0 +1,2 @@
+// Package automaton holds explicit finite automata and their algebra.
+package automaton
