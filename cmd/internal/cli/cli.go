@@ -1,0 +1,75 @@
+// Package cli holds what the subcommands share: exit statuses, error messages,
+// buffered output, progress, statistics and common flags.
+//
+// A command's RunE returns nil for status 0, ErrNotFound for status 1, and any
+// other error for status 2.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/spf13/cobra"
+
+	"github.com/glush/glush/internal/simd"
+)
+
+// Exit statuses.
+const (
+	StatusFound    = 0
+	StatusNotFound = 1
+	StatusError    = 2
+)
+
+var (
+	// ErrNotFound means that nothing was found, or that the verdict is false.
+	ErrNotFound = errors.New("not found")
+	// ErrReported means that there were errors, which the user has been told of.
+	ErrReported = errors.New("errors were reported")
+)
+
+type usageError struct{ error }
+
+// Usagef returns an error in the command line. Its message is followed by a
+// pointer to --help.
+func Usagef(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+// FileError returns err as "name: cause", without the system call and the second
+// copy of the name that package os adds.
+func FileError(name string, err error) error {
+	if pathErr, ok := err.(*fs.PathError); ok {
+		err = pathErr.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// Execute runs root with args, prints its error, and returns the exit status.
+func Execute(root *cobra.Command, args []string) int {
+	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
+	root.SetHelpFunc(help)
+	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
+	cmd, err := root, simd.CheckEnvironment()
+	if err == nil {
+		cmd, err = root.ExecuteC()
+	}
+	switch {
+	case err == nil, isClosedPipe(err):
+		return StatusFound
+	case errors.Is(err, ErrNotFound):
+		return StatusNotFound
+	case errors.Is(err, ErrReported):
+		return StatusError
+	}
+	printMessage(root.ErrOrStderr(), err.Error())
+	if _, ok := errors.AsType[usageError](err); ok {
+		fmt.Fprintf(root.ErrOrStderr(), "Try '%s --help' for more information.\n", cmd.CommandPath())
+	}
+	return StatusError
+}
+
+func printMessage(w io.Writer, message string) { fmt.Fprintf(w, "glush: %s\n", message) }

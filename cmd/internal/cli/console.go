@@ -1,0 +1,179 @@
+package cli
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+)
+
+const (
+	bufferSize = 64 << 10
+	// directSize is the size from which a write costs less than a copy to the buffer.
+	directSize = 16 << 10
+)
+
+// A Console is a command's standard output and standard error. It buffers the
+// results, and keeps them, messages and the progress line from garbling one
+// another. It is safe for concurrent use.
+type Console struct {
+	start    time.Time
+	stdout   io.Writer
+	stderr   io.Writer
+	terminal bool // stdout is one
+
+	mu       sync.Mutex
+	buffer   *bufio.Writer // made on first use
+	writeErr error
+	failed   bool // Error was called
+	progress progress
+}
+
+// NewConsole returns the console of cmd. The command must end with Close.
+func NewConsole(cmd *cobra.Command) *Console {
+	c := &Console{start: time.Now(), stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr()}
+	c.terminal = isTerminal(c.stdout)
+	return c
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	if !ok {
+		return false
+	}
+	// Unlike Fd, Control leaves the blocking mode alone.
+	conn, err := f.SyscallConn()
+	return err == nil && conn.Control(func(fd uintptr) { ok = term.IsTerminal(int(fd)) }) == nil && ok
+}
+
+// IsTerminal reports whether results go to a terminal.
+func (c *Console) IsTerminal() bool { return c.terminal }
+
+// Write writes results; to a terminal, at once. After one failure every call
+// fails, and the command should stop and pass the error to Close.
+func (c *Console) Write(p []byte) (int, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case len(p) == 0 || c.writeErr != nil:
+	case c.terminal || len(p) >= directSize:
+		if c.terminal {
+			c.hideProgress()
+			c.progress.midLine = p[len(p)-1] != '\n'
+		}
+		if c.flush(); c.writeErr == nil {
+			_, c.writeErr = c.stdout.Write(p)
+		}
+	default:
+		if c.buffer == nil {
+			c.buffer = bufio.NewWriterSize(c.stdout, bufferSize)
+		}
+		_, c.writeErr = c.buffer.Write(p)
+	}
+	if c.writeErr != nil {
+		return 0, c.outputError()
+	}
+	return len(p), nil
+}
+
+// Flush writes out buffered results.
+func (c *Console) Flush() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.flush()
+	return c.outputError()
+}
+
+func (c *Console) flush() {
+	if c.buffer != nil && c.writeErr == nil {
+		c.writeErr = c.buffer.Flush()
+	}
+}
+
+// A WriteError is a failure to write results.
+type WriteError struct{ Err error }
+
+func (e *WriteError) Error() string { return "write error: " + e.Err.Error() }
+func (e *WriteError) Unwrap() error { return e.Err }
+
+func (c *Console) outputError() error {
+	if c.writeErr == nil {
+		return nil
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](c.writeErr); ok {
+		return &WriteError{pathErr.Err}
+	}
+	return &WriteError{c.writeErr}
+}
+
+// Warnf prints a message that does not change the exit status.
+func (c *Console) Warnf(format string, args ...any) {
+	c.interrupt(func() { printMessage(c.stderr, fmt.Sprintf(format, args...)) })
+}
+
+// Error prints an error that the command outlives, and makes its status 2.
+func (c *Console) Error(err error) {
+	c.interrupt(func() {
+		printMessage(c.stderr, err.Error())
+		c.failed = true
+	})
+}
+
+// Stats prints the --stats report for a search of so many bytes. Each pair of
+// more is the name and the value of a further row.
+func (c *Console) Stats(bytes int64, engine string, more ...[2]string) {
+	c.interrupt(func() {
+		elapsed := max(time.Since(c.start), time.Microsecond)
+		rows := append([][2]string{
+			{"searched", fmt.Sprintf("%s (%s bytes)", humanize.IBytes(uint64(bytes)), humanize.Comma(bytes))},
+			{"time", elapsed.Round(10 * time.Microsecond).String()},
+			{"throughput", rate(bytes, elapsed)},
+			{"engine", engine},
+		}, more...)
+		for _, row := range rows {
+			fmt.Fprintf(c.stderr, "%-15s %s\n", row[0]+":", row[1])
+		}
+	})
+}
+
+func rate(bytes int64, elapsed time.Duration) string {
+	return humanize.IBytes(uint64(float64(bytes)/elapsed.Seconds())) + "/s"
+}
+
+// interrupt lets report write to standard error after the results so far.
+func (c *Console) interrupt(report func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.hideProgress()
+	c.flush()
+	report()
+}
+
+// Close ends the output, and returns what RunE should: a write error if there was
+// one, else err if it is a real error, else ErrReported if Error was called, else
+// ErrNotFound unless found.
+func (c *Console) Close(found bool, err error) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.stopProgress()
+	c.flush()
+	switch {
+	case c.writeErr != nil:
+		return c.outputError()
+	case err != nil:
+		return err
+	case c.failed:
+		return ErrReported
+	case !found:
+		return ErrNotFound
+	}
+	return nil
+}

@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+const sectionKey = "section"
+
+// Section adds to cmd the flags that define declares. The help lists them in that
+// order, under title.
+func Section(cmd *cobra.Command, title string, define func(flags *pflag.FlagSet)) {
+	flags := pflag.NewFlagSet(title, pflag.ContinueOnError)
+	flags.SortFlags = false
+	define(flags)
+	cmd.Flags().SortFlags = false
+	flags.VisitAll(func(f *pflag.Flag) {
+		f.Annotations = map[string][]string{sectionKey: {title}}
+		cmd.Flags().AddFlag(f)
+	})
+}
+
+// help prints a command's help, examples first.
+func help(cmd *cobra.Command, _ []string) {
+	w := cmd.OutOrStdout()
+	fmt.Fprintln(w, cmd.Short)
+	paragraph := func(title, body string) {
+		if body = strings.Trim(body, "\n"); body != "" {
+			fmt.Fprintf(w, "\n%s%s\n", title, body)
+		}
+	}
+	paragraph("Examples:\n", cmd.Example)
+	cmd.DisableFlagsInUseLine = true
+	if cmd.HasAvailableSubCommands() && !strings.Contains(cmd.Use, " ") {
+		paragraph("Usage:\n", "  "+cmd.CommandPath()+" COMMAND [ARGUMENT]...")
+	} else {
+		paragraph("Usage:\n", "  "+cmd.UseLine())
+	}
+	paragraph("", cmd.Long)
+	var commands strings.Builder
+	for _, sub := range cmd.Commands() {
+		if sub.IsAvailableCommand() {
+			fmt.Fprintf(&commands, "  %-*s %s\n", sub.NamePadding(), sub.Name(), sub.Short)
+		}
+	}
+	paragraph("Commands:\n", commands.String())
+	listFlags(w, cmd)
+}
+
+// listFlags prints the flags by section, with those that have none last.
+func listFlags(w io.Writer, cmd *cobra.Command) {
+	var titles []string
+	sections := map[string]*pflag.FlagSet{}
+	add := func(title string, f *pflag.Flag) {
+		if sections[title] == nil {
+			titles = append(titles, title)
+			sections[title] = pflag.NewFlagSet(title, pflag.ContinueOnError)
+			sections[title].SortFlags = false
+		}
+		sections[title].AddFlag(f)
+	}
+	var rest []*pflag.Flag
+	cmd.InheritedFlags() // merges them into Flags
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		if title := f.Annotations[sectionKey]; title != nil {
+			add(title[0], f)
+		} else {
+			rest = append(rest, f)
+		}
+	})
+	restTitle := "Options"
+	if len(titles) > 0 {
+		restTitle = "Other"
+	}
+	for _, f := range rest {
+		add(restTitle, f)
+	}
+	for _, title := range titles {
+		fmt.Fprintf(w, "\n%s:\n%s", title, sections[title].FlagUsagesWrapped(100))
+	}
+}
