@@ -1,0 +1,87 @@
+package corpus
+
+import (
+	"io"
+	"io/fs"
+	"sync"
+)
+
+const chunkSize = 256 << 10
+
+// A chunk carries decompressed bytes to the consumer.
+type chunk struct {
+	buf  []byte
+	data []byte // the part of buf that is still to be read
+}
+
+var chunkPool = sync.Pool{New: func() any { return &chunk{buf: make([]byte, chunkSize)} }}
+
+// A decompressor runs a decoder a bounded way ahead of its consumer.
+type decompressor struct {
+	threads int
+	chunks  chan *chunk
+	err     error // why chunks was closed
+	stopped chan struct{}
+	stop    func()
+	current *chunk
+}
+
+func startDecompressor(format *archiveFormat, in *stored, threads int) *decompressor {
+	p := &decompressor{threads: threads, chunks: make(chan *chunk, 4), stopped: make(chan struct{})}
+	p.stop = sync.OnceFunc(func() { close(p.stopped) })
+	go func() {
+		defer close(p.chunks)
+		switch err := format.decode(p, in); {
+		case in.failure.Load() != nil:
+			p.err = *in.failure.Load() // The archive is not to blame.
+		case err == nil:
+			p.err = io.EOF
+		case err == fs.ErrClosed:
+			p.err = err
+		default:
+			p.err = format.explain(err)
+		}
+	}()
+	return p
+}
+
+// send hands c to the consumer, or fails with fs.ErrClosed if that has left.
+func (p *decompressor) send(c *chunk) error {
+	select {
+	case p.chunks <- c:
+		return nil
+	case <-p.stopped:
+		return fs.ErrClosed
+	}
+}
+
+// copyFrom sends all of r, a chunk for each read.
+func (p *decompressor) copyFrom(r io.Reader) error {
+	for {
+		c := chunkPool.Get().(*chunk)
+		n, err := r.Read(c.buf)
+		c.data = c.buf[:n]
+		if err := p.send(c); err != nil {
+			return err
+		}
+		if err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+func (p *decompressor) Read(b []byte) (int, error) {
+	for p.current == nil || len(p.current.data) == 0 {
+		if p.current != nil {
+			chunkPool.Put(p.current)
+		}
+		if p.current = <-p.chunks; p.current == nil {
+			return 0, p.err
+		}
+	}
+	n := copy(b, p.current.data)
+	p.current.data = p.current.data[n:]
+	return n, nil
+}
