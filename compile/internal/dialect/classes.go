@@ -1,0 +1,140 @@
+package dialect
+
+import (
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+)
+
+// A class is a sorted list of lo, hi pairs, as in regexp/syntax.
+
+// WordRanges returns the class of Unicode \w: letters, marks, decimal digits,
+// connectors such as the underscore, and joiners. The caller must not change it.
+func WordRanges() []rune { return word() }
+
+var (
+	alphabetic = sync.OnceValue(func() []rune {
+		return classOfTables(unicode.L, unicode.Nl, unicode.Other_Alphabetic, unicode.Other_Lowercase, unicode.Other_Uppercase)
+	})
+	word = sync.OnceValue(func() []rune {
+		return slices.Clip(union(alphabetic(), classOfTables(unicode.M, unicode.Nd, unicode.Pc, unicode.Join_Control)))
+	})
+	notWord = sync.OnceValue(func() []rune { return slices.Clip(complement(word())) })
+)
+
+// wordClass returns the class of \w or \W, by its letter.
+func wordClass(letter byte) []rune {
+	if letter == 'W' {
+		return notWord()
+	}
+	return word()
+}
+
+func isClassName(name string) bool {
+	return slices.Contains(strings.Fields("alnum alpha blank cntrl digit graph lower print punct space upper xdigit"), name)
+}
+
+// namedClass returns a class as the GNU C library has it in a UTF-8 locale, or
+// nil for the two that are ASCII there. Other scripts' digits count as letters.
+func namedClass(name string) []rune {
+	switch name {
+	case "alnum":
+		return union(alphabetic(), classOfTables(unicode.Nd))
+	case "alpha":
+		return subtract(namedClass("alnum"), []rune{'0', '9'})
+	case "upper":
+		return classOfTables(unicode.Lu, unicode.Lt, unicode.Other_Uppercase)
+	case "lower":
+		digraphs := []rune{'ǅ', 'ǅ', 'ǈ', 'ǈ', 'ǋ', 'ǋ', 'ǲ', 'ǲ'}
+		return union(classOfTables(unicode.Ll, unicode.Other_Lowercase), digraphs)
+	case "blank":
+		noBreak := []rune{0xa0, 0xa0, 0x2007, 0x2007, 0x202f, 0x202f}
+		return union(subtract(classOfTables(unicode.Zs), noBreak), []rune{'\t', '\t'})
+	case "space":
+		return union(namedClass("blank"), []rune{'\t', '\r', 0x2028, 0x2029})
+	case "cntrl":
+		return classOfTables(unicode.Cc, unicode.Zl, unicode.Zp)
+	case "print":
+		return complement(classOfTables(unicode.Cc, unicode.Zl, unicode.Zp, unicode.Cs, unicode.Cn))
+	case "graph":
+		return subtract(namedClass("print"), namedClass("space"))
+	case "punct":
+		return subtract(namedClass("graph"), namedClass("alnum"))
+	}
+	return nil
+}
+
+func classOfTables(tables ...*unicode.RangeTable) []rune {
+	var all, class []rune
+	add := func(lo, hi, stride rune) {
+		for ; stride > 1 && lo < hi; lo += stride {
+			class = append(class, lo, lo)
+		}
+		class = append(class, lo, hi)
+	}
+	for _, table := range tables {
+		class = class[:0]
+		for _, r := range table.R16 {
+			add(rune(r.Lo), rune(r.Hi), rune(r.Stride))
+		}
+		for _, r := range table.R32 {
+			add(rune(r.Lo), rune(r.Hi), rune(r.Stride))
+		}
+		all = union(all, class)
+	}
+	return all
+}
+
+// classOf returns the class of a node that the parser made from a bracket.
+func classOf(re *syntax.Regexp) []rune {
+	switch re.Op {
+	case syntax.OpAnyChar:
+		return complement(nil)
+	case syntax.OpAnyCharNotNL:
+		return complement([]rune{'\n', '\n'})
+	case syntax.OpLiteral:
+		first := re.Rune[0]
+		class := []rune{first, first}
+		for r := unicode.SimpleFold(first); r != first && re.Flags&syntax.FoldCase != 0; r = unicode.SimpleFold(r) {
+			class = union(class, []rune{r, r})
+		}
+		return class
+	}
+	return re.Rune
+}
+
+// union returns a new class, in which no two ranges touch.
+func union(a, b []rune) []rune {
+	out := make([]rune, 0, len(a)+len(b))
+	for len(a)+len(b) > 0 {
+		if len(a) == 0 || len(b) > 0 && b[0] < a[0] {
+			a, b = b, a
+		}
+		if last := len(out) - 1; last > 0 && a[0] <= out[last]+1 {
+			out[last] = max(out[last], a[1])
+		} else {
+			out = append(out, a[0], a[1])
+		}
+		a = a[2:]
+	}
+	return out
+}
+
+func complement(class []rune) []rune {
+	out := make([]rune, 0, len(class)+2)
+	next := rune(0)
+	for ; len(class) > 0; class = class[2:] {
+		if next < class[0] {
+			out = append(out, next, class[0]-1)
+		}
+		next = class[1] + 1
+	}
+	if next <= unicode.MaxRune {
+		out = append(out, next, unicode.MaxRune)
+	}
+	return out
+}
+
+func subtract(a, b []rune) []rune { return complement(union(complement(a), b)) }

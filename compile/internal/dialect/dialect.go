@@ -1,0 +1,134 @@
+// Package dialect reads a pattern in any of the supported syntaxes and gives the
+// tree of regexp/syntax for it.
+//
+// Only regexp/syntax parses. Everything else is a translation into Go syntax,
+// token by token, which remembers where each token came from. What Go syntax
+// cannot say, or says slowly, goes through the parser as a stand-in group and is
+// put into the tree afterwards.
+package dialect
+
+import (
+	"regexp/syntax"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A Kind is a syntax for patterns.
+type Kind uint8
+
+const (
+	Go       Kind = iota // as regexp.Compile
+	POSIX                // as regexp.CompilePOSIX
+	Basic                // as GNU grep -G
+	Extended             // as GNU grep -E
+	Fixed                // a plain string
+)
+
+// Options say how to read a pattern.
+type Options struct {
+	Kind       Kind
+	IgnoreCase bool
+	SmartCase  bool // ignore case if the pattern has literals, and none in upper case
+	Unicode    bool // \w, and GNU's \s and named classes, reach beyond ASCII; not with Bytes
+	Bytes      bool // every rune of the tree is a byte, and only ASCII letters fold
+	Multiline  bool // ^ and $ match at line ends
+	DotNL      bool // . matches a newline
+}
+
+// The leaves for \< and \>. The String method of a tree does not know them.
+const (
+	OpWordStart syntax.Op = 64 + iota
+	OpWordEnd
+)
+
+// Parse returns the tree of expr, not simplified. Its error is an *Error. The
+// classes of the tree may be shared, and must not be changed.
+func Parse(expr string, o Options) (*syntax.Regexp, error) {
+	if o == (Options{Kind: Go}) || o == (Options{Kind: POSIX}) {
+		re, err := syntax.Parse(expr, o.flags(false))
+		if err != nil {
+			return nil, locate(err, expr, o.Kind)
+		}
+		return re, nil
+	}
+	t := newTranslation(expr, o)
+	switch o.Kind {
+	case Go, POSIX:
+		t.readGo()
+	case Basic, Extended:
+		t.readGNU()
+	default:
+		for t.pos < len(expr) {
+			t.emitLiteral(t.next())
+		}
+	}
+	if t.err != nil {
+		return nil, t.err
+	}
+	return t.parse()
+}
+
+func (o Options) flags(fold bool) syntax.Flags {
+	flags := syntax.Perl
+	if o.Kind == POSIX {
+		flags = syntax.POSIX
+	}
+	if fold {
+		flags |= syntax.FoldCase
+	}
+	if o.Multiline {
+		flags &^= syntax.OneLine
+	}
+	if o.DotNL {
+		flags |= syntax.DotNL
+	}
+	return flags
+}
+
+// Literal reports whether expr is plainly one non-empty string, and whether its
+// case is to be ignored. It is much quicker than Parse, and may miss a string
+// that is spelled in a roundabout way.
+func Literal(expr string, o Options) (text string, fold, ok bool) {
+	if expr == "" || !o.Bytes && !utf8.ValidString(expr) {
+		return "", false, false
+	}
+	if text = expr; o.Kind != Fixed {
+		if text, ok = unquote(expr, o.Kind); !ok {
+			return "", false, false
+		}
+	}
+	fold = o.IgnoreCase || o.SmartCase && !strings.ContainsFunc(text, func(r rune) bool {
+		return unicode.IsUpper(r) && (r < utf8.RuneSelf || !o.Bytes)
+	})
+	return text, fold, true
+}
+
+// unquote removes the backslashes from a pattern that has no operator.
+func unquote(expr string, kind Kind) (string, bool) {
+	var text []byte
+	copied := 0
+	for i := 0; i < len(expr); i++ {
+		switch expr[i] {
+		case '.', '*', '[', '^', '$':
+			return "", false
+		case '+', '?', '(', ')', '{', '|':
+			if kind != Basic {
+				return "", false
+			}
+		case '\\':
+			quotable := `.*[]^$\/-+?(){}|`
+			if kind == Basic {
+				quotable = `.*[]^$\/-`
+			}
+			if i++; i == len(expr) || strings.IndexByte(quotable, expr[i]) < 0 {
+				return "", false
+			}
+			text, copied = append(text, expr[copied:i-1]...), i
+		}
+	}
+	if copied == 0 {
+		return expr, true
+	}
+	return string(append(text, expr[copied:]...)), true
+}

@@ -1,0 +1,313 @@
+package dialect
+
+import (
+	"errors"
+	"regexp/syntax"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// The parser of regexp/syntax takes seconds to find that some patterns are past
+// its limits. These are checked first, as a pattern is read.
+const (
+	maxDepth      = 1000    // groups within groups, as in regexp/syntax
+	maxRepeat     = 1000    // as in regexp/syntax
+	maxTokens     = 1 << 20 // in one pattern
+	maxGroups     = 100_000 // with the stand-ins
+	maxBigClasses = 2000    // of Unicode size, each with its own ranges
+)
+
+// In byte mode, byte b above ASCII passes through the parser as highBytes+b.
+// These runes are for private use, so they have no other case.
+const highBytes = 0xf700
+
+// A translation is a pattern on its way into Go syntax.
+type translation struct {
+	Options
+	expr  string
+	start int // of the token being read
+	pos   int // of the next byte to read
+	err   *Error
+
+	tokens     []token
+	groups     []group // by number, less one
+	open       []int   // the tokens that opened the unclosed groups
+	bigClasses int
+	rewritten  bool // the tree will need mending
+
+	hasLiteral, hasUpper bool
+}
+
+// A token is a piece of Go syntax.
+type token struct {
+	text   string
+	offset int32 // in the user's pattern
+	wraps  int32 // non-capturing groups to open before text
+}
+
+// A group is a capturing group of the translation: the user's own, or a stand-in
+// for an assertion or a class.
+type group struct {
+	op     syntax.Op // OpCapture for the user's
+	number int       // among the user's
+	class  []rune    // joins the class inside the group, if there is one
+	negate bool      // class is taken from that one instead
+}
+
+func newTranslation(expr string, o Options) *translation {
+	o.Unicode = o.Unicode && !o.Bytes
+	return &translation{Options: o, expr: expr, rewritten: o.Bytes, tokens: make([]token, 0, min(len(expr), 256))}
+}
+
+// fail records the first error and ends the reading.
+func (t *translation) fail(offset int, err error) {
+	if t.err == nil {
+		t.err = &Error{Offset: offset, Err: err}
+	}
+	t.pos = len(t.expr)
+}
+
+func (t *translation) failLimit(code syntax.ErrorCode) {
+	t.fail(-1, &syntax.Error{Code: code, Expr: t.expr})
+}
+
+// skip reads s if it comes next.
+func (t *translation) skip(s string) bool {
+	ok := strings.HasPrefix(t.expr[t.pos:], s)
+	if ok {
+		t.pos += len(s)
+	}
+	return ok
+}
+
+// next reads one letter, which in byte mode is one byte.
+func (t *translation) next() rune {
+	r, n := rune(t.expr[t.pos]), 1
+	if r >= utf8.RuneSelf && t.Bytes {
+		r += highBytes
+	} else if r >= utf8.RuneSelf {
+		if r, n = utf8.DecodeRuneInString(t.expr[t.pos:]); n == 1 {
+			t.fail(t.pos, &syntax.Error{Code: syntax.ErrInvalidUTF8, Expr: t.expr[t.pos:]})
+			return r
+		}
+	}
+	t.pos += n
+	return r
+}
+
+func (t *translation) emit(text string) {
+	t.tokens = append(t.tokens, token{text: text, offset: int32(t.start)})
+	if len(t.tokens) > maxTokens {
+		t.failLimit(syntax.ErrLarge)
+	}
+}
+
+func (t *translation) noteLiteral(r rune) {
+	t.hasLiteral = true
+	t.hasUpper = t.hasUpper || unicode.IsUpper(r)
+}
+
+func (t *translation) noteBigClass() {
+	if t.bigClasses++; t.bigClasses > maxBigClasses {
+		t.failLimit(syntax.ErrLarge)
+	}
+}
+
+func (t *translation) emitLiteral(r rune) {
+	t.noteLiteral(r)
+	t.emit(quote(r))
+}
+
+// quote spells r so that it is a literal anywhere, in brackets too.
+func quote(r rune) string {
+	if unicode.IsLetter(r) {
+		return string(r)
+	}
+	return `\x{` + strconv.FormatInt(int64(r), 16) + `}`
+}
+
+// quoteRange spells the range of a bracket.
+func (t *translation) quoteRange(lo, hi rune) string {
+	t.noteLiteral(lo)
+	t.noteLiteral(hi)
+	if t.Bytes && lo < utf8.RuneSelf && hi >= utf8.RuneSelf {
+		// Leave out the runes between, of which some fold into ASCII.
+		return quote(lo) + `-\x7f` + t.quoteRange(highBytes+0x80, hi)
+	}
+	if hi-lo > 1000 {
+		t.noteBigClass()
+	}
+	return quote(lo) + "-" + quote(hi)
+}
+
+func (t *translation) addGroup(g group) {
+	if n := len(t.groups); n > 0 {
+		g.number = t.groups[n-1].number
+	}
+	if g.op == syntax.OpCapture {
+		g.number++
+	} else {
+		t.rewritten = true
+	}
+	if t.groups = append(t.groups, g); len(t.groups) > maxGroups {
+		t.failLimit(syntax.ErrLarge)
+	}
+}
+
+func (t *translation) openGroup(text string, captures bool) {
+	if captures {
+		t.addGroup(group{op: syntax.OpCapture})
+	}
+	if t.open = append(t.open, len(t.tokens)); len(t.open) > maxDepth {
+		t.failLimit(syntax.ErrNestingDepth)
+	}
+	t.emit(text)
+}
+
+// closeGroup closes the innermost group and returns the token that opened it.
+func (t *translation) closeGroup() int {
+	first := t.open[len(t.open)-1]
+	t.open = t.open[:len(t.open)-1]
+	t.emit(")")
+	return first
+}
+
+func (t *translation) emitAssertion(op syntax.Op) {
+	t.addGroup(group{op: op})
+	t.emit("()")
+}
+
+// emitClass emits a class that would be slow to spell, parse and fold.
+func (t *translation) emitClass(class []rune) {
+	t.addGroup(group{op: syntax.OpCharClass, class: class})
+	t.emit("()")
+}
+
+// emitBracket emits a bracket in Go syntax, with more members if there are any.
+func (t *translation) emitBracket(text string, more []rune) {
+	if more != nil {
+		t.noteBigClass()
+		t.addGroup(group{op: syntax.OpCharClass, class: more, negate: text[1] == '^'})
+		text = "(" + text + ")"
+	}
+	t.emit(text)
+}
+
+func (t *translation) folds() bool {
+	return t.IgnoreCase || t.SmartCase && t.hasLiteral && !t.hasUpper
+}
+
+// parse hands the tokens to regexp/syntax.
+func (t *translation) parse() (*syntax.Regexp, error) {
+	var text strings.Builder
+	for _, tok := range t.tokens {
+		for range tok.wraps {
+			text.WriteString("(?:")
+		}
+		text.WriteString(tok.text)
+	}
+	re, err := syntax.Parse(text.String(), t.flags(t.folds()))
+	if err != nil {
+		return nil, t.explain(err, text.String())
+	}
+	if t.rewritten {
+		re = t.mend(re)
+	}
+	return re, nil
+}
+
+// explain restates the parser's error about text in terms of the user's pattern.
+func (t *translation) explain(err error, text string) *Error {
+	refusal, _ := errors.AsType[*syntax.Error](err)
+	if refusal.Code == syntax.ErrLarge || refusal.Code == syntax.ErrNestingDepth {
+		t.failLimit(refusal.Code)
+		return t.err
+	}
+	if t.Kind == Go || t.Kind == POSIX {
+		// What was wrong in the translation was wrong in the pattern.
+		expr := t.expr
+		if t.Bytes {
+			expr = maskInvalid(expr)
+		}
+		if _, err := syntax.Parse(expr, t.flags(false)); err != nil {
+			return locate(err, expr, t.Kind)
+		}
+	}
+	at := offsetOf(refusal.Expr, text)
+	for i, tok := range t.tokens {
+		if at -= len("(?:")*int(tok.wraps) + len(tok.text); at < 0 {
+			end := len(t.expr)
+			if j := slices.IndexFunc(t.tokens[i:], func(next token) bool { return next.offset > tok.offset }); j > 0 {
+				end = int(t.tokens[i+j].offset)
+			}
+			return &Error{Offset: int(tok.offset), Err: &syntax.Error{Code: refusal.Code, Expr: t.expr[tok.offset:end]}}
+		}
+	}
+	return &Error{Offset: -1, Err: err}
+}
+
+// maskInvalid overwrites the bytes of s that are not UTF-8.
+func maskInvalid(s string) string {
+	b := []byte(s)
+	for i, r := range s {
+		if r == utf8.RuneError && !strings.HasPrefix(s[i:], "\ufffd") {
+			b[i] = '~'
+		}
+	}
+	return string(b)
+}
+
+// mend replaces the stand-ins of re, and in byte mode turns its runes into bytes.
+func (t *translation) mend(re *syntax.Regexp) *syntax.Regexp {
+	for i, sub := range re.Sub {
+		re.Sub[i] = t.mend(sub)
+	}
+	switch {
+	case re.Op == syntax.OpCapture:
+		g := t.groups[re.Cap-1]
+		if g.op == syntax.OpCapture {
+			re.Cap = g.number
+			break
+		}
+		class := g.class
+		if inner := re.Sub[0]; g.negate {
+			class = subtract(classOf(inner), class)
+		} else if inner.Op != syntax.OpEmptyMatch {
+			class = union(classOf(inner), class)
+		}
+		return &syntax.Regexp{Op: g.op, Flags: re.Flags &^ syntax.FoldCase, Rune: class}
+	case t.Bytes && re.Op == syntax.OpLiteral:
+		return byteLiteral(re)
+	case t.Bytes && (re.Op == syntax.OpCharClass || re.Op == syntax.OpAnyChar || re.Op == syntax.OpAnyCharNotNL):
+		class := subtract(classOf(re), []rune{0x80, highBytes + 0x7f, highBytes + 0x100, unicode.MaxRune})
+		for i := range class {
+			class[i] &= 0xff
+		}
+		re.Op, re.Rune = syntax.OpCharClass, union(class, nil)
+	}
+	return re
+}
+
+// byteLiteral turns the runes of re into bytes. It cuts a folding literal so
+// that the parts above ASCII do not fold.
+func byteLiteral(re *syntax.Regexp) *syntax.Regexp {
+	var parts []*syntax.Regexp
+	for _, r := range re.Rune {
+		flags := re.Flags
+		if r >= utf8.RuneSelf {
+			flags &^= syntax.FoldCase
+		}
+		if len(parts) == 0 || parts[len(parts)-1].Flags != flags {
+			parts = append(parts, &syntax.Regexp{Op: syntax.OpLiteral, Flags: flags})
+		}
+		last := parts[len(parts)-1]
+		last.Rune = append(last.Rune, r&0xff)
+	}
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	return &syntax.Regexp{Op: syntax.OpConcat, Flags: re.Flags, Sub: parts}
+}
