@@ -1,0 +1,379 @@
+package corpus
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+)
+
+const (
+	// defaultBlockSize keeps a block in the second-level cache from the copy out
+	// of the kernel to the end of its search. Reading is faster than mapping,
+	// which pays for every page twice, and cannot fault when a file shrinks.
+	defaultBlockSize = 256 << 10
+
+	// binaryHead is how far into an input a NUL makes all of it binary. It is the
+	// size of GNU grep's first read.
+	binaryHead = 96 << 10
+)
+
+// ErrShrank reports a file that lost its end while it was being read.
+var ErrShrank = errors.New("file shrank during the search")
+
+// A Block is a run of whole lines. Only the last line of an input may lack its
+// terminator. Data is valid until the block has been delivered.
+type Block struct {
+	Data   []byte
+	Offset int64 // of Data in the content
+
+	// Binary marks the lines from the first that holds a NUL, and all lines if
+	// that is near the start. Their NULs have been turned into terminators. A
+	// block may become binary between its search and its delivery.
+	Binary bool
+	NUL    int64 // offset of the first NUL, in a block delivered as binary
+
+	tally *tally
+	mark  *tallyMark
+	skip  int64 // terminators between the mark and Data
+}
+
+// Line returns the number of the block's first line, from 1. It needs
+// Cutter.Number, and may wait for earlier blocks to be read.
+func (b *Block) Line() int64 {
+	if b.tally == nil {
+		return 1
+	}
+	return b.tally.before(b.mark) + b.skip + 1
+}
+
+// A Handler searches the blocks of one input. R is the result of a search. Values
+// of it are recycled, buffers and all, from block to block and input to input.
+type Handler[R any] interface {
+	// Search is called on several blocks at once, in any order, and perhaps on
+	// some that are never delivered.
+	Search(b *Block, result *R)
+	// Deliver is called on one block at a time, in order. An error ends the scan.
+	Deliver(b *Block, result *R) error
+	// DeliverPiece takes the place of both for a line longer than Cutter.MaxLine.
+	DeliverPiece(piece *Block, last bool) error
+}
+
+// A Cutter cuts inputs into blocks and has them searched in parallel. It is safe
+// for concurrent use, and must not be copied.
+//
+// An input is read in chunks, with no regard to lines, so that every worker can
+// read its own. The whole lines of a chunk are one block. The line that straddles
+// two chunks is joined during delivery, and is a block by itself.
+type Cutter[R any] struct {
+	Terminator byte
+	MaxLine    int  // bytes in the longest line to hold, without its terminator; positive
+	BlockSize  int  // 0 for the default
+	Number     bool // count lines, for Block.Line
+	FindBinary bool // look for NULs, for Block.Binary
+
+	chunks, scans sync.Pool
+}
+
+// A rawChunk is one read's worth of input.
+type rawChunk[R any] struct {
+	buffer []byte
+	data   []byte
+	offset int64
+	last   bool  // nothing follows
+	err    error // why, if not the end of the input
+	nul    int   // index of the first NUL, or -1
+	mark   tallyMark
+
+	searched bool // block and result are filled in
+	block    Block
+	result   R
+}
+
+// A scan is the state of one Cutter.Scan.
+type scan[R any] struct {
+	*Cutter[R]
+	handler Handler[R]
+	tally   tally
+	binary  atomic.Bool // a NUL has been delivered
+
+	// For reading.
+	src         *Source
+	file        *os.File // set if chunks can be read at their offsets
+	start, size int64    // of the content in file
+	live        bool     // a read may wait for a writer
+	offset, seq int64    // of the next chunk
+	ended       bool
+	taken       []*rawChunk[R]
+
+	// For delivery.
+	firstNUL int64
+	seam     []byte // the start of a line that has yet to end
+	overlong bool   // that line is going out in pieces
+	block    Block
+	result   R
+}
+
+// errEnd stops a scan after its last chunk.
+var errEnd = errors.New("end of input")
+
+// Scan passes all of src to h, then closes src. It returns the first error of h,
+// or of reading, once all that was read has been delivered. A regular file is read
+// to the size it had when opened. Lines from a pipe are delivered as they arrive.
+func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
+	s, _ := c.scans.Get().(*scan[R])
+	if s == nil {
+		s = new(scan[R])
+	}
+	*s = scan[R]{Cutter: c, handler: h, src: src, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
+	if f, start, size, ok := src.Plain(); ok {
+		s.file, s.start, s.size = f, start, size-start
+		workers = int(min(int64(workers), s.size/int64(2*c.chunkSize())))
+	} else {
+		_, total := src.Progress()
+		s.live = total == 0
+	}
+
+	var err error
+	if workers <= 1 {
+		for k := s.newChunk(); err == nil; {
+			s.next(k)
+			s.work(k)
+			err = s.deliver(k)
+		}
+		s.release()
+	} else {
+		err = s.parallel(workers)
+	}
+	if err == errEnd {
+		return nil
+	}
+	return err
+}
+
+func (s *scan[R]) parallel(workers int) error {
+	p := Pipeline[*rawChunk[R]]{
+		Workers: workers,
+		Window:  2*workers + 4,
+		Next: func(k **rawChunk[R]) (bool, error) {
+			if s.ended {
+				return false, nil
+			}
+			if *k == nil {
+				*k = s.newChunk()
+			}
+			s.next(*k)
+			return true, nil
+		},
+		Work:    func(_ int, k **rawChunk[R]) error { s.work(*k); return nil },
+		Deliver: func(k **rawChunk[R]) error { return s.deliver(*k) },
+		Release: s.release,
+	}
+	return p.Run()
+}
+
+// chunkSize is at most MaxLine, so that only a seam can be overlong.
+func (c *Cutter[R]) chunkSize() int {
+	if c.BlockSize > 0 {
+		return min(c.BlockSize, c.MaxLine)
+	}
+	return min(defaultBlockSize, c.MaxLine)
+}
+
+func (s *scan[R]) newChunk() *rawChunk[R] {
+	k, _ := s.chunks.Get().(*rawChunk[R])
+	if k == nil {
+		k = &rawChunk[R]{buffer: make([]byte, s.chunkSize())}
+	}
+	s.taken = append(s.taken, k)
+	return k
+}
+
+func (s *scan[R]) release() {
+	s.src.Close() // only read from, so a failure loses nothing
+	for _, k := range s.taken {
+		s.chunks.Put(k)
+	}
+	clear(s.taken)
+	if cap(s.seam) <= defaultBlockSize {
+		s.scans.Put(s)
+	}
+}
+
+// next assigns k the next stretch of input, and reads it unless a worker can.
+func (s *scan[R]) next(k *rawChunk[R]) {
+	k.offset, k.mark, k.err = s.offset, tallyMark{seq: s.seq}, nil
+	if s.file != nil {
+		k.data = k.buffer[:min(int64(len(k.buffer)), s.size-s.offset)]
+		k.last = s.offset+int64(len(k.data)) == s.size
+	} else {
+		s.readStream(k)
+	}
+	s.offset += int64(len(k.data))
+	s.seq++
+	s.ended = k.last
+}
+
+func (s *scan[R]) readStream(k *rawChunk[R]) {
+	n, want := 0, len(k.buffer)
+	if s.live {
+		want = 1
+	}
+	for n < want && k.err == nil {
+		var more int
+		more, k.err = s.src.Read(k.buffer[n:])
+		n += more
+	}
+	k.data, k.last = k.buffer[:n], k.err != nil
+	if k.err == io.EOF {
+		k.err = nil
+	}
+}
+
+func (s *scan[R]) readFile(k *rawChunk[R]) {
+	n, err := s.file.ReadAt(k.data, s.start+k.offset)
+	if err == nil {
+		return
+	}
+	if err == io.EOF {
+		// Files under /sys claim more bytes than they hold, and go on claiming them.
+		err = nil
+		if info, statErr := s.file.Stat(); k.offset > 0 || statErr != nil || info.Size() < s.start+s.size {
+			err = ErrShrank
+		}
+	}
+	k.data, k.last, k.err = k.data[:n], true, err
+}
+
+// work does all that needs nothing from earlier chunks.
+func (s *scan[R]) work(k *rawChunk[R]) {
+	if s.file != nil {
+		s.readFile(k)
+	}
+	k.nul = -1
+	if s.FindBinary {
+		if k.nul = bytes.IndexByte(k.data, 0); k.nul >= 0 {
+			replaceNULs(k.data[k.nul:], s.Terminator)
+		}
+	}
+	if s.Number {
+		s.tally.add(&k.mark, s.countLines(k.data))
+	}
+	// The chunk with the first NUL may have to be split, and which chunk that is
+	// shows only during delivery.
+	binary := s.binary.Load()
+	if k.searched = binary || k.nul < 0; k.searched {
+		s.search(k, 0, len(k.data), binary)
+	}
+}
+
+// search makes the whole lines of k.data[from:to] the block of k, and searches it.
+// If from is not 0, a line starts there.
+func (s *scan[R]) search(k *rawChunk[R], from, to int, binary bool) {
+	if from == 0 && k.offset > 0 {
+		if from = bytes.IndexByte(k.data[:to], s.Terminator) + 1; from == 0 {
+			from = to
+		}
+	}
+	if !k.last {
+		to = from + bytes.LastIndexByte(k.data[from:to], s.Terminator) + 1
+	}
+	k.block = Block{Data: k.data[from:to], Offset: k.offset + int64(from), Binary: binary}
+	if s.Number {
+		k.block.tally, k.block.mark, k.block.skip = &s.tally, &k.mark, s.countLines(k.data[:from])
+	}
+	if from < to {
+		s.handler.Search(&k.block, &k.result)
+	}
+}
+
+func (s *scan[R]) deliver(k *rawChunk[R]) error {
+	from := 0
+	if k.nul >= 0 && !s.binary.Load() {
+		if k.offset > 0 || k.nul >= binaryHead {
+			from = bytes.LastIndexByte(k.data[:k.nul], s.Terminator) + 1
+		}
+		if from > 0 {
+			s.search(k, 0, from, false)
+			if err := s.deliverPart(k, 0, from); err != nil {
+				return err
+			}
+		}
+		s.firstNUL = k.offset + int64(k.nul)
+		s.binary.Store(true)
+	}
+	if !k.searched {
+		s.search(k, from, len(k.data), true)
+	}
+	if err := s.deliverPart(k, from, len(k.data)); err != nil {
+		return err
+	}
+	switch {
+	case k.err != nil:
+		return k.err
+	case k.last:
+		return errEnd
+	}
+	return nil
+}
+
+// deliverPart delivers k.data[from:to], which holds k.block: the end of the seam,
+// the block, and the start of the next seam.
+func (s *scan[R]) deliverPart(k *rawChunk[R], from, to int) error {
+	start := int(k.block.Offset - k.offset)
+	end := start + len(k.block.Data)
+	terminated := start > from && k.data[start-1] == s.Terminator
+	if err := s.extendSeam(k, from, start, terminated || k.last); err != nil {
+		return err
+	}
+	if start < end {
+		k.block.Binary, k.block.NUL = s.binary.Load(), s.firstNUL
+		if err := s.handler.Deliver(&k.block, &k.result); err != nil {
+			return err
+		}
+	}
+	return s.extendSeam(k, end, to, false)
+}
+
+// extendSeam adds k.data[from:to] to the unfinished line, and delivers the line if
+// this completes it.
+func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error {
+	piece := k.data[from:to]
+	if len(piece) == 0 && (!complete || len(s.seam) == 0 && !s.overlong) {
+		return nil
+	}
+	length := len(piece)
+	if length > 0 && piece[length-1] == s.Terminator {
+		length--
+	}
+	b := &s.block
+	*b = Block{Offset: k.offset + int64(from-len(s.seam)), Binary: s.binary.Load(), NUL: s.firstNUL}
+	if s.Number {
+		b.tally, b.mark = &s.tally, &k.mark // a line that is complete began at or before the mark
+	}
+
+	if s.overlong || length > s.MaxLine-len(s.seam) {
+		if len(s.seam) > 0 {
+			b.Data, s.seam = s.seam, nil
+			if err := s.handler.DeliverPiece(b, false); err != nil {
+				return err
+			}
+		}
+		b.Data, b.Offset, s.overlong = piece, k.offset+int64(from), !complete
+		return s.handler.DeliverPiece(b, complete)
+	}
+
+	if need := len(s.seam) + len(piece); need > cap(s.seam) {
+		// Doubling copies a long line less often than append would.
+		s.seam = append(make([]byte, 0, need+min(need, max(s.MaxLine-need, 0))+1), s.seam...)
+	}
+	s.seam = append(s.seam, piece...)
+	if !complete {
+		return nil
+	}
+	b.Data, s.seam = s.seam, s.seam[:0]
+	s.handler.Search(b, &s.result)
+	return s.handler.Deliver(b, &s.result)
+}

@@ -1,0 +1,155 @@
+package walk
+
+import (
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func writeFile(t *testing.T, path, content string) {
+	t.Helper()
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func list(opts Options, operands ...string) (paths []string) {
+	w := New(operands, opts)
+	for entry, ok := w.Next(); ok; entry, ok = w.Next() {
+		if entry.Err != nil {
+			entry.Path += "!"
+		}
+		paths = append(paths, filepath.ToSlash(entry.Path))
+	}
+	return paths
+}
+
+func TestOrderIsDepthFirstByName(t *testing.T) {
+	t.Chdir(t.TempDir())
+	var want []string
+	for i := range 3 * lookahead {
+		dir := strconv.Itoa(100 + i)
+		want = append(want, dir+"/B", dir+"/a/z", dir+"/b")
+	}
+	for _, path := range slices.Backward(want) {
+		writeFile(t, path, "")
+	}
+	if got := list(Options{}); !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
+	}
+	got := list(Options{}, "101/b", "missing", "100//", "-")
+	if want := []string{"101/b", "missing!", "100/B", "100/a/z", "100/b", "-"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestGlobs(t *testing.T) {
+	for _, c := range []struct {
+		glob, path string
+		want       bool
+	}{
+		{"*.c", "src/a.c", true}, {"*.c", "a.cc", false}, {"*", ".hidden", true}, {"**", "a", true},
+		{"s*c", "src/a.c", true}, {"src/a.c", "top/src/a.c", true}, {"rc/a.c", "src/a.c", false},
+		{"*.{c,h}", "a.c", false}, {"*.{c,h}", "a.{c,h}", true}, {"?", "é", true},
+		{"[[:digit:]x]", "7", true}, {"[![:digit:]]", "7", false}, {"[]a]", "]", true}, {"[a-]", "-", true},
+		{"[a", "[a", true}, {`\*`, "*", true}, {`\*`, "a", false},
+	} {
+		var f Filter
+		f.Exclude(c.glob)
+		if got := f.skipsOperand(c.path); got != c.want {
+			t.Errorf("%q on %q: %t", c.glob, c.path, got)
+		}
+	}
+}
+
+func TestIgnoresAgreeWithGit(t *testing.T) {
+	if _, err := exec.LookPath("git"); err != nil || runtime.GOOS != "linux" {
+		t.Skip("needs git and a file system that takes any name")
+	}
+	home := t.TempDir()
+	t.Setenv("HOME", home)
+	t.Setenv("XDG_CONFIG_HOME", home)
+	t.Setenv("GIT_CONFIG_NOSYSTEM", "1")
+	t.Setenv("GIT_CONFIG_GLOBAL", filepath.Join(home, "config"))
+	writeFile(t, filepath.Join(home, "config"), "[user]\nname = x\n[Core]\n\texcludesFile = \"~/my ignores\" ; comment\n")
+	t.Chdir(t.TempDir())
+	if out, err := exec.Command("git", "init", "-q").CombinedOutput(); err != nil {
+		t.Fatalf("git init: %v: %s", err, out)
+	}
+	dirs := []string{"", "a/", "b/", "a/a/", "a/b/", "a/b/a/", "b/ab/"}
+	var files []string
+	for _, dir := range dirs {
+		for _, name := range []string{"x", "a.c", "b.o", "ba", "1", "#x", "!x", "x ", "{a,b}", "[a", "*", "-"} {
+			files = append(files, dir+name)
+			writeFile(t, dir+name, "")
+		}
+	}
+	parts := []string{
+		"a", "b", "a", "b", "x", "*", "**", "**", "***", "*.c", "*.[co]", "?", "??", "a*", "*a", "*b*", "**.o", "[!a]", "[a-b]*", "a[!x]b", "a?b",
+		"[[:digit:]]", "[[:nope:]]", "[]-]", "[b-a]", "a[+-9]b", `\#x`, "#x", `\!x`, `x\ `, "x  ", "{a,b}", "[a", `\[a`, `\*`, `x\`, "",
+	}
+	rng := rand.New(rand.NewPCG(3, 4))
+	sometimes := func(n int, s string) string {
+		if rng.IntN(n) == 0 {
+			return s
+		}
+		return ""
+	}
+	for range 250 {
+		var shown strings.Builder
+		for _, path := range []string{".gitignore", "a/.gitignore", "a/b/.gitignore", ".git/info/exclude", filepath.Join(home, "my ignores")} {
+			text := sometimes(9, "\ufeff")
+			for range rng.IntN(4) {
+				text += sometimes(4, "!") + sometimes(5, "/") + parts[rng.IntN(len(parts))]
+				for rng.IntN(5) < 2 {
+					text += "/" + parts[rng.IntN(len(parts))]
+				}
+				text += sometimes(6, "/") + sometimes(9, "\r") + "\n"
+			}
+			writeFile(t, path, text)
+			shown.WriteString(path + ": " + strconv.Quote(text) + "\n")
+		}
+		git := exec.Command("git", "check-ignore", "--stdin", "-z")
+		git.Stdin = strings.NewReader("a\x00" + strings.Join(files, "\x00"))
+		out, err := git.Output()
+		if err != nil && git.ProcessState.ExitCode() != 1 {
+			t.Fatal(err)
+		}
+		ignored := strings.Split(string(out), "\x00")
+		fromTop, fromInside := list(Options{GitIgnore: true}), list(Options{GitIgnore: true}, "a")
+		for _, file := range files {
+			want := !slices.Contains(ignored, file)
+			if slices.Contains(fromTop, file) != want {
+				t.Fatalf("%q: git keeps it: %t, with\n%s", file, want, &shown)
+			}
+			if strings.HasPrefix(file, "a/") && !slices.Contains(ignored, "a") && slices.Contains(fromInside, file) != want {
+				t.Fatalf("%q, starting from a: git keeps it: %t, with\n%s", file, want, &shown)
+			}
+		}
+	}
+}
+
+func TestEachRepositoryHasItsOwnIgnores(t *testing.T) {
+	t.Chdir(t.TempDir())
+	t.Setenv("HOME", t.TempDir())
+	t.Setenv("XDG_CONFIG_HOME", "")
+	for path, content := range map[string]string{
+		".gitignore": "*.o\n", "a.o": "", "a.c": "", ".hidden": "",
+		"linked/.git": "gitdir: ../.store/worktrees/linked\n", "linked/b.o": "", "linked/b.c": "",
+		".store/worktrees/linked/commondir": "../..\n", ".store/info/exclude": "*.c\n",
+	} {
+		writeFile(t, path, content)
+	}
+	if got, want := list(Options{GitIgnore: true}), []string{"a.c", "linked/b.o"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
