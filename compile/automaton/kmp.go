@@ -1,9 +1,6 @@
 package automaton
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
 // KMP returns the Knuth-Morris-Pratt automaton of word, the minimal complete
 // automaton for the texts that end with word. State p stands for its first p letters.
@@ -17,7 +14,7 @@ func kmp(word string, opts Options, absorbing bool) (*Automaton, error) {
 	opts = opts.withDefaults()
 	used := Letters(word)
 	if outside := used.minus(opts.Alphabet); !outside.empty() {
-		return nil, fmt.Errorf("the letter %q is not in the alphabet", outside.bound(0))
+		return nil, outsideAlphabet(outside.bound(0))
 	}
 	var t table
 	distinct := used.runes()
