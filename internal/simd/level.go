@@ -1,9 +1,9 @@
 // Package simd holds the vector kernels, their portable twins, and the choice
 // between them. It is the only place for assembly.
 //
-// A kernel gives the same result at every level, reads no byte outside the
-// slices that it is given, and covers a bounded block per assembly call, because
-// Go cannot preempt assembly.
+// A kernel gives the same result at every level (Filter states its one exception),
+// reads no byte outside the slices that it is given, and covers a bounded block
+// per assembly call, because Go cannot preempt assembly.
 package simd
 
 import (

@@ -1,0 +1,162 @@
+package compile
+
+import (
+	"regexp/syntax"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile/internal/dialect"
+)
+
+// A Kind is all that an assertion can know about a character.
+type Kind uint8
+
+const (
+	Other   Kind = iota
+	Word         // a character of \w
+	Newline      // LF
+	Return       // the CR of a CRLF, with Options.CRLF
+	Edge         // no character: the end of the text, or of a line with Options.Lines
+	Kinds        // how many kinds there are
+)
+
+// A Condition is an assertion such as ^ or \b: the set of those pairs of kinds
+// between which it holds.
+type Condition uint32
+
+// Holds reports whether c holds between a character of kind before and one of kind after.
+func (c Condition) Holds(before, after Kind) bool { return c>>(before*Kinds+after)&1 != 0 }
+
+// kindSet has bit k for kind k.
+type kindSet uint8
+
+const (
+	anyKind  kindSet = 1<<Kinds - 1
+	wordKind kindSet = 1 << Word
+	edgeKind kindSet = 1 << Edge
+	nonWord          = anyKind &^ wordKind
+	lineEdge         = edgeKind | 1<<Newline
+)
+
+func between(before, after kindSet) Condition {
+	var c Condition
+	for k := range Kinds {
+		if before>>k&1 != 0 {
+			c |= Condition(after) << (k * Kinds)
+		}
+	}
+	return c
+}
+
+// mirror returns c as it reads from right to left.
+func (c Condition) mirror() Condition {
+	var m Condition
+	for a := range Kinds {
+		for b := range Kinds {
+			if c.Holds(a, b) {
+				m |= 1 << (b*Kinds + a)
+			}
+		}
+	}
+	return m
+}
+
+// condition returns the meaning of an assertion node.
+func (o *Options) condition(re *syntax.Regexp) Condition {
+	boundary := between(nonWord, wordKind) | between(wordKind, nonWord)
+	switch re.Op {
+	case syntax.OpBeginText:
+		return between(edgeKind, anyKind)
+	case syntax.OpEndText:
+		if o.Lines && re.Flags&syntax.WasDollar != 0 {
+			return o.endOf(edgeKind)
+		}
+		return between(anyKind, edgeKind)
+	case syntax.OpBeginLine:
+		return between(lineEdge, anyKind)
+	case syntax.OpEndLine:
+		return o.endOf(lineEdge)
+	case syntax.OpWordBoundary:
+		return boundary
+	case syntax.OpNoWordBoundary:
+		return between(anyKind, anyKind) &^ boundary
+	case dialect.OpWordStart:
+		return between(nonWord, wordKind)
+	case dialect.OpWordEnd:
+		return between(wordKind, nonWord)
+	}
+	panic("compile: not a tree from Parse: " + re.Op.String())
+}
+
+func (o *Options) endOf(ends kindSet) Condition {
+	if o.seesCRLF() {
+		ends |= 1 << Return
+	}
+	return between(anyKind, ends)
+}
+
+func (o *Options) seesCRLF() bool { return o.CRLF && (!o.Lines || o.Terminator == '\n') }
+
+// Border returns what Word or WholeLine asks of the start and of the end of a
+// match. It reports false if they ask nothing.
+func (o *Options) Border() (start, end Condition, ok bool) {
+	switch {
+	case o.WholeLine && o.Lines:
+		return between(edgeKind, anyKind), o.endOf(edgeKind), true
+	case o.WholeLine:
+		return between(lineEdge, anyKind), o.endOf(lineEdge), true
+	case o.Word:
+		return between(nonWord, anyKind), between(anyKind, nonWord), true
+	}
+	return 0, 0, false
+}
+
+// kindOf returns the kind of r, taking a CR to stand alone.
+func (o *Options) kindOf(r rune) Kind {
+	switch {
+	case r >= utf8.RuneSelf:
+		if o.Unicode && !o.Bytes && inRanges(dialect.WordRanges(), r) {
+			return Word
+		}
+	case syntax.IsWordChar(r):
+		return Word
+	case o.Lines && r == rune(o.Terminator):
+		return Edge
+	case r == '\n':
+		return Newline
+	}
+	return Other
+}
+
+// Char returns the character that starts at text[i]. At the end of the text
+// that is -1, of width 0 and kind Edge.
+func (o *Options) Char(text []byte, i int) (r rune, width int, kind Kind) {
+	if i >= len(text) {
+		return -1, 0, Edge
+	}
+	r, width = rune(text[i]), 1
+	if r >= utf8.RuneSelf && !o.Bytes {
+		r, width = utf8.DecodeRune(text[i:])
+	} else if r == '\r' && o.seesCRLF() && i+1 < len(text) && text[i+1] == '\n' {
+		return r, 1, Return
+	}
+	return r, width, o.kindOf(r)
+}
+
+// KindBefore returns the kind of the character that ends at text[i-1].
+func (o *Options) KindBefore(text []byte, i int) Kind {
+	if i == 0 {
+		return Edge
+	}
+	width := 1
+	if text[i-1] >= utf8.RuneSelf && !o.Bytes {
+		_, width = utf8.DecodeLastRune(text[:i])
+	}
+	_, _, kind := o.Char(text, i-width)
+	return kind
+}
+
+// Holds reports whether c holds at offset i of text.
+func (o *Options) Holds(c Condition, text []byte, i int) bool {
+	_, _, after := o.Char(text, i)
+	return c.Holds(o.KindBefore(text, i), after)
+}

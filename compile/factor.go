@@ -1,0 +1,245 @@
+package compile
+
+import (
+	"math"
+	"regexp/syntax"
+	"slices"
+	"strings"
+)
+
+// A Factor is a sequence of bytes, each known to lie in a set.
+type Factor []ByteSet
+
+func (f Factor) String() string {
+	var b strings.Builder
+	for _, s := range f {
+		b.WriteString(s.String())
+	}
+	return b.String()
+}
+
+// Factors are alternatives of which every match contains at least one.
+type Factors struct {
+	List []Factor // each of 1 to MaxFactorLen bytes
+	// Exact means that the matches are just the occurrences of the factors, and
+	// that List is in order of priority.
+	Exact bool
+
+	lead  lead
+	bytes bool
+}
+
+// Required returns the factors of the union of trees that promise the quickest
+// search, or nil if none would help. With ascii set they hold only for text that
+// is all ASCII, where classes such as . and (?i)k have a fixed width.
+func Required(trees []*syntax.Regexp, o Options, ascii bool) *Factors {
+	root := &syntax.Regexp{Op: syntax.OpAlternate, Sub: trees}
+	if len(trees) == 1 {
+		root = trees[0]
+	}
+	x := extractor{expander: expander{Options: o, ascii: ascii, limit: FewFactors}}
+	branches := countBranches(root)
+	if branches > FewFactors {
+		x.limit = 4 * branches
+	}
+	best := x.require(root)
+	if _, _, bordered := o.Border(); !bordered && len(trees) <= FewFactors {
+		if whole := x.expand(root); whole.exact && x.cost(whole) < math.Inf(1) && (len(whole.list) <= FewFactors || x.plain(whole)) {
+			return x.factors(requirement{runs: whole}, true)
+		}
+	}
+	if best.cost >= useless {
+		return nil
+	}
+	return x.factors(best, false)
+}
+
+func countBranches(re *syntax.Regexp) int {
+	n := 0
+	if re.Op == syntax.OpAlternate {
+		n = len(re.Sub) - 1
+	}
+	for _, sub := range re.Sub {
+		n += countBranches(sub)
+	}
+	return n
+}
+
+// A requirement is runs of which every match of a subexpression contains one.
+type requirement struct {
+	runs
+	lead lead
+	cost float64
+}
+
+type extractor struct {
+	expander
+	stretches map[*syntax.Regexp]stretch
+}
+
+func (x *extractor) factors(r requirement, exact bool) *Factors {
+	if !exact {
+		r.runs = r.closed()
+	}
+	f := &Factors{Exact: exact, lead: r.lead, bytes: x.Bytes}
+	for _, run := range r.list {
+		factor := make(Factor, run.len())
+		for i := range factor {
+			factor[i] = x.sets[x.id(run, i)]
+		}
+		f.List = append(f.List, factor)
+	}
+	return f
+}
+
+// Costs are in cycles per byte of text.
+const (
+	candidateCost = 60.0
+	// A search measures for itself whether its filter pays, so only factors that
+	// are hopeless on any text are dropped here.
+	useless = 0.5 * candidateCost
+	// Below this, looking for better factors costs more than it saves.
+	negligible = 0.051
+)
+
+func (x *extractor) cost(r runs) float64 {
+	many := len(r.list) > FewFactors
+	density, shortest := 0.0, MaxFactorLen
+	for _, run := range r.list {
+		p, n := 1.0, 0
+		for ; n < run.len() && (!many || x.isLetter(x.id(run, n))); n++ {
+			// Neighbouring bytes are far from independent.
+			p *= min(1, 1.3*x.weights[x.id(run, n)])
+		}
+		density, shortest = density+p, min(shortest, n)
+	}
+	scan := 0.05
+	switch {
+	case shortest == 0:
+		return math.Inf(1)
+	case many:
+		scan = 0.3 + 2/float64(max(1, shortest-4))
+	case len(r.list) > 1:
+		scan = 0.1 + 0.005*float64(len(r.list))
+	}
+	return scan + min(1, density)*candidateCost
+}
+
+// isLetter reports whether a set is one byte, or the two cases of an ASCII
+// letter: what a filter for many factors can look for.
+func (x *extractor) isLetter(id int) bool {
+	s := x.sets[id]
+	return s.Len() == 1 || s.Len() == 2 && s[1]&0x7FFFFFE != 0 && uint32(s[1]) == uint32(s[1]>>32)
+}
+
+// plain reports whether r are non-empty strings of single bytes.
+func (x *extractor) plain(r runs) bool {
+	return !slices.ContainsFunc(r.list, func(run run) bool {
+		for i := range run.len() {
+			if x.sets[x.id(run, i)].Len() != 1 {
+				return true
+			}
+		}
+		return run.len() == 0
+	})
+}
+
+// consider replaces best by r, or by its prefixes, where those are cheaper.
+func (x *extractor) consider(best *requirement, r runs, l lead) {
+	r.exact = false
+	for n := 8; ; n -= 2 {
+		if cost := x.cost(r); cost < best.cost {
+			*best = requirement{r, l, cost}
+		}
+		if len(r.list) <= FewFactors || n == 0 {
+			return
+		}
+		r = r.cut(n)
+	}
+}
+
+// require returns the cheapest requirement of re that it can find: the runs of
+// some consecutive items, or the requirement of one item.
+func (x *extractor) require(re *syntax.Regexp) requirement {
+	best := requirement{runs: unknownRun, cost: math.Inf(1)}
+	var before lead
+	items := flatten(nil, re)
+	for i, item := range items {
+		if best.cost < negligible {
+			break
+		}
+		switch item.Op {
+		case syntax.OpAlternate:
+			var all runs
+			var widest stretch
+			for _, sub := range item.Sub {
+				branch := x.require(sub)
+				all.list, widest = append(all.list, branch.list...), widest.or(branch.lead.whole())
+			}
+			x.consider(&best, all.closed(), before.then(widest))
+		case syntax.OpPlus, syntax.OpRepeat:
+			least, most := bounds(item)
+			if least == 0 {
+				break
+			}
+			body := item.Sub[0]
+			inner := x.require(body)
+			x.consider(&best, inner.runs, before.then(inner.lead...))
+			// The last passes adjoin what follows: [a-z]+ing requires [a-z]ing.
+			x.extend(&best, x.repeat(x.expand(body), least, least, false), items[i+1:], before.then(x.measure(body).times(max(most-least, -1))))
+		}
+		if len(items) > 1 || item.Op != syntax.OpAlternate || len(item.Sub) <= FewFactors {
+			x.extend(&best, x.expand(item), items[i+1:], before)
+		}
+		before = before.then(x.measure(item))
+	}
+	return best
+}
+
+// extend considers head followed by ever more of the items.
+func (x *extractor) extend(best *requirement, head runs, items []*syntax.Regexp, before lead) {
+	for i := 0; ; i++ {
+		x.consider(best, head, before)
+		if i == min(len(items), 2*MaxFactorLen) || head.opens() == 0 {
+			return
+		}
+		next := x.expand(items[i])
+		if op := items[i].Op; op == syntax.OpPlus || op == syntax.OpRepeat {
+			// Stopping after the passes that are certain keeps the runs few.
+			least, _ := bounds(items[i])
+			x.consider(best, x.product(head, x.repeat(x.expand(items[i].Sub[0]), least, least, false)), before)
+		}
+		head = x.product(head, next)
+	}
+}
+
+// flatten appends the items whose concatenation is re. Literals are cut where a
+// factor might best start: after each letter whose other cases differ in width.
+func flatten(items []*syntax.Regexp, re *syntax.Regexp) []*syntax.Regexp {
+	switch re.Op {
+	case syntax.OpConcat, syntax.OpCapture:
+		for _, sub := range re.Sub {
+			items = flatten(items, sub)
+		}
+		return items
+	case syntax.OpLiteral:
+		from := 0
+		piece := func(to int) {
+			if to > from {
+				items = append(items, &syntax.Regexp{Op: syntax.OpLiteral, Flags: re.Flags, Rune: re.Rune[from:to]})
+			}
+			from = to
+		}
+		for i, r := range re.Rune {
+			if re.Flags&syntax.FoldCase != 0 && strings.ContainsRune("KkSs", r) || r == '\uFFFD' || i-from == MaxFactorLen {
+				piece(i)
+				piece(i + 1)
+			}
+		}
+		if from > 0 {
+			piece(len(re.Rune))
+			return items
+		}
+	}
+	return append(items, re)
+}

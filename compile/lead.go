@@ -1,0 +1,119 @@
+package compile
+
+import (
+	"regexp/syntax"
+	"slices"
+	"unicode/utf8"
+)
+
+// A stretch bounds a part of a match: at most max bytes, all in set.
+type stretch struct {
+	set ByteSet
+	max int
+}
+
+// unbounded is the max of a stretch of any length.
+const unbounded = 1 << 29
+
+func (s stretch) plus(t stretch) stretch {
+	return stretch{s.set.Union(t.set), min(s.max+t.max, unbounded)}
+}
+
+func (s stretch) or(t stretch) stretch { return stretch{s.set.Union(t.set), max(s.max, t.max)} }
+
+func (s stretch) times(n int) stretch {
+	if s.max > 0 && (n < 0 || n > unbounded/s.max) {
+		return stretch{s.set, unbounded}
+	}
+	return stretch{s.set, s.max * max(n, 0)}
+}
+
+// A lead bounds what lies between the start of a match and its factor, in the
+// order of the text.
+type lead []stretch
+
+// then returns l followed by more. Stretches are merged to keep it short.
+func (l lead) then(more ...stretch) lead {
+	all := slices.Clone(l)
+	for _, s := range more {
+		switch n := len(all); {
+		case s.max == 0:
+		case n > 0 && (all[n-1].set == s.set || all[n-1].max+s.max <= 8):
+			all[n-1] = all[n-1].plus(s)
+		case n == 5:
+			all[1] = all[0].plus(all[1])
+			all = append(all[1:], s)
+		default:
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+func (l lead) whole() stretch {
+	var all stretch
+	for _, s := range l {
+		all = all.plus(s)
+	}
+	return all
+}
+
+// measure returns a stretch that bounds every match of re.
+func (x *extractor) measure(re *syntax.Regexp) stretch {
+	char := func(s Set) stretch {
+		width := 1
+		if n := len(s.wide); n > 0 && !x.Bytes && !x.ascii {
+			width = len(string(s.wide[n-1]))
+		}
+		return stretch{x.bytesOf(s), width}
+	}
+	return remember(&x.stretches, re, func() (all stretch) {
+		switch re.Op {
+		case syntax.OpLiteral:
+			for _, r := range re.Rune {
+				all = all.plus(char(x.letterSet(r, re.Flags&syntax.FoldCase != 0)))
+			}
+		case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+			all = char(x.classSet(re))
+		case syntax.OpConcat, syntax.OpCapture:
+			for _, sub := range re.Sub {
+				all = all.plus(x.measure(sub))
+			}
+		case syntax.OpAlternate:
+			for _, sub := range re.Sub {
+				all = all.or(x.measure(sub))
+			}
+		case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, syntax.OpRepeat:
+			_, most := bounds(re)
+			all = x.measure(re.Sub[0]).times(most)
+		}
+		return all
+	})
+}
+
+// Earliest returns the first offset, not before from, at which a match can
+// start if no factor starts in text[from:at]. If from is the start of a
+// character, so is the result.
+//
+// Stepping back over a stretch is monotone, so the bound for a factor at at also
+// holds for every later one: for .bb|b on "zabb" it is 1, not the 2 of the first b.
+func (f *Factors) Earliest(text []byte, from, at int) int {
+	for i := len(f.lead) - 1; i >= 0; i-- {
+		s := &f.lead[i]
+		stop := from
+		if s.max < unbounded {
+			stop = max(from, at-s.max)
+		}
+		for at > stop && s.set.Has(text[at-1]) {
+			at--
+		}
+	}
+	if !f.bytes && at < len(text) && !utf8.RuneStart(text[at]) {
+		for i := at - 1; i >= max(from, at-utf8.UTFMax+1); i-- {
+			if utf8.RuneStart(text[i]) {
+				return i
+			}
+		}
+	}
+	return at
+}

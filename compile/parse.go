@@ -1,0 +1,70 @@
+// Package compile turns patterns into what the engines run: a Glushkov position
+// automaton (Program), the classes of characters that it can tell apart
+// (Alphabet), and the byte sequences that every match must contain (Factors).
+//
+// All three are immutable once built. Text is read as package regexp reads it:
+// an invalid byte is U+FFFD of width 1.
+package compile
+
+import (
+	"regexp/syntax"
+
+	"github.com/glush/glush/compile/internal/dialect"
+)
+
+// A Dialect is a pattern syntax.
+type Dialect uint8
+
+const (
+	Go       Dialect = iota // as in regexp.Compile
+	POSIX                   // as in regexp.CompilePOSIX
+	Basic                   // GNU grep -G
+	Extended                // GNU grep -E
+	Fixed                   // a plain string
+)
+
+// Options say how patterns and text are read. The zero value is package regexp's way.
+type Options struct {
+	Dialect    Dialect
+	IgnoreCase bool
+	SmartCase  bool // IgnoreCase, unless the pattern has an upper-case letter
+	Unicode    bool // \w, \b and Word know Unicode
+	Bytes      bool // every byte is a character
+	Multiline  bool // ^ and $ match at line ends
+	CRLF       bool // where $ matches before LF, it also matches before CRLF
+	Word       bool // no word character may touch a match
+	WholeLine  bool // a match runs from the start of a line to its end
+
+	// With Lines, Terminator divides the text into lines that are each a text of
+	// their own: no match holds a Terminator.
+	Lines      bool
+	Terminator byte
+}
+
+func (o Options) dialect() dialect.Options {
+	kinds := [...]dialect.Kind{dialect.Go, dialect.POSIX, dialect.Basic, dialect.Extended, dialect.Fixed}
+	return dialect.Options{
+		Kind:       kinds[o.Dialect],
+		IgnoreCase: o.IgnoreCase,
+		SmartCase:  o.SmartCase,
+		Unicode:    o.Unicode && !o.Bytes,
+		Bytes:      o.Bytes,
+		Multiline:  o.Multiline,
+		DotNL:      o.Lines,
+	}
+}
+
+// An Error is a fault in a pattern.
+type Error = dialect.Error
+
+// Parse returns the tree of expr, for New and Required under the same options.
+// An error is an *Error.
+func Parse(expr string, o Options) (*syntax.Regexp, error) {
+	return dialect.Parse(expr, o.dialect())
+}
+
+// Literal reports whether expr is plainly one non-empty string, and whether its
+// case is to be ignored. It is far quicker than Parse.
+func Literal(expr string, o Options) (text string, fold, ok bool) {
+	return dialect.Literal(expr, o.dialect())
+}

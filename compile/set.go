@@ -1,0 +1,101 @@
+package compile
+
+import (
+	"regexp/syntax"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A Set is the characters that one position accepts.
+type Set struct {
+	ascii [2]uint64
+	wide  []rune // sorted lo, hi pairs; only what lies beyond ASCII counts
+}
+
+// Has reports whether r is in s. A negative r, the edge of the text, is in no set.
+func (s *Set) Has(r rune) bool {
+	if uint32(r) < utf8.RuneSelf {
+		return s.ascii[r>>6&1]>>(r&63)&1 != 0
+	}
+	return inRanges(s.wide, r)
+}
+
+// Ranges returns s as sorted lo, hi pairs.
+func (s *Set) Ranges() []rune {
+	var pairs []rune
+	add := func(lo, hi rune) {
+		if n := len(pairs); n > 0 && pairs[n-1]+1 == lo {
+			pairs[n-1] = hi
+		} else {
+			pairs = append(pairs, lo, hi)
+		}
+	}
+	for r := range rune(utf8.RuneSelf) {
+		if s.Has(r) {
+			add(r, r)
+		}
+	}
+	for i := 0; i < len(s.wide); i += 2 {
+		add(max(s.wide[i], utf8.RuneSelf), s.wide[i+1])
+	}
+	return pairs
+}
+
+func inRanges(pairs []rune, r rune) bool {
+	i, found := slices.BinarySearch(pairs, r)
+	return found || i%2 == 1
+}
+
+func rangeSet(pairs []rune) Set {
+	var s Set
+	for ; len(pairs) > 0 && pairs[0] < utf8.RuneSelf; pairs = pairs[2:] {
+		for r := pairs[0]; r <= min(pairs[1], utf8.RuneSelf-1); r++ {
+			s.ascii[r>>6] |= 1 << (r & 63)
+		}
+		if pairs[1] >= utf8.RuneSelf {
+			break
+		}
+	}
+	s.wide = pairs
+	return s
+}
+
+// classSet returns the set of a tree node that stands for any one of several characters.
+func (o *Options) classSet(re *syntax.Regexp) Set {
+	if re.Op == syntax.OpCharClass {
+		return o.withinLine(rangeSet(re.Rune))
+	}
+	s := Set{ascii: [2]uint64{^uint64(0), ^uint64(0)}, wide: []rune{utf8.RuneSelf, unicode.MaxRune}}
+	if re.Op == syntax.OpAnyCharNotNL {
+		s.ascii[0] &^= 1 << '\n'
+	}
+	return o.withinLine(s)
+}
+
+// letterSet returns the set of one character of a literal.
+func (o *Options) letterSet(r rune, fold bool) Set {
+	var s Set
+	for c := r; ; {
+		if c < utf8.RuneSelf {
+			s.ascii[c>>6] |= 1 << (c & 63)
+		} else if c == r || !o.Bytes {
+			s.wide = append(s.wide, c, c)
+		}
+		if !fold || o.Bytes && r >= utf8.RuneSelf {
+			break
+		}
+		if c = unicode.SimpleFold(c); c == r {
+			break
+		}
+	}
+	slices.Sort(s.wide)
+	return o.withinLine(s)
+}
+
+func (o *Options) withinLine(s Set) Set {
+	if o.Lines {
+		s.ascii[o.Terminator>>6&1] &^= 1 << (o.Terminator & 63)
+	}
+	return s
+}

@@ -1,0 +1,172 @@
+package simd
+
+import (
+	"bytes"
+	"fmt"
+	"math/bits"
+)
+
+const (
+	// MaxProbes is how many bytes a Filter can test at each offset.
+	MaxProbes = 8
+	// MaxEqualProbes is how many it can test by its cheaper way, comparing.
+	MaxEqualProbes = 4
+	// MaxProbeOffset is how far from the offset they may lie.
+	MaxProbeOffset = 31
+)
+
+// A Probe looks at the byte at a fixed distance from an offset.
+type Probe struct {
+	Offset  int
+	Buckets [256]uint8 // for each value of the byte, the buckets that accept it
+}
+
+// A Filter passes the offsets of a text at which some bucket is accepted by all
+// of its probes. A bucket stands for one or more things being looked for. Bytes
+// past the end of the text read as zero.
+//
+// Vector tables are smaller than Probe.Buckets, so a level may pass more offsets
+// than the probes do, never fewer: see accepts.
+type Filter struct {
+	probes  []Probe
+	reach   int  // the greatest offset of a probe
+	equal   bool // each probe is b|ignore == value
+	offsets [MaxProbes]int
+	// For each probe: its buckets by the low seven bits of the byte.
+	seven [MaxProbes][128]byte
+	// For each probe: its buckets by low nibble, then by high nibble. Or, with
+	// equal set, ignore and value.
+	small [MaxProbes][128]byte
+}
+
+// A Hit is the offsets Base+i that passed a Filter, for each bit i of Mask.
+type Hit struct {
+	Base int
+	Mask uint64
+}
+
+// NewFilter returns the filter of 1 to MaxProbes probes, the most selective first.
+func NewFilter(probes []Probe) *Filter {
+	f := &Filter{probes: probes, equal: len(probes) <= MaxEqualProbes}
+	for i := range probes {
+		f.offsets[i], f.reach = probes[i].Offset, max(f.reach, probes[i].Offset)
+		var ok bool
+		f.small[i][0], f.small[i][1], ok = probes[i].comparison()
+		f.equal = f.equal && ok
+	}
+	if f.equal {
+		return f
+	}
+	clear(f.small[:])
+	for i := range probes {
+		for b, buckets := range probes[i].Buckets {
+			f.seven[i][b&127] |= buckets
+			f.small[i][b&15] |= buckets
+			f.small[i][16+b>>4] |= buckets
+		}
+	}
+	return f
+}
+
+// comparison reports whether p has only bucket 0, and accepts just the bytes b
+// with b|ignore == value.
+func (p *Probe) comparison() (ignore, value byte, ok bool) {
+	common, count := byte(0xFF), 0
+	for b, buckets := range p.Buckets {
+		if buckets > 1 {
+			return 0, 0, false
+		}
+		if buckets == 1 {
+			common, value, count = common&byte(b), value|byte(b), count+1
+		}
+	}
+	ignore = value &^ common
+	return ignore, value, count == 1<<bits.OnesCount8(ignore)
+}
+
+// accepts returns the buckets that the kernel of level l gives for b at probe i.
+func (f *Filter) accepts(l Level, i int, b byte) uint8 {
+	switch {
+	case f.equal || l == Generic:
+		return f.probes[i].Buckets[b]
+	case l == AVX512:
+		return f.seven[i][b&127]
+	}
+	return f.small[i][b&15] & f.small[i][16+b>>4]
+}
+
+// Scan tests the offsets of text from from on, 64 for each element of hits or
+// up to the end. It returns how many hits it stored, in order, and the first
+// offset that it has not tested. A hit may have bits past the end of the text.
+func (f *Filter) Scan(hits []Hit, text []byte, from int) (n, next int) {
+	if from >= len(text) {
+		return 0, from
+	}
+	to := min(len(text), from+64*len(hits))
+	if level == Generic {
+		return f.scanGeneric(hits, text, from, to), to
+	}
+	// Vectors that start before whole lie within the text at every probe.
+	whole := min(to, len(text)-f.reach-63)
+	return f.scanVector(hits, text, from, whole, to), to
+}
+
+// scanPadded tests the offsets that a kernel without masked loads has left, on
+// a copy of the last bytes of the text.
+func (f *Filter) scanPadded(hits []Hit, text []byte, from, whole, to int) int {
+	from += max(0, whole-from+63) &^ 63
+	if from >= to {
+		return 0
+	}
+	var padded [128 + MaxProbeOffset]byte
+	copy(padded[:], text[from:])
+	n := f.scanWhole(hits, padded[:], 0, to-from)
+	for i := range n {
+		hits[i].Base += from
+	}
+	return n
+}
+
+func (f *Filter) scanGeneric(hits []Hit, text []byte, from, to int) int {
+	n := 0
+	first := &f.probes[0]
+	one := f.equal && f.small[0][0] == 0
+	ahead := text[min(first.Offset, len(text)):min(to+first.Offset, len(text))]
+	for at := from; at < to; at++ {
+		if one && at < len(ahead) {
+			skip := bytes.IndexByte(ahead[at:], f.small[0][1])
+			if at += skip; skip < 0 {
+				at = len(ahead)
+			}
+		}
+		for at < len(ahead) && first.Buckets[ahead[at]] == 0 {
+			at++
+		}
+		buckets := uint8(0xFF)
+		for i := range f.probes {
+			b := byte(0)
+			if j := at + f.offsets[i]; j < len(text) {
+				b = text[j]
+			}
+			buckets &= f.accepts(Generic, i, b)
+		}
+		if buckets == 0 || at >= to {
+			continue
+		}
+		if base := from + (at-from)&^63; n == 0 || hits[n-1].Base != base {
+			hits[n] = Hit{Base: base}
+			n++
+		}
+		hits[n-1].Mask |= 1 << (at - hits[n-1].Base)
+	}
+	return n
+}
+
+// String says what f tests.
+func (f *Filter) String() string {
+	way := "byte classes"
+	if f.equal {
+		way = "rare bytes"
+	}
+	return fmt.Sprintf("vector test of %s at offsets %v", way, f.offsets[:len(f.probes)])
+}

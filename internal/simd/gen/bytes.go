@@ -1,0 +1,165 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func init() {
+	families["bytes"] = func() {
+		for _, v := range []vectorSet{{"AVX2", 32, build.YMM}, {"AVX512", 64, build.ZMM}} {
+			countKernel(v)
+			spanKernel(v)
+		}
+		lastIndexKernel()
+	}
+}
+
+// vectorSet is what differs between AVX2 and AVX-512 in a simple byte scan.
+type vectorSet struct {
+	name   string
+	size   int
+	vector func() reg.VecVirtual
+}
+
+func (v vectorSet) load(m operand.Mem) reg.VecVirtual {
+	x := v.vector()
+	if v.size == 64 {
+		build.VMOVDQU8(m, x)
+	} else {
+		build.VMOVDQU(m, x)
+	}
+	return x
+}
+
+func (v vectorSet) and(a, b reg.VecVirtual) {
+	if v.size == 64 {
+		build.VPANDD(a, b, b)
+	} else {
+		build.VPAND(a, b, b)
+	}
+}
+
+func (v vectorSet) splat(b reg.Register) reg.VecVirtual {
+	x := v.vector()
+	build.VMOVD(b, x.AsX())
+	build.VPBROADCASTB(x.AsX(), x)
+	return x
+}
+
+func (v vectorSet) repeat16(m operand.Mem) reg.VecVirtual {
+	x := v.vector()
+	if v.size == 64 {
+		build.VBROADCASTI32X4(m, x)
+	} else {
+		build.VBROADCASTI128(m, x)
+	}
+	return x
+}
+
+// equal returns a bit for each byte in which a and b agree. It spoils b.
+func (v vectorSet) equal(a, b reg.VecVirtual) reg.GPVirtual {
+	mask := build.GP64()
+	if v.size == 64 {
+		k := build.K()
+		build.VPCMPEQB(a, b, k)
+		build.KMOVQ(k, mask)
+	} else {
+		build.VPCMPEQB(a, b, b)
+		build.VPMOVMSKB(b, mask.As32())
+	}
+	return mask
+}
+
+func returnInt(r reg.Register) {
+	build.Store(r, build.ReturnIndex(0))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// forward emits a loop over the vectors of the parameter text, whose length is
+// a positive multiple of 64, and returns the register that holds the offset.
+func (v vectorSet) forward(body func(x reg.VecVirtual, at reg.GPVirtual)) reg.GPVirtual {
+	text := build.Load(build.Param("text").Base(), build.GP64())
+	end := build.Load(build.Param("text").Len(), build.GP64())
+	at := build.GP64()
+	build.XORQ(at, at)
+	build.Label("loop")
+	here := operand.Mem{Base: text, Index: at, Scale: 1}
+	build.PREFETCHT0(here.Offset(prefetchDistance))
+	for i := 0; i < 64; i += v.size {
+		body(v.load(here), at)
+		build.ADDQ(operand.U8(v.size), at)
+	}
+	build.CMPQ(at, end)
+	build.JL(operand.LabelRef("loop"))
+	return at
+}
+
+func countKernel(v vectorSet) {
+	build.TEXT("count"+v.name, build.NOSPLIT, "func(text []byte, c byte) int")
+	build.Pragma("noescape")
+	c, total := v.splat(build.Load(build.Param("c"), build.GP32())), build.GP64()
+	build.XORQ(total, total)
+	v.forward(func(x reg.VecVirtual, _ reg.GPVirtual) {
+		mask := v.equal(c, x)
+		build.POPCNTQ(mask, mask)
+		build.ADDQ(mask, total)
+	})
+	returnInt(total)
+}
+
+func spanKernel(v vectorSet) {
+	build.TEXT("span"+v.name, build.NOSPLIT, "func(text []byte, set *[16]byte) int")
+	build.Pragma("noescape")
+	bits := build.GLOBL("rowBits"+v.name, build.RODATA|build.NOPTR)
+	build.DATA(0, operand.U64(0x8040201008040201))
+	build.DATA(8, operand.U64(0))
+	constant := func(b uint32) reg.VecVirtual {
+		r := build.GP32()
+		build.MOVL(operand.U32(b), r)
+		return v.splat(r)
+	}
+	nibble, zero := constant(0x0F), constant(0)
+	columns := v.repeat16(operand.Mem{Base: build.Load(build.Param("set"), build.GP64())})
+	rows, outside := v.repeat16(bits), build.GP64()
+	at := v.forward(func(x reg.VecVirtual, _ reg.GPVirtual) {
+		row := v.vector()
+		build.VPSRLW(operand.U8(4), x, row)
+		v.and(nibble, row)
+		build.VPSHUFB(row, rows, row)
+		build.VPSHUFB(x, columns, x)
+		v.and(row, x)
+		build.MOVQ(v.equal(zero, x), outside)
+		build.TESTQ(outside, outside)
+		build.JNZ(operand.LabelRef("found"))
+	})
+	returnInt(at)
+	build.Label("found")
+	build.TZCNTQ(outside, outside)
+	build.ADDQ(outside, at)
+	returnInt(at)
+}
+
+// lastIndexKernel serves both levels: the byte is seldom more than a vector away.
+func lastIndexKernel() {
+	v := vectorSet{"AVX2", 32, build.YMM}
+	build.TEXT("lastIndexAVX2", build.NOSPLIT, "func(text []byte, c byte) int")
+	build.Pragma("noescape")
+	c := v.splat(build.Load(build.Param("c"), build.GP32()))
+	text := build.Load(build.Param("text").Base(), build.GP64())
+	at := build.Load(build.Param("text").Len(), build.GP64())
+	build.Label("loop")
+	build.SUBQ(operand.U8(64), at)
+	build.JL(operand.LabelRef("done"))
+	here := operand.Mem{Base: text, Index: at, Scale: 1}
+	mask, upper := v.equal(c, v.load(here)), v.equal(c, v.load(here.Offset(32)))
+	build.SHLQ(operand.U8(32), upper)
+	build.ORQ(upper, mask)
+	build.JZ(operand.LabelRef("loop"))
+	build.BSRQ(mask, mask)
+	build.ADDQ(mask, at)
+	build.Label("done")
+	returnInt(at)
+}

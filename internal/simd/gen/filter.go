@@ -1,0 +1,230 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func init() {
+	families["filter"] = func() {
+		filterKernel("filterEqualAVX512", 4, equal512, true)
+		filterKernel("filterTableAVX512", 8, table512, true)
+		filterKernel("filterEqualAVX2", 4, equal256, false)
+		filterKernel("filterTableAVX2", 8, table256, false)
+	}
+}
+
+// A loader emits the load of one probe's bytes. AVX2 takes 64 offsets in two halves.
+type loader func(probe, half int, into reg.VecVirtual)
+
+// A prober emits the set-up for n probes, and returns the emitter of the test of
+// 64 offsets, which leaves a bit for each in mask.
+type prober func(n int, tables operand.Mem) func(load loader, mask reg.GPVirtual)
+
+const probeTableSize = 128
+
+// filterKernel emits one function with an unrolled loop for each number of
+// probes. With masked set it also covers the last bytes of the text.
+func filterKernel(name string, most int, probe prober, masked bool) {
+	build.TEXT(name, build.NOSPLIT, "func(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from, whole, to int, hits *int) int")
+	build.Pragma("noescape")
+	probes := build.Load(build.Param("probes"), build.GP64())
+	for n := 1; n < most; n++ {
+		build.CMPQ(probes, operand.U8(n))
+		build.JE(operand.LabelRef(fmt.Sprint("probes", n)))
+	}
+	for n := most; n >= 1; n-- {
+		label := func(s string) string { return fmt.Sprint(s, n) }
+		if n < most {
+			build.Label(label("probes"))
+		}
+		test := probe(n, operand.Mem{Base: build.Load(build.Param("tables"), build.GP64())})
+		offsets := build.Load(build.Param("offsets"), build.GP64())
+		bases := make([]reg.Register, n)
+		for i := range bases {
+			bases[i] = build.Load(build.Param("text").Base(), build.GP64())
+			build.ADDQ(operand.Mem{Base: offsets, Disp: 8 * i}, bases[i])
+		}
+		at := build.Load(build.Param("from"), build.GP64())
+		hit := build.Load(build.Param("hits"), build.GP64())
+		address := func(i int) operand.Mem { return operand.Mem{Base: bases[i], Index: at, Scale: 1} }
+
+		loop := func(name, bound string, load loader) {
+			end := build.Load(build.Param(bound), build.GP64())
+			build.CMPQ(at, end)
+			build.JGE(operand.LabelRef(label(name + "Done")))
+			build.Label(label(name))
+			build.PREFETCHT0(address(0).Offset(prefetchDistance))
+			mask := build.GP64()
+			test(load, mask)
+			// Always store, and keep the entry only if it has a bit: no branch to mispredict.
+			build.MOVQ(at, operand.Mem{Base: hit})
+			build.MOVQ(mask, operand.Mem{Base: hit, Disp: 8})
+			build.NEGQ(mask)
+			build.SBBQ(mask, mask)
+			build.ANDQ(operand.U8(16), mask)
+			build.ADDQ(mask, hit)
+			build.ADDQ(operand.U8(64), at)
+			build.CMPQ(at, end)
+			build.JL(operand.LabelRef(label(name)))
+			build.Label(label(name + "Done"))
+		}
+		loop("whole", "whole", func(i, half int, into reg.VecVirtual) {
+			if masked {
+				build.VMOVDQU8(address(i), into)
+			} else {
+				build.VMOVDQU(address(i).Offset(32*half), into)
+			}
+		})
+		if masked {
+			loop("tail", "to", func(i, _ int, into reg.VecVirtual) {
+				left, k := build.Load(build.Param("text").Base(), build.GP64()), build.K()
+				bits := build.Load(build.Param("text").Len(), build.GP64())
+				build.ADDQ(bits, left)
+				build.SUBQ(bases[i], left)
+				build.XORQ(bits, bits)
+				build.SUBQ(at, left)
+				build.CMOVQLT(bits, left)
+				build.NOTQ(bits)
+				build.BZHIQ(left, bits, bits)
+				build.KMOVQ(bits, k)
+				build.VMOVDQU8_Z(address(i), k, into)
+			})
+		}
+		build.SUBQ(build.Load(build.Param("hits"), build.GP64()), hit)
+		build.SHRQ(operand.U8(4), hit)
+		build.Store(hit, build.ReturnIndex(0))
+		build.VZEROUPPER()
+		build.RET()
+	}
+}
+
+// prefetchDistance reaches into the next page, where the hardware does not look.
+const prefetchDistance = 2048
+
+func broadcastPairs(n int, tables operand.Mem, vector func() reg.VecVirtual) (ignore, value []reg.VecVirtual) {
+	for i := range n {
+		ignore, value = append(ignore, vector()), append(value, vector())
+		build.VPBROADCASTB(tables.Offset(i*probeTableSize), ignore[i])
+		build.VPBROADCASTB(tables.Offset(i*probeTableSize+1), value[i])
+	}
+	return ignore, value
+}
+
+func equal512(n int, tables operand.Mem) func(loader, reg.GPVirtual) {
+	ignore, value := broadcastPairs(n, tables, build.ZMM)
+	return func(load loader, mask reg.GPVirtual) {
+		var differ reg.VecVirtual
+		for i := range n {
+			v := build.ZMM()
+			load(i, 0, v)
+			build.VPTERNLOGD(operand.U8(0x56), value[i], ignore[i], v) // (v | ignore) ^ value
+			if i == 0 {
+				differ = v
+			} else {
+				build.VPORD(v, differ, differ)
+			}
+		}
+		k := build.K()
+		build.VPTESTNMB(differ, differ, k)
+		build.KMOVQ(k, mask)
+	}
+}
+
+func table512(n int, tables operand.Mem) func(loader, reg.GPVirtual) {
+	var low, high []reg.VecVirtual
+	for i := range n {
+		low, high = append(low, build.ZMM()), append(high, build.ZMM())
+		build.VMOVDQU8(tables.Offset(i*probeTableSize), low[i])
+		build.VMOVDQU8(tables.Offset(i*probeTableSize+64), high[i])
+	}
+	return func(load loader, mask reg.GPVirtual) {
+		var buckets, v reg.VecVirtual
+		for i := range n {
+			v = build.ZMM()
+			load(i, 0, v)
+			build.VPERMI2B(high[i], low[i], v)
+			if i == 0 {
+				buckets = v
+			} else if i < n-1 {
+				build.VPANDD(v, buckets, buckets)
+			}
+		}
+		k := build.K()
+		build.VPTESTMB(v, buckets, k)
+		build.KMOVQ(k, mask)
+	}
+}
+
+// joinHalves leaves in mask the sign bits of the two vectors that half emits.
+func joinHalves(mask reg.GPVirtual, half func(int) reg.VecVirtual) {
+	upper := build.GP64()
+	build.VPMOVMSKB(half(0), mask.As32())
+	build.VPMOVMSKB(half(1), upper.As32())
+	build.SHLQ(operand.U8(32), upper)
+	build.ORQ(upper, mask)
+}
+
+func equal256(n int, tables operand.Mem) func(loader, reg.GPVirtual) {
+	ignore, value := broadcastPairs(n, tables, build.YMM)
+	return func(load loader, mask reg.GPVirtual) {
+		joinHalves(mask, func(half int) (same reg.VecVirtual) {
+			for i := range n {
+				v := build.YMM()
+				load(i, half, v)
+				build.VPOR(ignore[i], v, v)
+				build.VPCMPEQB(value[i], v, v)
+				if i == 0 {
+					same = v
+				} else {
+					build.VPAND(v, same, same)
+				}
+			}
+			return same
+		})
+	}
+}
+
+func splat256(b uint8) reg.VecVirtual {
+	r, v := build.GP32(), build.YMM()
+	build.MOVL(operand.U32(b), r)
+	build.VMOVD(r, v.AsX())
+	build.VPBROADCASTB(v.AsX(), v)
+	return v
+}
+
+func table256(n int, tables operand.Mem) func(loader, reg.GPVirtual) {
+	nibble, zero := splat256(0x0F), splat256(0)
+	return func(load loader, mask reg.GPVirtual) {
+		// Sixteen tables do not fit in registers, so each is loaded once for both halves.
+		var buckets [2]reg.VecVirtual
+		for i := range n {
+			low, high := build.YMM(), build.YMM()
+			build.VBROADCASTI128(tables.Offset(i*probeTableSize), low)
+			build.VBROADCASTI128(tables.Offset(i*probeTableSize+16), high)
+			for half := range buckets {
+				v, upper := build.YMM(), build.YMM()
+				load(i, half, v)
+				build.VPSRLW(operand.U8(4), v, upper)
+				build.VPAND(nibble, v, v)
+				build.VPAND(nibble, upper, upper)
+				build.VPSHUFB(v, low, v)
+				build.VPSHUFB(upper, high, upper)
+				build.VPAND(upper, v, v)
+				if i == 0 {
+					buckets[half] = v
+				} else {
+					build.VPAND(v, buckets[half], buckets[half])
+				}
+			}
+		}
+		joinHalves(mask, func(half int) reg.VecVirtual {
+			build.VPCMPEQB(zero, buckets[half], buckets[half])
+			return buckets[half]
+		})
+		build.NOTQ(mask)
+	}
+}

@@ -1,0 +1,33 @@
+package simd
+
+// An ASCIISet is a set of bytes below 128: bit h of element l stands for h<<4|l.
+type ASCIISet [16]byte
+
+// AllASCII has every byte below 128.
+var AllASCII = ASCIISet{255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255, 255}
+
+// Add puts b, which is below 128, in s.
+func (s *ASCIISet) Add(b byte) { s[b&15] |= 1 << (b >> 4) }
+
+// Has reports whether b is in s.
+func (s *ASCIISet) Has(b byte) bool { return s[b&15]>>(b>>4)&1 != 0 }
+
+// Span returns the length of the longest prefix of text that is all in set.
+func Span(text []byte, set *ASCIISet) int {
+	at := 0
+	for level != Generic && len(text)-at >= 64 {
+		n := min(len(text)-at, maxCall) &^ 63
+		span := spanVector(text[at:at+n], set)
+		if at += span; span < n {
+			return at
+		}
+		if len(text)-at < 64 {
+			// The last vector overlaps bytes that are known to be in the set.
+			return len(text) - 64 + spanVector(text[len(text)-64:], set)
+		}
+	}
+	for at < len(text) && set.Has(text[at]) {
+		at++
+	}
+	return at
+}

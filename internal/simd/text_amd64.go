@@ -1,0 +1,42 @@
+package simd
+
+// These choose the text kernel for the level in use, which is not Generic.
+
+func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
+	switch {
+	case level == AVX2:
+		n := f.scanWhole(hits, text, from, whole)
+		return n + f.scanPadded(hits[n:], text, from, whole, to)
+	case f.equal:
+		return filterEqualAVX512(len(f.probes), &f.offsets, &f.small, text, from, whole, to, &hits[0].Base)
+	}
+	return filterTableAVX512(len(f.probes), &f.offsets, &f.seven, text, from, whole, to, &hits[0].Base)
+}
+
+func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
+	if f.equal {
+		return filterEqualAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+	}
+	return filterTableAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+}
+
+func countVector(text []byte, c byte) int {
+	if level == AVX512 {
+		return countAVX512(text, c)
+	}
+	return countAVX2(text, c)
+}
+
+func spanVector(text []byte, set *ASCIISet) int {
+	if level == AVX512 {
+		return spanAVX512(text, (*[16]byte)(set))
+	}
+	return spanAVX2(text, (*[16]byte)(set))
+}
+
+func lastIndexVector(text []byte, c byte) int { return lastIndexAVX2(text, c) }
+
+func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks []byte, n int) bool {
+	stepLanesAMD64(&table[0], classes, states, &text[0], &marks[0], n)
+	return true
+}

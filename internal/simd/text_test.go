@@ -1,0 +1,145 @@
+package simd
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// eachPlacement calls f with random texts over letters, of every length up to
+// most. Each ends at an unmapped page, which also gives every alignment, and
+// then starts at one.
+func eachPlacement(t *testing.T, rng *rand.Rand, letters string, most int, f func(text []byte)) {
+	page := guarded(t, most)
+	for n := range most + 1 {
+		for _, text := range [][]byte{page[len(page)-n:], page[:n:n]} {
+			for i := range text {
+				text[i] = letters[rng.IntN(len(letters))]
+			}
+			f(text)
+		}
+	}
+}
+
+func randomFilter(rng *rand.Rand, letters string, count int, equal bool) *Filter {
+	probes := make([]Probe, count)
+	for i := range probes {
+		probes[i].Offset = rng.IntN(MaxProbeOffset + 1)
+		if b := letters[rng.IntN(len(letters))]; equal {
+			probes[i].Buckets[b] = 1
+			probes[i].Buckets[b^byte(rng.IntN(2))<<5] = 1
+			continue
+		}
+		for _, b := range []byte(letters) {
+			probes[i].Buckets[b] = uint8(rng.Uint32() & (rng.Uint32() | uint32(255>>(8-count))))
+		}
+	}
+	return NewFilter(probes)
+}
+
+func TestFilterPassesWhatItsProbesAccept(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(1, 1))
+		for kind := range MaxProbes + MaxEqualProbes {
+			letters := "aAq\x00\xe1\xff"
+			if kind >= MaxProbes {
+				letters = "aA\x00\xe1"
+			}
+			eachPlacement(t, rng, letters, 260, func(text []byte) {
+				f := randomFilter(rng, letters, 1+kind%MaxProbes, kind >= MaxProbes)
+				from := rng.IntN(len(text)/4 + 1)
+				var got, want []int
+				hits := make([]Hit, 1+rng.IntN(5))
+				for at, n := from, 0; at < len(text); {
+					n, at = f.Scan(hits, text, at)
+					for _, h := range hits[:n] {
+						for i := range min(64, len(text)-h.Base) {
+							if h.Mask>>i&1 != 0 {
+								got = append(got, h.Base+i)
+							}
+						}
+					}
+				}
+				padded := append(slices.Clone(text), make([]byte, MaxProbeOffset)...)
+				for at := from; at < len(text); at++ {
+					exact, seen := uint8(255), uint8(255)
+					for i, p := range f.probes {
+						exact &= p.Buckets[padded[at+p.Offset]]
+						seen &= f.accepts(level, i, padded[at+p.Offset])
+					}
+					if exact|seen != 0 {
+						want = append(want, at)
+					}
+				}
+				if !slices.Equal(got, want) {
+					t.Fatalf("kind %d on %q from %d: got %v, want %v", kind, text, from, got, want)
+				}
+			})
+		}
+	})
+}
+
+func TestByteScansAgreeWithPlainLoops(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(2, 2))
+		check := func(text []byte) {
+			if got, want := Count(text, 'a'), bytes.Count(text, []byte("a")); got != want {
+				t.Fatalf("Count of %d bytes = %d, want %d", len(text), got, want)
+			}
+			var set ASCIISet
+			for _, b := range []byte("a\x7f\x00") {
+				set.Add(b)
+			}
+			at, odd := rng.IntN(len(text)+1), "q\xe1\x80b"[rng.IntN(4)]
+			last := -1
+			if at < len(text) {
+				text[at], last = odd, at
+			}
+			if got := Span(text, &set); got != at {
+				t.Fatalf("Span of %d bytes = %d, want %d", len(text), got, at)
+			}
+			if got := LastIndex(text, odd); got != last {
+				t.Fatalf("LastIndex in %d bytes = %d, want %d", len(text), got, last)
+			}
+		}
+		for range 4 {
+			eachPlacement(t, rng, "a\x7f\x00", 600, check)
+			check(bytes.Repeat([]byte("a"), 3*maxCall+17))
+		}
+	})
+}
+
+func TestLanesAgreeWithOneCursor(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(3, 3))
+		const width, rows = 7, 100
+		table, classes := make([]uint32, width*rows), new([256]uint16)
+		for i := range table {
+			table[i] = width * rng.Uint32N(rows)
+		}
+		for i := range classes {
+			classes[i] = uint16(rng.IntN(width))
+		}
+		in, out := guarded(t, Lanes*LaneSize), guarded(t, Lanes*LaneSize)
+		for i := range in {
+			in[i] = byte(rng.Uint32())
+		}
+		for _, n := range []int{4, 8, 12, 64, 260, LaneSize} {
+			size := (Lanes-1)*LaneSize + n
+			text, marks := in[len(in)-size:], out[len(out)-size:]
+			states := [Lanes]uint32(table)
+			StepLanes(table, classes, &states, text, marks, n)
+			for lane, s := range table[:Lanes] {
+				for i := lane * LaneSize; i < lane*LaneSize+n; i++ {
+					if s = table[s+uint32(classes[text[i]])]; marks[i] != byte(s) {
+						t.Fatalf("n=%d: mark %d is %d, want %d", n, i, marks[i], byte(s))
+					}
+				}
+				if states[lane] != s {
+					t.Fatalf("n=%d: lane %d ends in %d, want %d", n, lane, states[lane], s)
+				}
+			}
+		}
+	})
+}
