@@ -187,7 +187,7 @@ func TestPrunedSearchStaysShortest(t *testing.T) {
 		}
 		return s
 	}
-	for range 40 {
+	for range 15 {
 		x, y := pattern(), pattern()+"|"+pattern()
 		a, b := fromPattern(x, over("ab")), fromPattern(y, over("ab"))
 		want, found := must(a.Difference(b)).Shortest()

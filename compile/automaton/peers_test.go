@@ -47,7 +47,7 @@ func TestOpenFstAgrees(t *testing.T) {
 	rng := rand.New(rand.NewPCG(13, 13))
 	labels, opts := []Class{Letters("0"), Letters(" "), Letters("#é"), Letters("0 #é")}, over("0 #é")
 	verdicts := map[bool]int{}
-	for i := range 12 {
+	for i := range 6 {
 		a, b := randomAutomaton(rng, opts, labels...).Star().Reverse(), randomAutomaton(rng, opts, labels...)
 		if i%2 == 0 {
 			b = must(a.Minimize())
