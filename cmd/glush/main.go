@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/glush/glush/cmd/internal/automaton"
 	"github.com/glush/glush/cmd/internal/cli"
 )
 
@@ -31,7 +32,8 @@ func newRoot() *cobra.Command {
 		Version: currentVersion(),
 	}
 	root.AddCommand(
-	// One line per subcommand.
+		// One line per subcommand.
+		automaton.NewCommand(),
 	)
 	return root
 }
