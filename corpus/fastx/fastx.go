@@ -1,0 +1,103 @@
+// Package fastx reads FASTA and FASTQ as a stream of batches, for searching on
+// several cores.
+//
+// A batch is one text: the letters of its records without line breaks, each
+// record followed by a newline. A short record is one Part of a batch. A long
+// one is cut into parts that overlap, so that no record is held whole and a
+// search of each part, on its own, misses nothing.
+//
+// The reader accepts any wrapping, LF, CRLF or CR, blank lines, white space
+// among the letters, comment lines, a title above the first header, empty
+// records, wrapped FASTQ, and sequence with no header at all. Anything else
+// is an *Error.
+package fastx
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"sort"
+)
+
+// Options say how records are cut into parts.
+type Options struct {
+	// Overlap is the number of letters that a part has on each side of a cut,
+	// beyond those that it owns.
+	Overlap int
+	// CanCut, if set, is shown the 2*Overlap letters around each proposed cut.
+	// While it refuses, the part grows, up to MaxPart. Calls do not overlap.
+	CanCut func(window []byte) bool
+	// Circular makes the last part of a record go on with up to Overlap
+	// letters from the record's beginning.
+	Circular bool
+	// Protein makes any letters pass for sequence where there is no header.
+	// Otherwise they must look like nucleotides.
+	Protein bool
+	// Workers is the number of batches worked on at once; at least 1 is used.
+	Workers int
+	// BlockSize is the most input that one batch covers. Zero means 256 KiB.
+	BlockSize int
+}
+
+// MaxPart is the most letters that a part may grow to while CanCut refuses.
+const MaxPart = 1 << 30
+
+// A Batch holds the letters of a stretch of input.
+type Batch struct {
+	Text  []byte // the letters of each part, each followed by '\n'
+	Parts []Part // in the order of the input
+	Bytes int    // the size of that stretch
+}
+
+// A Part is a record, or a piece of one. Its letters are Text[Start:End] of its
+// batch. It owns Text[From:To], and the rest is overlap: every letter of a
+// record is owned by exactly one part. A part may own nothing.
+type Part struct {
+	Header []byte // the header line without its '>' or '@', up to 1 MiB of it
+	Raw    []byte // joined over a record's parts, the record as it stands in the input
+	Offset int64  // the number of letters of the record before Text[Start]
+
+	Start, From, To, End int
+
+	Last bool // the record ends with this part, at Text[To]
+}
+
+// ID returns the first word of the header. It is empty if there is none.
+func (p *Part) ID() []byte {
+	id := bytes.TrimLeft(p.Header, " \t")
+	for i, c := range id {
+		if c <= ' ' {
+			return id[:i]
+		}
+	}
+	return id
+}
+
+// Position returns the place in the record, counted from 0, of Text[i].
+func (p *Part) Position(i int) int64 { return p.Offset + int64(i-p.Start) }
+
+// Owner returns the index of the part that owns Text[i], or -1 if that letter
+// is overlap. Keeping the hits whose first letter has an owner reports each once.
+func (b *Batch) Owner(i int) int {
+	n := sort.Search(len(b.Parts), func(n int) bool { return i < b.Parts[n].To })
+	if n == len(b.Parts) || i < b.Parts[n].From {
+		return -1
+	}
+	return n
+}
+
+// An Error is a fault in the input.
+type Error struct {
+	Line int64 // counted from 1
+	Err  error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+func (e *Error) Unwrap() error { return e.Err }
+
+// Causes that an Error may wrap.
+var (
+	ErrFormat  = errors.New("neither FASTA nor FASTQ")
+	ErrProtein = errors.New("the sequence has no header and does not look like nucleotides")
+	ErrTooLong = errors.New("more than 1 GiB of one record would have to be held at once")
+)

@@ -1,0 +1,381 @@
+package fastx
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/glush/glush/internal/simd"
+)
+
+const maxHeader = 1 << 20
+
+type state uint8
+
+const (
+	sniffing state = iota
+	betweenRecords
+	inHeader
+	inSequence
+	inPlus // the line between the sequence and the quality of FASTQ
+	inQuality
+	inComment
+)
+
+// A parser turns blocks, cut anywhere, into batches.
+type parser struct {
+	Options
+	state  state
+	resume state  // what a comment interrupted
+	line   int64  // the line being read
+	eol    byte   // the byte by which lines are counted
+	before byte   // the last byte of the previous block
+	head   []byte // input kept while sniffing
+	char   []byte // the first bytes of a character beyond ASCII
+	err    error
+
+	// The block being read.
+	batch  *Batch
+	data   []byte
+	lf, cr int // no such byte lies between the place being read and these
+
+	record
+	carry  []byte // letters of the open record that the next batch begins with
+	origin []byte // its first letters, once it is cut
+}
+
+// A record is the one being read. It stays open until the next begins.
+type record struct {
+	open, fastq  bool
+	header, plus []byte
+	headerKept   bool  // header no longer points into a block
+	raw          int   // where it begins in the block
+	start, from  int   // as in Part
+	offset       int64 // as in Part
+	length       int64 // of the sequence of FASTQ, once that is read
+	quality      int64 // characters read
+
+	// About the line of quality being read, for telling a short quality from a long one.
+	earlier     int64 // characters on the lines before it
+	earlierLine int64 // the last of those lines
+	likeHeader  bool
+	spaces      int64 // after its last character so far; they count only if another follows
+}
+
+// parse reads the next block of the input into b. After an error, b holds the
+// records that were complete before it.
+func (p *parser) parse(b *Batch, data []byte, eof bool) error {
+	b.Text, b.Parts, b.Bytes = b.Text[:0], b.Parts[:0], len(data)
+	if p.err != nil {
+		return p.err
+	}
+	p.batch = b
+	if err := p.read(data, eof); err != nil {
+		if len(b.Parts) == 0 {
+			b.Text = b.Text[:0]
+		} else {
+			b.Text = b.Text[:b.Parts[len(b.Parts)-1].End+1]
+		}
+		p.err = &Error{p.line, err}
+	}
+	return p.err
+}
+
+func (p *parser) read(data []byte, eof bool) error {
+	i := 0
+	if p.state == sniffing {
+		if len(p.head) > 0 {
+			data = append(p.head, data...)
+		}
+		title, ok, err := p.sniff(data, eof)
+		if !ok {
+			p.head = append(p.head[:0], data...)
+			return err
+		}
+		i, p.head, p.before, p.open = title, nil, p.eol, p.state == inSequence
+		p.line += int64(simd.Count(data[:title], p.eol))
+	}
+	p.data, p.lf, p.cr = data, -1, -1
+	p.takeCarry()
+	for i < len(data) {
+		var err error
+		if i, err = p.step(i); err != nil {
+			if p.state == betweenRecords {
+				p.closeRecord(i)
+			}
+			return err
+		}
+	}
+	if len(data) > 0 {
+		p.before = data[len(data)-1]
+	}
+	if eof {
+		return p.finish()
+	}
+	return p.suspend()
+}
+
+// step reads on from data[i] and returns where it stopped. It goes through the
+// states of a whole record if nothing unusual comes up.
+func (p *parser) step(i int) (int, error) {
+	data := p.data
+	switch p.state {
+	case inComment:
+		if i = p.lineEnd(i); i < len(data) {
+			p.state = p.resume
+		}
+		return i, nil
+
+	case betweenRecords:
+		if i = p.skipSpace(i); i == len(data) {
+			return i, nil
+		}
+		if data[i] != '@' && data[i] != '>' || len(p.char) > 0 {
+			return p.unusual(i)
+		}
+		p.closeRecord(i)
+		n := len(p.batch.Text)
+		p.record = record{open: true, fastq: data[i] == '@', raw: i, start: n, from: n}
+		p.state = inHeader
+		i++
+		fallthrough
+
+	case inHeader:
+		end := p.lineEnd(i)
+		p.header = extend(p.header, data[i:end])
+		if i = end; i == len(data) {
+			return i, nil
+		}
+		p.state = inSequence
+		fallthrough
+
+	case inSequence:
+		if len(p.char) > 0 {
+			return p.unusual(i)
+		}
+		b := p.batch
+		b.Text = grow(b.Text, len(data)-i+1)
+		written, read, lines := simd.Letters(b.Text[len(b.Text):cap(b.Text)], data[i:], p.eol)
+		b.Text = b.Text[:len(b.Text)+written]
+		p.line += int64(lines)
+		if i += read; i == len(data) {
+			return i, nil
+		}
+		if data[i] != '+' || !p.fastq || !p.afterSpace(i) {
+			return p.unusual(i)
+		}
+		p.length = p.offset + int64(len(b.Text)-p.start)
+		p.state = inPlus
+		i++
+		fallthrough
+
+	case inPlus:
+		if end := p.lineEnd(i); end > i {
+			p.plus, i = extend(p.plus, data[i:end]), end
+		}
+		if i == len(data) {
+			return i, nil
+		}
+		if err := p.checkPlus(); err != nil {
+			return i, err
+		}
+		p.state = inQuality
+	}
+	return p.readQuality(i)
+}
+
+// readQuality counts quality characters until they are as many as the letters:
+// nothing else marks their end, since a line of them may begin with '@'.
+func (p *parser) readQuality(i int) (int, error) {
+	data := p.data
+	for ; isSpace(data[i]); i++ {
+		if data[i] == '\n' || data[i] == '\r' {
+			if p.quality == p.length {
+				p.state = betweenRecords
+				return i, nil
+			}
+			if p.quality > p.earlier {
+				p.earlier, p.earlierLine = p.quality, p.line
+			}
+			if data[i] == p.eol {
+				p.line++
+			}
+		} else {
+			p.spaces++
+		}
+		if i+1 == len(data) {
+			return i + 1, nil
+		}
+	}
+	if p.quality == p.earlier {
+		p.likeHeader, p.spaces = data[i] == '@', 0
+	}
+	end := p.lineEnd(i)
+	line := data[i:end]
+	for isSpace(line[len(line)-1]) {
+		line = line[:len(line)-1]
+	}
+	p.quality += p.spaces + int64(len(line))
+	p.spaces = int64(end - i - len(line))
+	switch {
+	case p.quality > p.length && p.likeHeader && p.earlier > 0:
+		p.line = p.earlierLine
+		return i, p.faultf("has %d quality characters for %d letters", p.earlier, p.length)
+	case p.quality > p.length:
+		return i, p.faultf("has more quality characters than its %d letters", p.length)
+	case p.quality == p.length && end < len(data):
+		p.state = betweenRecords
+	}
+	return end, nil
+}
+
+// checkPlus holds the '+' line against the header, which it may repeat.
+func (p *parser) checkPlus() error {
+	if len(p.plus) == 0 {
+		return nil
+	}
+	plus := bytes.TrimSpace(p.plus)
+	if len(plus) == 0 || bytes.Equal(plus, bytes.TrimSpace(p.header)) || bytes.Equal(plus, p.id()) {
+		return nil
+	}
+	return p.faultf("has a '+' line that names another record, %.80q", plus)
+}
+
+// unusual deals with data[i], which is neither a letter of a sequence nor what
+// the state expects.
+func (p *parser) unusual(i int) (int, error) {
+	c := p.data[i]
+	inFASTQ := p.fastq && p.state == inSequence
+	switch {
+	case c >= utf8.RuneSelf || len(p.char) > 0:
+		// Pasted text brings no-break spaces, and joined files their byte-order marks.
+		if p.char = append(p.char, c); !utf8.FullRune(p.char) {
+			return i + 1, nil
+		}
+		r, _ := utf8.DecodeRune(p.char)
+		if !unicode.IsSpace(r) && r != '\uFEFF' && r != '\u200B' {
+			return i, p.unexpected(string(p.char))
+		}
+		p.char = p.char[:0]
+		return i + 1, nil
+	case c == '\x1a': // how DOS ends a file
+		return i + 1, nil
+	case inFASTQ && c == '@':
+		return i, p.faultf("has no '+' line")
+	case inFASTQ:
+	case c == '>' || c == '@' && p.afterSpace(i):
+		// A '>' may follow letters: the first of two joined files had no final newline.
+		p.state = betweenRecords
+		return i, nil
+	case isComment(c) && p.fastq && (p.earlier > 0 || p.length == 0):
+		// After wrapped or empty quality, this is likelier to be more of it.
+	case isComment(c) && (c == ';' || p.afterSpace(i)):
+		p.state, p.resume = inComment, p.state
+		return i, nil
+	}
+	return i, p.unexpected(string(rune(c)))
+}
+
+func (p *parser) unexpected(char string) error {
+	switch {
+	case !p.open:
+		return ErrFormat
+	case p.state == betweenRecords:
+		return p.faultf("is followed by %q, not by a header that begins with '@'", char)
+	}
+	return p.faultf("has %q in its sequence", char)
+}
+
+func (p *parser) id() []byte { return (&Part{Header: p.header}).ID() }
+
+func (p *parser) faultf(format string, args ...any) error {
+	kind := "FASTA"
+	if p.fastq {
+		kind = "FASTQ"
+	}
+	return fmt.Errorf("%s record %.80q %w", kind, p.id(), fmt.Errorf(format, args...))
+}
+
+// finish ends the input.
+func (p *parser) finish() error {
+	if len(p.char) > 0 {
+		return errors.New("the input ends inside a character")
+	}
+	if p.fastq && p.state != betweenRecords && p.state != inComment {
+		if p.before == p.eol {
+			p.line--
+		}
+		if p.state == inHeader || p.state == inSequence {
+			return p.faultf("is truncated: it has no '+' line")
+		}
+		if err := p.checkPlus(); err != nil {
+			return err
+		}
+		if p.quality < p.length {
+			return p.faultf("is truncated: it has %d quality characters for %d letters", p.quality, p.length)
+		}
+	}
+	p.closeRecord(len(p.data))
+	return nil
+}
+
+// lineEnd returns the place of the first CR or LF from i on, or the end of the block.
+func (p *parser) lineEnd(i int) int {
+	if p.cr < i {
+		p.cr = indexFrom(p.data, i, '\r')
+	}
+	if p.lf < i {
+		p.lf = indexFrom(p.data, i, '\n')
+	}
+	return min(p.cr, p.lf)
+}
+
+func indexFrom(data []byte, i int, c byte) int {
+	if i < len(data) && data[i] == c {
+		return i
+	}
+	if n := bytes.IndexByte(data[i:], c); n >= 0 {
+		return i + n
+	}
+	return len(data)
+}
+
+func isSpace(c byte) bool { return c == ' ' || '\t' <= c && c <= '\r' }
+
+func (p *parser) skipSpace(i int) int {
+	for ; i < len(p.data) && isSpace(p.data[i]); i++ {
+		if p.data[i] == p.eol {
+			p.line++
+		}
+	}
+	return i
+}
+
+// afterSpace reports whether data[i] follows white space, as at the start of a line.
+func (p *parser) afterSpace(i int) bool {
+	if i == 0 {
+		return isSpace(p.before)
+	}
+	return isSpace(p.data[i-1])
+}
+
+// extend adds to a header line. One that lies within a block is not copied.
+func extend(line, more []byte) []byte {
+	more = more[:min(len(more), maxHeader-len(line))]
+	if len(line) == 0 {
+		return slices.Clip(more)
+	}
+	return append(line, more...)
+}
+
+// grow makes room for n more letters. It doubles, since a part that cannot be
+// cut may become large.
+func grow(text []byte, n int) []byte {
+	if cap(text)-len(text) >= n {
+		return text
+	}
+	return append(make([]byte, 0, len(text)+min(len(text), MaxPart/4)+n+n/16), text...)
+}
