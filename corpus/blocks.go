@@ -7,6 +7,8 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+
+	"github.com/glush/glush/internal/simd"
 )
 
 const (
@@ -100,7 +102,8 @@ type scan[R any] struct {
 	binary  atomic.Bool // a NUL has been delivered
 
 	// For reading.
-	src         *Source
+	src         *Source  // nil in ScanSmall
+	peeker      peeker   // of ScanSmall, here so as not to be allocated
 	file        *os.File // set if chunks can be read at their offsets
 	start, size int64    // of the content in file
 	live        bool     // a read may wait for a writer
@@ -123,11 +126,7 @@ var errEnd = errors.New("end of input")
 // or of reading, once all that was read has been delivered. A regular file is read
 // to the size it had when opened. Lines from a pipe are delivered as they arrive.
 func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
-	s, _ := c.scans.Get().(*scan[R])
-	if s == nil {
-		s = new(scan[R])
-	}
-	*s = scan[R]{Cutter: c, handler: h, src: src, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
+	s := c.newScan(src, h)
 	if f, start, size, ok := src.Plain(); ok {
 		s.file, s.start, s.size = f, start, size-start
 		workers = int(min(int64(workers), s.size/int64(2*c.chunkSize())))
@@ -151,6 +150,15 @@ func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
 		return nil
 	}
 	return err
+}
+
+func (c *Cutter[R]) newScan(src *Source, h Handler[R]) *scan[R] {
+	s, _ := c.scans.Get().(*scan[R])
+	if s == nil {
+		s = new(scan[R])
+	}
+	*s = scan[R]{Cutter: c, handler: h, src: src, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
+	return s
 }
 
 func (s *scan[R]) parallel(workers int) error {
@@ -192,7 +200,9 @@ func (s *scan[R]) newChunk() *rawChunk[R] {
 }
 
 func (s *scan[R]) release() {
-	s.src.Close() // only read from, so a failure loses nothing
+	if s.src != nil {
+		s.src.Close() // only read from, so a failure loses nothing
+	}
 	for _, k := range s.taken {
 		s.chunks.Put(k)
 	}
@@ -253,10 +263,9 @@ func (s *scan[R]) work(k *rawChunk[R]) {
 		s.readFile(k)
 	}
 	k.nul = -1
-	if s.FindBinary {
-		if k.nul = bytes.IndexByte(k.data, 0); k.nul >= 0 {
-			replaceNULs(k.data[k.nul:], s.Terminator)
-		}
+	if s.FindBinary && simd.HasNUL(k.data) {
+		k.nul = bytes.IndexByte(k.data, 0)
+		replaceNULs(k.data[k.nul:], s.Terminator)
 	}
 	if s.Number {
 		s.tally.add(&k.mark, s.countLines(k.data))

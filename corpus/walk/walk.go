@@ -43,8 +43,9 @@ type Options struct {
 // An Entry is a file to search, or a failure to reach one.
 type Entry struct {
 	Path    string
-	Operand bool // named by the user, rather than found in a directory
-	Regular bool // reading it cannot block
+	Operand bool  // named by the user, rather than found in a directory
+	Regular bool  // reading it cannot block
+	Size    int64 // of an operand
 	Err     error
 }
 
@@ -105,7 +106,7 @@ func (w *Walker) operand(path string) (Entry, bool) {
 		return entry, true
 	}
 	if !info.IsDir() {
-		entry.Regular = info.Mode().IsRegular()
+		entry.Regular, entry.Size = info.Mode().IsRegular(), info.Size()
 		return entry, (entry.Regular || w.opts.Devices != Skip) && !w.opts.Files.skipsOperand(path)
 	}
 	switch {

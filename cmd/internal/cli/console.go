@@ -19,6 +19,9 @@ const (
 	bufferSize = 64 << 10
 	// directSize is the size from which a write costs less than a copy to the buffer.
 	directSize = 16 << 10
+	// flushDelay bounds how long a result waits in the buffer, so that a reader
+	// sees rare results as they come, and one that has left is noticed.
+	flushDelay = 100 * time.Millisecond
 )
 
 // A Console is a command's standard output and standard error. It buffers the
@@ -32,6 +35,8 @@ type Console struct {
 
 	mu       sync.Mutex
 	buffer   *bufio.Writer // made on first use
+	flusher  *time.Timer   // set while a flush is due
+	written  int64         // counted only up to bufferSize
 	writeErr error
 	failed   bool // Error was called
 	progress progress
@@ -44,14 +49,18 @@ func NewConsole(cmd *cobra.Command) *Console {
 	return c
 }
 
-func isTerminal(w io.Writer) bool {
-	f, ok := w.(*os.File)
-	if !ok {
-		return false
+// withDescriptor calls use if w is a file. Unlike Fd, it leaves the blocking mode alone.
+func withDescriptor(w io.Writer, use func(fd uintptr)) {
+	if f, ok := w.(*os.File); ok {
+		if conn, err := f.SyscallConn(); err == nil {
+			conn.Control(use)
+		}
 	}
-	// Unlike Fd, Control leaves the blocking mode alone.
-	conn, err := f.SyscallConn()
-	return err == nil && conn.Control(func(fd uintptr) { ok = term.IsTerminal(int(fd)) }) == nil && ok
+}
+
+func isTerminal(w io.Writer) (yes bool) {
+	withDescriptor(w, func(fd uintptr) { yes = term.IsTerminal(int(fd)) })
+	return yes
 }
 
 // IsTerminal reports whether results go to a terminal.
@@ -62,6 +71,11 @@ func (c *Console) IsTerminal() bool { return c.terminal }
 func (c *Console) Write(p []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.written < bufferSize {
+		if c.written += int64(len(p)); c.written >= bufferSize {
+			WidenPipe(c.stdout)
+		}
+	}
 	switch {
 	case len(p) == 0 || c.writeErr != nil:
 	case c.terminal || len(p) >= directSize:
@@ -75,6 +89,9 @@ func (c *Console) Write(p []byte) (int, error) {
 	default:
 		if c.buffer == nil {
 			c.buffer = bufio.NewWriterSize(c.stdout, bufferSize)
+		}
+		if c.flusher == nil {
+			c.flusher = time.AfterFunc(flushDelay, c.flushLate)
 		}
 		_, c.writeErr = c.buffer.Write(p)
 	}
@@ -90,6 +107,13 @@ func (c *Console) Flush() error {
 	defer c.mu.Unlock()
 	c.flush()
 	return c.outputError()
+}
+
+func (c *Console) flushLate() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.flusher = nil
+	c.flush()
 }
 
 func (c *Console) flush() {

@@ -61,3 +61,18 @@ func (s *Size) Set(text string) error {
 	*s = Size(min(n, math.MaxInt))
 	return nil
 }
+
+// Switch declares a flag that takes no value and calls set, so that among flags
+// which set the same thing the last one wins.
+func Switch(flags *pflag.FlagSet, name, shorthand, usage string, set func()) {
+	flags.BoolFuncP(name, shorthand, usage, func(value string) error {
+		if value != "true" {
+			return errors.New("it takes no value")
+		}
+		set()
+		return nil
+	})
+}
+
+// IsSwitch reports whether f takes no value.
+func IsSwitch(f *pflag.Flag) bool { return f.NoOptDefVal == "true" }

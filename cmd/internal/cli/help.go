@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -54,32 +55,49 @@ func help(cmd *cobra.Command, _ []string) {
 // listFlags prints the flags by section, with those that have none last.
 func listFlags(w io.Writer, cmd *cobra.Command) {
 	var titles []string
-	sections := map[string]*pflag.FlagSet{}
-	add := func(title string, f *pflag.Flag) {
-		if sections[title] == nil {
-			titles = append(titles, title)
-			sections[title] = pflag.NewFlagSet(title, pflag.ContinueOnError)
-			sections[title].SortFlags = false
-		}
-		sections[title].AddFlag(f)
-	}
-	var rest []*pflag.Flag
+	sections := map[string][]*pflag.Flag{}
 	cmd.InheritedFlags() // merges them into Flags
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		if title := f.Annotations[sectionKey]; title != nil {
-			add(title[0], f)
-		} else {
-			rest = append(rest, f)
+		title := strings.Join(f.Annotations[sectionKey], "")
+		if f.Hidden {
+			return
 		}
+		if title != "" && sections[title] == nil {
+			titles = append(titles, title)
+		}
+		sections[title] = append(sections[title], f)
 	})
-	restTitle := "Options"
-	if len(titles) > 0 {
-		restTitle = "Other"
-	}
-	for _, f := range rest {
-		add(restTitle, f)
-	}
 	for _, title := range titles {
-		fmt.Fprintf(w, "\n%s:\n%s", title, sections[title].FlagUsagesWrapped(100))
+		listSection(w, title, sections[title])
+	}
+	if len(titles) > 0 {
+		listSection(w, "Other", sections[""])
+	} else {
+		listSection(w, "Options", sections[""])
+	}
+}
+
+func listSection(w io.Writer, title string, flags []*pflag.Flag) {
+	if len(flags) == 0 {
+		return
+	}
+	fmt.Fprintf(w, "\n%s:\n", title)
+	for _, f := range flags {
+		spelling := "    --" + f.Name
+		if f.Shorthand != "" {
+			spelling = "-" + f.Shorthand + ", --" + f.Name
+		}
+		value, usage := pflag.UnquoteUsage(f)
+		switch {
+		case IsSwitch(f):
+		case f.NoOptDefVal != "":
+			spelling += "[=" + value + "]"
+		default:
+			spelling += " " + value
+		}
+		if !slices.Contains([]string{"", "0", "false", "[]"}, f.DefValue) {
+			usage += " (default " + f.DefValue + ")"
+		}
+		fmt.Fprintf(w, "  %-28s %s\n", spelling, usage)
 	}
 }

@@ -30,12 +30,20 @@ func Main(m *testing.M, commands ...func() *cobra.Command) {
 //
 //	status N PROGRAM ARG...   run a program, which must exit with status N
 //	bytes FILE STRING...      write a file from strings with Go's escapes
+//
+// and the condition [root].
 func Run(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "root" {
+				return false, errors.New("unknown condition " + name)
+			}
+			return os.Geteuid() == 0, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "bytes": writeBytes},
 	})

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func init() {
+	families["check"] = func() {
+		emitHasNUL("AVX2", 32, build.YMM)
+		emitHasNUL("AVX512", 64, build.ZMM)
+		emitValidPairs()
+	}
+}
+
+func returnCondition(set func(operand.Op)) {
+	result := build.GP8()
+	set(result)
+	build.Store(result, build.ReturnIndex(0))
+	build.VZEROUPPER()
+	build.RET()
+}
+
+// emitHasNUL keeps the least byte seen in each lane, and looks at it only at the end.
+func emitHasNUL(level string, width int, vector func() reg.VecVirtual) {
+	build.TEXT("hasNUL"+level, build.NOSPLIT, "func(text *byte, n int) bool")
+	build.Doc("hasNUL" + level + " needs n to be at least four vectors.")
+	build.Pragma("noescape")
+	at := build.Load(build.Param("text"), build.GP64())
+	last := build.Load(build.Param("n"), build.GP64())
+	build.LEAQ(operand.Mem{Base: at, Index: last, Scale: 1, Disp: -4 * width}, last)
+	var least [4]reg.VecVirtual
+	for i := range least {
+		least[i] = vector()
+		build.VMOVUPS(operand.Mem{Base: last, Disp: i * width}, least[i])
+	}
+	build.Label("loop")
+	for i, v := range least {
+		build.VPMINUB(operand.Mem{Base: at, Disp: i * width}, v, v)
+	}
+	build.ADDQ(operand.U32(4*width), at)
+	build.CMPQ(at, last)
+	build.JB(operand.LabelRef("loop"))
+
+	for _, v := range least[1:] {
+		build.VPMINUB(v, least[0], least[0])
+	}
+	if width == 64 {
+		zeros := build.K()
+		build.VPTESTNMB(least[0], least[0], zeros)
+		build.KORTESTQ(zeros, zeros)
+	} else {
+		build.VPXOR(least[1], least[1], least[1])
+		build.VPCMPEQB(least[1], least[0], least[0])
+		build.VPTEST(least[0], least[0])
+	}
+	returnCondition(build.SETNE)
+}
+
+func emitValidPairs() {
+	build.TEXT("validPairsAVX2", build.NOSPLIT, "func(text *byte, n int, faults *[3][16]byte) bool")
+	build.Doc("validPairsAVX2 reports whether each of n bytes, a positive multiple of 64, may", "follow the three before it in UTF-8. It reads three bytes before text.")
+	build.Pragma("noescape")
+	at := build.Load(build.Param("text"), build.GP64())
+	end := build.Load(build.Param("n"), build.GP64())
+	build.ADDQ(at, end)
+	faults := build.Load(build.Param("faults"), build.GP64())
+	var tables [3]reg.VecVirtual
+	for i := range tables {
+		tables[i] = build.YMM()
+		build.VBROADCASTI128(operand.Mem{Base: faults, Disp: 16 * i}, tables[i])
+	}
+	splat := func(c byte) reg.VecVirtual {
+		r, v := build.GP32(), build.YMM()
+		build.MOVL(operand.U32(c), r)
+		build.VMOVD(r, v.AsX())
+		build.VPBROADCASTB(v.AsX(), v)
+		return v
+	}
+	load := func(disp int) reg.VecVirtual {
+		v := build.YMM()
+		build.VMOVDQU(operand.Mem{Base: at, Disp: disp}, v)
+		return v
+	}
+	nibble, top, belowThree, belowFour, wrong := splat(0x0f), splat(0x80), splat(0xe0-0x80), splat(0xf0-0x80), splat(0)
+
+	build.Label("loop")
+	seen := load(-3)
+	build.VPOR(operand.Mem{Base: at}, seen, seen)
+	build.VPOR(operand.Mem{Base: at, Disp: 32}, seen, seen)
+	build.VPTEST(top, seen)
+	build.JZ(operand.LabelRef("next"))
+	for _, disp := range []int{0, 32} {
+		keys := [3]reg.VecVirtual{build.YMM(), load(disp - 1), load(disp)}
+		build.VPSRLW(operand.U8(4), keys[1], keys[0])
+		build.VPSRLW(operand.U8(4), keys[2], keys[2])
+		for i, key := range keys {
+			build.VPAND(nibble, key, key)
+			build.VPSHUFB(key, tables[i], key)
+		}
+		build.VPAND(keys[1], keys[0], keys[0])
+		build.VPAND(keys[2], keys[0], keys[0])
+		// The top bit is set in the third and fourth bytes of a character.
+		third, fourth := load(disp-2), load(disp-3)
+		build.VPSUBUSB(belowThree, third, third)
+		build.VPSUBUSB(belowFour, fourth, fourth)
+		build.VPOR(fourth, third, third)
+		build.VPAND(top, third, third)
+		build.VPXOR(third, keys[0], keys[0])
+		build.VPOR(keys[0], wrong, wrong)
+	}
+	build.Label("next")
+	build.ADDQ(operand.U8(64), at)
+	build.CMPQ(at, end)
+	build.JB(operand.LabelRef("loop"))
+	build.VPTEST(wrong, wrong)
+	returnCondition(build.SETEQ)
+}
