@@ -28,7 +28,7 @@ var errTooSlow = errors.New("too slow")
 
 // A race sets glush against the fastest of some peers.
 type race struct {
-	key   string // the same whenever the peers do the same work
+	key   string // the same whenever the peers do the same work; empty if they are not to be remembered
 	ours  contender
 	peers []contender // the likeliest winner first
 
@@ -203,9 +203,10 @@ func loadMemo(path string) *memo {
 
 // store saves at once, so that a run that is interrupted is not wasted.
 func (m *memo) store(key string, v verdict) error {
-	if m.verdicts[key] = v; !v.fresh {
+	if key == "" || !v.fresh {
 		return nil
 	}
+	m.verdicts[key] = v
 	saved := loadMemo(m.path).verdicts
 	saved[key] = v
 	data, err := json.MarshalIndent(saved, "", " ")

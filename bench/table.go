@@ -20,12 +20,18 @@ func (b *bench) table(title string, columns ...string) *table {
 	return &table{b: b, title: title, columns: columns, series: series{title: title}}
 }
 
+// errNoRow says that a workload does not belong in a table.
+var errNoRow = errors.New("no row")
+
 // row prints the cells that measure returns, unless the filter excludes name.
 func (t *table) row(name string, measure func() ([]string, error)) {
 	if !t.b.filter.MatchString(name) {
 		return
 	}
 	cells, err := measure()
+	if err == errNoRow {
+		return
+	}
 	t.b.report(name, err)
 	if errors.Is(err, errSkipped) {
 		return
