@@ -28,9 +28,12 @@ type progress struct {
 // Close, if that is a terminal. Another goroutine calls measure for the bytes done
 // and the bytes in all, 0 if unknown.
 func (c *Console) ShowProgress(measure func() (done, total int64)) {
-	if !isTerminal(c.stderr) || os.Getenv("TERM") == "dumb" {
-		return
+	if isTerminal(c.stderr) && os.Getenv("TERM") != "dumb" {
+		c.startProgress(measure)
 	}
+}
+
+func (c *Console) startProgress(measure func() (done, total int64)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.progress.measure = measure
@@ -57,7 +60,7 @@ func (c *Console) tick() {
 
 func progressLine(done, total int64, elapsed time.Duration) string {
 	amount := humanize.IBytes(uint64(done))
-	if done <= total {
+	if 0 < total && done <= total {
 		amount += fmt.Sprintf(" of %s (%d%%)", humanize.IBytes(uint64(total)), 100*done/total)
 	}
 	return "glush: " + amount + ", " + rate(done, elapsed)
