@@ -212,6 +212,19 @@ func TestDecisionsAreLazy(t *testing.T) {
 	}
 }
 
+// In a starred list of words, the closures at the ends of the words differ only in passive states.
+func TestMinimizeIgnoresPassiveStates(t *testing.T) {
+	var words []string
+	for r := 'a'; r <= 'z'; r++ {
+		words = append(words, "("+string(r)+")")
+	}
+	a := fromPattern("("+strings.Join(words, "|")+")*", Options{})
+	a.opts.MaxStates = 2
+	if _, err := a.Minimize(); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestPathSpellsTheWord(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	words := wordsUpTo("ab", 6)
@@ -244,7 +257,7 @@ func TestHopcroftEqualsMoore(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
 	for range 500 {
 		a := randomAutomaton(rng, over("abc")).Concat(randomAutomaton(rng, over("abc")))
-		s := must(a.allSubsets())
+		s := must(a.allSubsets(wholeClosures))
 		rounds := slices.Collect(s.moore())
 		block, _ := Refine(s.next, len(s.letters), s.colours())
 		if !slices.Equal(block, rounds[len(rounds)-1]) {

@@ -76,6 +76,21 @@ type move struct {
 	to     pair
 }
 
+// A pairSet has a bit for each pair. Pairs that are met together mostly share
+// their right state, so 64 left states go into one entry.
+type pairSet map[pair]uint64
+
+func (s pairSet) has(p pair) bool { return s[pair{p.left >> 6, p.right}]>>(p.left&63)&1 != 0 }
+
+// add reports whether p is new.
+func (s pairSet) add(p pair) bool {
+	if s.has(p) {
+		return false
+	}
+	s[pair{p.left >> 6, p.right}] |= 1 << (p.left & 63)
+	return true
+}
+
 // search finds a shortest word that p accepts, breadth first, and builds no more
 // of p than that takes. The pairs that one word reaches are expanded together,
 // so words are tried in order of length and then of their letters. Each word
@@ -83,7 +98,7 @@ type move struct {
 func (p *product) search(budget bool) (word string, found bool, err error) {
 	var (
 		words       = []link{{}}
-		seen        = make(map[pair]struct{})
+		seen        = make(pairSet)
 		level, next []visit
 		moves       []move
 		examples    []move
@@ -93,7 +108,7 @@ func (p *product) search(budget bool) (word string, found bool, err error) {
 		if !budget {
 			return nil
 		}
-		return p.opts.check(len(words), 8*len(seen)+4*len(moves))
+		return p.opts.check(len(words), 8*len(seen)+4*(len(moves)+len(level)+len(next)))
 	}
 	if budget {
 		if err := p.opts.check(len(p.start), 0); err != nil {
@@ -101,8 +116,7 @@ func (p *product) search(budget bool) (word string, found bool, err error) {
 		}
 	}
 	reach := func(s pair) {
-		if _, ok := seen[s]; !ok {
-			seen[s] = struct{}{}
+		if seen.add(s) {
 			next = append(next, visit{s, int32(len(words) - 1)})
 			found = found || p.final(s)
 		}
@@ -134,7 +148,7 @@ func (p *product) search(budget bool) (word string, found bool, err error) {
 			r, rank := p.labels[len(examples)].example()
 			examples = append(examples, move{rank: rank, letter: r})
 		}
-		if _, ok := seen[to]; !ok {
+		if !seen.has(to) {
 			moves = append(moves, move{examples[label].rank, examples[label].letter, to})
 		}
 	}

@@ -11,12 +11,16 @@ import (
 func arrowLabels(quote func(string) string) func(bundle) string {
 	const mostListed = 4
 	letters := spellings(func(c Class) string {
-		if c.Len() > mostListed || c.Contains(',') {
+		if c.Len() > mostListed {
 			return quote(c.caption())
 		}
 		var names []string
 		for _, r := range c.runes() {
-			names = append(names, single(r).caption())
+			name := single(r).caption()
+			if r == '.' || r == ',' { // too easily missed, or taken for the separator
+				name = "'" + name + "'"
+			}
+			names = append(names, name)
 		}
 		return quote(strings.Join(names, ", "))
 	})

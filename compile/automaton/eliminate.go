@@ -100,7 +100,7 @@ type crossing struct {
 }
 
 // spent reports whether to give up. Simplification may yet shrink what is there, hence the slack.
-func (g *eliminator) spent() bool { return g.size/8 > g.most || g.work/2000 > g.most }
+func (g *eliminator) spent() bool { return g.size/4 > g.most || g.work/2000 > g.most }
 
 func (e *expr) size() int64 {
 	if e == nil || e == emptyWord {

@@ -9,7 +9,7 @@ import (
 // of a, by the subset construction and [Refine]. States are numbered breadth
 // first from the initial state, 0.
 func (a *Automaton) Minimize() (*Automaton, error) {
-	s, err := a.allSubsets()
+	s, err := a.allSubsets(activeStates)
 	if err != nil {
 		return nil, err
 	}

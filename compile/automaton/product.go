@@ -79,7 +79,7 @@ type contest struct{ left, right []int32 }
 // excess is the product that accepts the words asked for by any of the contests.
 // Only the right side is determinized, and only as far as the left side leads.
 func excess(a *Automaton, contests ...contest) (*product, error) {
-	sets, err := newSubsets(a)
+	sets, err := newSubsets(a, activeStates)
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func writeClosures(a *Automaton, w *bufio.Writer) error {
 }
 
 func writeSubsets(a *Automaton, w *bufio.Writer) error {
-	s, err := a.allSubsets()
+	s, err := a.allSubsets(wholeClosures)
 	if err != nil {
 		return err
 	}
@@ -77,7 +77,7 @@ func writeSubsets(a *Automaton, w *bufio.Writer) error {
 }
 
 func writeRounds(a *Automaton, w *bufio.Writer) error {
-	s, err := a.allSubsets()
+	s, err := a.allSubsets(wholeClosures)
 	if err != nil {
 		return err
 	}

@@ -40,6 +40,7 @@ type subsets struct {
 	nfa      *Automaton
 	of       [][]int32 // the letters of each label of nfa
 	epsilon  bool
+	keep     keep
 	sets     [][]int32
 	arena    []int32 // the chunk that new sets are cut from
 	stored   int     // members of all sets
@@ -56,7 +57,18 @@ type slot struct {
 // unexpanded fills the row of a set whose successors are not yet known.
 const unexpanded = -1
 
-func newSubsets(a *Automaton) (*subsets, error) {
+// keep says which states of an ε-closure make up a set.
+type keep bool
+
+const (
+	// wholeClosures gives the textbook's sets.
+	wholeClosures keep = false
+	// activeStates leaves out those that neither read nor accept. The language
+	// is the same, and far fewer sets can be told apart.
+	activeStates keep = true
+)
+
+func newSubsets(a *Automaton, k keep) (*subsets, error) {
 	l, err := a.letters()
 	if err != nil {
 		return nil, err
@@ -66,6 +78,7 @@ func newSubsets(a *Automaton) (*subsets, error) {
 		nfa:      a,
 		of:       l.of,
 		epsilon:  a.hasEpsilon(),
+		keep:     k,
 		slots:    make([]slot, 64),
 		current:  newStateSet(a.size()),
 		gathered: make([][]int32, len(l.classes)),
@@ -79,6 +92,9 @@ func (s *subsets) number(states []int32) int32 {
 	set.addAll(states)
 	if s.epsilon {
 		set.close(s.nfa)
+		if s.keep == activeStates {
+			set.members = slices.DeleteFunc(set.members, s.nfa.isPassive)
+		}
 	}
 	var sum uint64
 	for _, q := range set.members {
@@ -101,6 +117,11 @@ func (s *subsets) number(states []int32) int32 {
 		s.rehash()
 	}
 	return int32(len(s.sets) - 1)
+}
+
+func (a *Automaton) isPassive(q int32) bool {
+	arcs := a.from(q)
+	return !a.final[q] && (len(arcs) == 0 || arcs[len(arcs)-1].label == epsilon)
 }
 
 func (s *subsets) store(members []int32) {
@@ -167,8 +188,8 @@ func (s *subsets) successors(n int32) ([]int32, error) {
 }
 
 // allSubsets runs the subset construction to its end, breadth first.
-func (a *Automaton) allSubsets() (*subsets, error) {
-	s, err := newSubsets(a)
+func (a *Automaton) allSubsets(k keep) (*subsets, error) {
+	s, err := newSubsets(a, k)
 	if err != nil {
 		return nil, err
 	}
@@ -184,7 +205,7 @@ func (a *Automaton) allSubsets() (*subsets, error) {
 // sets of states of a, which may have ε-transitions. The empty set is the sink.
 // States are numbered breadth first from the initial state, 0.
 func (a *Automaton) Determinize() (*Automaton, error) {
-	s, err := a.allSubsets()
+	s, err := a.allSubsets(wholeClosures)
 	if err != nil {
 		return nil, err
 	}

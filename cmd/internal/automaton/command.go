@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/compile"
 	fsa "github.com/glush/glush/compile/automaton"
 )
 
@@ -55,6 +56,7 @@ const svg fsa.Format = "svg"
 type request struct {
 	cli.Common
 	opts      fsa.Options
+	syntax    compile.Options
 	alphabet  string
 	stage     stage
 	format    fsa.Format
@@ -94,6 +96,7 @@ func NewCommand() *cobra.Command {
 	}
 	cli.Section(cmd, "Operands", func(f *pflag.FlagSet) {
 		f.StringVar(&r.alphabet, "alphabet", "", "fix Σ to `LETTERS`, such as ab or acgt (default: all of Unicode)")
+		f.BoolVar(&r.syntax.Unicode, "unicode", false, `let \w and \b know Unicode, as in glush grep (default: ASCII, as in Go)`)
 		f.BoolVar(&r.kmp, "kmp", false, "an operand is a word u, and stands for its KMP automaton, that of Σ*u")
 		f.BoolVar(&r.absorbing, "absorbing", false, "with --kmp, stay in the last state: Σ*uΣ*")
 	})

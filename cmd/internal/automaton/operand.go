@@ -77,7 +77,7 @@ func (r *request) readFile(name string) (*fsa.Automaton, error) {
 
 // construct builds the automaton of a pattern, by the construction that --stage calls for.
 func (r *request) construct(expr string) (*fsa.Automaton, error) {
-	tree, err := compile.Parse(expr, compile.Options{})
+	tree, err := compile.Parse(expr, r.syntax)
 	if err != nil {
 		return nil, patternError(expr, err)
 	}
@@ -91,7 +91,7 @@ func (r *request) construct(expr string) (*fsa.Automaton, error) {
 			return nil, fmt.Errorf("%w; the other stages handle it", err)
 		}
 	}
-	a, err := compile.New([]*syntax.Regexp{tree}, compile.Options{}).Explicit(r.opts)
+	a, err := compile.New([]*syntax.Regexp{tree}, r.syntax).Explicit(r.opts)
 	if errors.Is(err, fsa.ErrBudget) && r.stage != glushkov {
 		// Follow lists can be quadratic where ε-transitions are linear.
 		if linear, err := fsa.Thompson(tree, r.opts); err == nil {
