@@ -149,12 +149,13 @@ func (b *bench) grepRace(s search, mode grepMode) (race, error) {
 		rg, ugrep, locale = append(slices.Clip(rg), "--no-unicode"), append(ugrep, "-U"), []string{"LC_ALL=C"}
 	}
 	peers := []command{
+		{name: "ripgrep --no-mmap", argv: append(slices.Clip(rg), "--no-mmap"), result: ours.result},
 		{name: "ripgrep", argv: rg, result: ours.result},
 		{name: "ugrep", argv: append(ugrep, args...), env: locale, result: ours.result},
 		{name: "GNU grep", argv: append(gnu, args...), env: locale, result: ours.result},
 	}
 	if needsUTF8 && strings.Contains(s.pattern, "[") {
-		peers = peers[:2] // GNU grep refuses such ranges in C.UTF-8.
+		peers = peers[:3] // GNU grep refuses such ranges in C.UTF-8.
 	}
 	r := race{key: "grep " + strings.Join(args, " "), ours: b.contender(ours), peers: b.contenders(peers...)}
 	if judge.argv[0] != "" && !needsUTF8 {
@@ -207,13 +208,15 @@ func booleanSuite(b *bench) error {
 			if err != nil {
 				return nil, err
 			}
-			pipeline := command{name: "ripgrep pipeline", argv: []string{""}}
+			var peers []command
 			if rg := b.peer("rg"); rg != "" {
-				const script = `r() { exec "$0" --no-config --no-unicode -a "$@"; }; r "$1" code.txt | r "$2" | r -v "$3"`
-				pipeline.argv = []string{"sh", "-c", script, rg, q.a, q.b, q.c}
+				const script = `r() { exec "$0" --no-config --no-unicode -a "$@"; }; r "$4" "$1" code.txt | r "$2" | r -v "$3"`
+				for _, reading := range []string{"--no-mmap", "--mmap"} {
+					peers = append(peers, command{name: "ripgrep " + reading + " pipeline", argv: []string{"sh", "-c", script, rg, q.a, q.b, q.c, reading}})
+				}
 			}
-			ugrep := command{name: "ugrep", argv: []string{b.peer("ugrep"), "-a", "-U", "-e", q.a, "--and", q.b, "--andnot", q.c, "code.txt"}}
-			_, cells, err := t.race(q.name, race{key: "boolean " + code(args...), ours: b.contender(ours), peers: b.contenders(pipeline, ugrep)})
+			peers = append(peers, command{name: "ugrep", argv: []string{b.peer("ugrep"), "-a", "-U", "-e", q.a, "--and", q.b, "--andnot", q.c, "code.txt"}})
+			_, cells, err := t.race(q.name, race{key: "boolean " + code(args...), ours: b.contender(ours), peers: b.contenders(peers...)})
 			return append([]string{code(args...)}, cells...), err
 		})
 	}
@@ -233,7 +236,7 @@ func startupSuite(b *bench) error {
 			if err != nil {
 				return nil, err
 			}
-			r.peers = slices.DeleteFunc(r.peers, func(c contender) bool { return c.name != "ripgrep" })
+			r.peers = slices.DeleteFunc(r.peers, func(c contender) bool { return !strings.HasPrefix(c.name, "ripgrep") })
 			r.rounds = 20 * b.rounds
 			o, err := b.run(r)
 			return []string{code(s.flags, s.pattern), duration(o.ours), duration(o.theirs), fmt.Sprintf("%+.2f ms", 1000*(o.ours-o.theirs))}, err

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )
@@ -83,14 +82,6 @@ func (f *archiveFormat) explain(err error) error {
 }
 
 const storedBufferSize = 128 << 10
-
-func decodeGzip(p *decompressor, in *stored) error {
-	r, err := gzip.NewReader(bufio.NewReaderSize(in, storedBufferSize))
-	if err != nil {
-		return err
-	}
-	return p.copyFrom(r)
-}
 
 func decodeZstd(p *decompressor, in *stored) error {
 	// With a concurrency of one the decoder would wait on a pipe to fill a chunk.

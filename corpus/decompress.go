@@ -4,9 +4,12 @@ import (
 	"io"
 	"io/fs"
 	"sync"
+
+	"github.com/glush/glush/corpus/internal/inflate"
 )
 
-const chunkSize = 256 << 10
+// A chunk has room for four blocks of BGZF, or for as much after a window.
+const chunkSize = inflate.Window + 256<<10 + inflate.Slack
 
 // A chunk carries decompressed bytes to the consumer.
 type chunk struct {
@@ -15,6 +18,8 @@ type chunk struct {
 }
 
 var chunkPool = sync.Pool{New: func() any { return &chunk{buf: make([]byte, chunkSize)} }}
+
+func newChunk() *chunk { return chunkPool.Get().(*chunk) }
 
 // A decompressor runs a decoder a bounded way ahead of its consumer.
 type decompressor struct {
@@ -58,7 +63,7 @@ func (p *decompressor) send(c *chunk) error {
 // copyFrom sends all of r, a chunk for each read.
 func (p *decompressor) copyFrom(r io.Reader) error {
 	for {
-		c := chunkPool.Get().(*chunk)
+		c := newChunk()
 		n, err := r.Read(c.buf)
 		c.data = c.buf[:n]
 		if err := p.send(c); err != nil {

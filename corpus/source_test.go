@@ -48,7 +48,7 @@ func archivesOfLines(t *testing.T) map[string][]byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return map[string][]byte{"gzip": gzipped(text), "zstd": zw.EncodeAll(text, nil), "xz": x.Bytes(), "bzip2": bz}
+	return map[string][]byte{"gzip": gzipped(text), "bgzf": bgzipped(text, 700), "zstd": zw.EncodeAll(text, nil), "xz": x.Bytes(), "bzip2": bz}
 }
 
 func contentOf(r io.Reader, opts Options) ([]byte, error) {
@@ -181,7 +181,7 @@ func TestSlowPipeIsNotHeldBack(t *testing.T) {
 	zw, _ := zstd.NewWriter(&zs)
 	zw.Write([]byte("B\n"))
 	zw.Flush()
-	for _, data := range []string{"B\n", "\xef\xbb\xbfB\n", "\xff\xfeB\x00\n\x00", zs.String()} {
+	for _, data := range []string{"B\n", "\xef\xbb\xbfB\n", "\xff\xfeB\x00\n\x00", gz.String(), string(gzipped([]byte("B\n"))), string(bgzfBlock([]byte("B\n"))), zs.String()} {
 		stall := make(stalledPipe)
 		s, err := NewSource(io.MultiReader(strings.NewReader(data), stall), Options{})
 		if err != nil {

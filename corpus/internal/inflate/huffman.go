@@ -1,0 +1,182 @@
+package inflate
+
+import (
+	"math/bits"
+
+	"github.com/glush/glush/internal/simd"
+)
+
+const (
+	maxCodeLength = 15
+	endOfBlock    = 256
+	literalCodes  = 288 // of which the last two must not be used
+	distanceCodes = 32  // likewise
+)
+
+// What the symbols of the three alphabets stand for.
+var literalMeanings, distanceMeanings, lengthMeanings = meanings()
+
+func meanings() (literals [literalCodes]simd.Code, distances [distanceCodes]simd.Code, lengths [19]simd.Code) {
+	for b := range 256 {
+		literals[b] = simd.NewCode(b, 0) | simd.CodeLiteral
+	}
+	literals[endOfBlock] = simd.NewCode(endOfBlock, 0) | simd.CodeStop
+	for i, base := 0, 3; i < 28; i++ {
+		extra := max(i/4-1, 0)
+		literals[257+i] = simd.NewCode(base, extra)
+		base += 1 << extra
+	}
+	literals[285], literals[286], literals[287] = simd.NewCode(258, 0), simd.CodeStop, simd.CodeStop
+	for i, base := 0, 1; i < 30; i++ {
+		extra := max(i/2-1, 0)
+		distances[i] = simd.NewCode(base, extra)
+		base += 1 << extra
+	}
+	distances[30], distances[31] = simd.CodeStop, simd.CodeStop
+	for i := range lengths {
+		lengths[i] = simd.NewCode(i, 0)
+	}
+	return literals, distances, lengths
+}
+
+// A huffman is a canonical code, kept for the symbols that miss its table.
+type huffman struct {
+	count   [maxCodeLength + 1]int  // of codes by length
+	symbols [literalCodes]simd.Code // in the order of their codes
+}
+
+// build makes the code with the given lengths, and fills table with the codes
+// that fit its index. It reports whether the lengths are those of a code.
+func (h *huffman) build(table []simd.Code, lengths []uint8, meanings []simd.Code) bool {
+	clear(h.count[:])
+	for _, n := range lengths {
+		h.count[n&maxCodeLength]++
+	}
+	var next [maxCodeLength + 1]int
+	used, unassigned := 0, 1
+	for n := 1; n <= maxCodeLength; n++ {
+		next[n] = used
+		used += h.count[n]
+		unassigned = 2*unassigned - h.count[n]
+	}
+	// Only a code of no symbol, or of one in one bit, may be incomplete.
+	if unassigned != 0 && !(used <= 1 && used == h.count[1]) {
+		return false
+	}
+	for symbol, n := range lengths {
+		if n != 0 {
+			h.symbols[next[n]] = meanings[symbol].WithLength(int(n))
+			next[n]++
+		}
+	}
+
+	h.fill(table, simd.CodeStop, func(symbol simd.Code) simd.Code { return symbol })
+	return true
+}
+
+// fill gives table an entry for each code that fits its index, and blank for the rest.
+func (h *huffman) fill(table []simd.Code, blank simd.Code, entry func(symbol simd.Code) simd.Code) {
+	// The table for n bits is that for n-1 twice over, and the codes of n bits.
+	table[0] = blank
+	symbols, code := h.symbols[:], uint16(0)
+	for n := 1; 1<<n <= len(table); n++ {
+		copy(table[1<<(n-1):1<<n], table)
+		for _, symbol := range symbols[:h.count[n]] {
+			table[bits.Reverse16(code)] = entry(symbol)
+			code += 1 << (16 - n)
+		}
+		symbols = symbols[h.count[n]:]
+	}
+}
+
+// decode returns the symbol with which input begins, or a CodeStop of value 0.
+func (h *huffman) decode(table []simd.Code, input uint64) simd.Code {
+	if symbol := table[input&uint64(len(table)-1)]; symbol != simd.CodeStop {
+		return symbol
+	}
+	rank, passed := 0, 0 // among the codes of this length; of the shorter ones
+	for _, count := range h.count[1:] {
+		rank, input = 2*rank+int(input&1), input>>1
+		if rank < count {
+			return h.symbols[passed+rank]
+		}
+		rank, passed = rank-count, passed+count
+	}
+	return simd.CodeStop.WithLength(1)
+}
+
+func (d *Decoder) useCodes(literals, distances []uint8) bool {
+	t := &d.tables
+	if !d.literals.build(t.First[:], literals, literalMeanings[:]) || !d.distances.build(t.Distance[:], distances, distanceMeanings[:]) {
+		return false
+	}
+	d.literals.fill(t.Second[:], 0, func(symbol simd.Code) simd.Code {
+		if symbol&simd.CodeLiteral == 0 {
+			return 0
+		}
+		return symbol + simd.NewCode(256, 0)
+	})
+	return true
+}
+
+func (d *Decoder) useFixedCodes() {
+	var lengths [literalCodes + distanceCodes]uint8
+	for i := range lengths {
+		switch {
+		case i >= literalCodes:
+			lengths[i] = 5
+		case i < 144 || i >= 280:
+			lengths[i] = 8
+		case i < 256:
+			lengths[i] = 9
+		default:
+			lengths[i] = 7
+		}
+	}
+	d.fixed = d.useCodes(lengths[:literalCodes], lengths[literalCodes:])
+}
+
+// readCodes reads the code lengths of a block, which are coded themselves.
+func (d *Decoder) readCodes() error {
+	literals, distances, stated := 257+d.take(5), 1+d.take(5), 4+d.take(4)
+	if literals > literalCodes-2 || distances > distanceCodes-2 {
+		return errHeader
+	}
+	order := [...]uint8{16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15}
+	var lengthLengths [len(order)]uint8
+	for _, symbol := range order[:stated] {
+		lengthLengths[symbol] = uint8(d.take(3))
+	}
+	var table [1 << 7]simd.Code
+	if !d.literals.build(table[:], lengthLengths[:], lengthMeanings[:]) {
+		return errHeader
+	}
+
+	var all [literalCodes + distanceCodes]uint8
+	lengths := all[:0]
+	for len(lengths) < literals+distances {
+		symbol := d.literals.decode(table[:], d.peek())
+		d.bit += symbol.Bits()
+		length, times := uint8(symbol.Value(0)), 1
+		switch {
+		case symbol&simd.CodeStop != 0 || length == 16 && len(lengths) == 0:
+			return errHeader
+		case length == 16:
+			length, times = lengths[len(lengths)-1], 3+d.take(2)
+		case length == 17:
+			length, times = 0, 3+d.take(3)
+		case length == 18:
+			length, times = 0, 11+d.take(7)
+		}
+		if len(lengths)+times > literals+distances {
+			return errHeader
+		}
+		for range times {
+			lengths = append(lengths, length)
+		}
+	}
+	if !d.useCodes(lengths[:literals], lengths[literals:]) {
+		return errHeader
+	}
+	return nil
+}
