@@ -40,6 +40,7 @@ func (p *Pipeline[J]) Run() error {
 		window = 2 * max(p.Workers, 1)
 	}
 	r.finished = make([]*slot[J], window)
+	r.free = make([][]*slot[J], max(p.Workers, 1))
 	r.room.L, r.idle.L = &r.mu, &r.mu
 	if p.Workers <= 1 {
 		r.work(0)
@@ -64,10 +65,11 @@ func (p *Pipeline[J]) Run() error {
 
 // A slot is a job and its fate.
 type slot[J any] struct {
-	job J
-	seq int64
-	end bool // no job: Next found the end, or failed
-	err error
+	job    J
+	seq    int64
+	worker int
+	end    bool // no job: Next found the end, or failed
+	err    error
 }
 
 type pipelineRun[J any] struct {
@@ -76,8 +78,9 @@ type pipelineRun[J any] struct {
 
 	mu              sync.Mutex
 	room, idle      sync.Cond
-	finished        []*slot[J] // awaiting delivery, by seq modulo the window
-	free            []*slot[J] // a stack, so that the next job gets buffers that are still in cache
+	finished        []*slot[J]   // awaiting delivery, by seq modulo the window
+	free            [][]*slot[J] // by the worker that last had them
+	slots           int
 	made, delivered int64
 	working         int  // workers in Work or Deliver
 	making          bool // a worker is in Next
@@ -94,7 +97,7 @@ func (r *pipelineRun[J]) release() {
 }
 
 func (r *pipelineRun[J]) work(worker int) {
-	for s := r.take(); s != nil; s = r.take() {
+	for s := r.take(worker); s != nil; s = r.take(worker) {
 		if !s.end {
 			s.err = r.Work(worker, &s.job)
 		}
@@ -104,7 +107,7 @@ func (r *pipelineRun[J]) work(worker int) {
 
 // take makes the next job once the window has room. It returns nil when the
 // worker is no longer needed.
-func (r *pipelineRun[J]) take() *slot[J] {
+func (r *pipelineRun[J]) take(worker int) *slot[J] {
 	r.source.Lock()
 	defer r.source.Unlock()
 
@@ -116,13 +119,8 @@ func (r *pipelineRun[J]) take() *slot[J] {
 		r.mu.Unlock()
 		return nil
 	}
-	var s *slot[J]
-	if n := len(r.free); n > 0 {
-		s, r.free = r.free[n-1], r.free[:n-1]
-	} else {
-		s = new(slot[J])
-	}
-	s.seq = r.made
+	s := r.recycle(worker)
+	s.seq, s.worker = r.made, worker
 	r.made++
 	r.making = true
 	r.mu.Unlock()
@@ -146,6 +144,21 @@ func (r *pipelineRun[J]) take() *slot[J] {
 	return s
 }
 
+// recycle prefers the slot that the worker had last, whose buffers are still in
+// its core's cache. It takes another worker's only when no more may be made.
+func (r *pipelineRun[J]) recycle(worker int) *slot[J] {
+	if len(r.free[worker]) == 0 && r.slots < len(r.finished) {
+		r.slots++
+		return new(slot[J])
+	}
+	for len(r.free[worker]) == 0 {
+		worker = (worker + 1) % len(r.free)
+	}
+	stack := r.free[worker]
+	r.free[worker] = stack[:len(stack)-1]
+	return stack[len(stack)-1]
+}
+
 // finish queues s, then delivers every job whose turn has come. A job leaves the
 // queue before its delivery and is counted after it, which keeps other workers
 // from delivering meanwhile.
@@ -164,7 +177,7 @@ func (r *pipelineRun[J]) finish(s *slot[J]) {
 		}
 		r.stopped, r.err = s.end || s.err != nil, s.err
 		r.delivered++
-		r.free = append(r.free, s)
+		r.free[s.worker] = append(r.free[s.worker], s)
 		r.room.Signal() // only the holder of source can be waiting
 	}
 	r.working--

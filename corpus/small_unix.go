@@ -13,7 +13,7 @@ func readSmall(path string, buffer []byte) (n int, ok bool) {
 	defer syscall.Close(fd)
 	// Only a read of nothing is the end: one that is short may precede an error.
 	for n < len(buffer) {
-		more, err := syscall.Read(fd, buffer[n:])
+		more, err := syscall.Pread(fd, buffer[n:], int64(n))
 		if err != nil || more == 0 {
 			return n, err == nil
 		}
