@@ -4,25 +4,34 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
 
-const sectionKey = "section"
+// sectionKey, followed by the place of a flag in its command, is the annotation
+// that names the section which starts there. Annotating every flag would slow the
+// start of each run.
+const sectionKey = "section at "
 
 // Section adds to cmd the flags that define declares. The help lists them in that
 // order, under title.
 func Section(cmd *cobra.Command, title string, define func(flags *pflag.FlagSet)) {
-	flags := pflag.NewFlagSet(title, pflag.ContinueOnError)
+	flags := cmd.Flags()
 	flags.SortFlags = false
+	if cmd.Annotations == nil {
+		cmd.Annotations = map[string]string{}
+	}
+	start := func(title string) {
+		place := 0
+		flags.VisitAll(func(*pflag.Flag) { place++ })
+		cmd.Annotations[sectionKey+strconv.Itoa(place)] = title
+	}
+	start(title)
 	define(flags)
-	cmd.Flags().SortFlags = false
-	flags.VisitAll(func(f *pflag.Flag) {
-		f.Annotations = map[string][]string{sectionKey: {title}}
-		cmd.Flags().AddFlag(f)
-	})
+	start("")
 }
 
 // help prints a command's help, examples first.
@@ -57,8 +66,12 @@ func listFlags(w io.Writer, cmd *cobra.Command) {
 	var titles []string
 	sections := map[string][]*pflag.Flag{}
 	cmd.InheritedFlags() // merges them into Flags
+	title, place := "", 0
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		title := strings.Join(f.Annotations[sectionKey], "")
+		if next, starts := cmd.Annotations[sectionKey+strconv.Itoa(place)]; starts {
+			title = next
+		}
+		place++
 		if f.Hidden {
 			return
 		}
