@@ -107,7 +107,7 @@ func (r *request) construct(expr string) (*fsa.Automaton, error) {
 // patternError points at the place of the fault.
 func patternError(expr string, err error) error {
 	if e, ok := errors.AsType[*compile.Error](err); ok && e.Offset >= 0 && e.Offset <= len(expr) {
-		return fmt.Errorf("%w\n    %s\n    %*s^", err, expr, utf8.RuneCountInString(expr[:e.Offset]), "")
+		return fmt.Errorf("%w\n%s", err, cli.PointAt(expr, e.Offset))
 	}
 	return err
 }
