@@ -6,9 +6,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/width"
 )
 
 func writeTable(a *Automaton, w *bufio.Writer) error {
@@ -146,15 +143,17 @@ func writeGrid(w *bufio.Writer, header []string, rows iter.Seq[[]string]) {
 	rows(write)
 }
 
-// cellWidth returns the columns that text takes on a terminal.
+// cellWidth returns the columns that text takes on a terminal: two for East Asian
+// letters and for emoji. An exact table is not worth a dependency to those who embed the engine.
 func cellWidth(text string) int {
 	n := 0
 	for _, r := range text {
-		n++
-		if r > unicode.MaxLatin1 {
-			if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-				n++
-			}
+		switch {
+		case r >= 0x2E80 && r <= 0xA4CF, r >= 0xAC00 && r <= 0xD7A3, r >= 0xF900 && r <= 0xFAFF,
+			r >= 0xFF01 && r <= 0xFF60, r >= 0x1F300 && r <= 0x1FAFF, r >= 0x20000 && r <= 0x3FFFD:
+			n += 2
+		default:
+			n++
 		}
 	}
 	return n
