@@ -24,6 +24,8 @@ type Factors struct {
 	// Exact means that the matches are just the occurrences of the factors, and
 	// that List is in order of priority.
 	Exact bool
+	// Cost guesses the cycles per byte that a search for them takes.
+	Cost float64
 
 	lead  lead
 	bytes bool
@@ -33,17 +35,26 @@ type Factors struct {
 // search, or nil if none would help. With ascii set they hold only for text that
 // is all ASCII, where classes such as . and (?i)k have a fixed width.
 func Required(trees []*syntax.Regexp, o Options, ascii bool) *Factors {
+	return required(trees, extractor{expander: expander{Options: o, ascii: ascii}})
+}
+
+// RequiredWords is like Required for a search that can only look for strings, in
+// any ASCII case. It prefers factors that start with long ones.
+func RequiredWords(trees []*syntax.Regexp, o Options) *Factors {
+	return required(trees, extractor{expander: expander{Options: o}, words: true})
+}
+
+func required(trees []*syntax.Regexp, x extractor) *Factors {
 	root := &syntax.Regexp{Op: syntax.OpAlternate, Sub: trees}
 	if len(trees) == 1 {
 		root = trees[0]
 	}
-	x := extractor{expander: expander{Options: o, ascii: ascii, limit: FewFactors}}
-	branches := countBranches(root)
-	if branches > FewFactors {
+	x.limit = FewFactors
+	if branches := countBranches(root); branches > FewFactors {
 		x.limit = 4 * branches
 	}
 	best := x.require(root)
-	if _, _, bordered := o.Border(); !bordered && len(trees) <= FewFactors {
+	if _, _, bordered := x.Border(); !bordered && !x.words && len(trees) <= FewFactors {
 		if whole := x.expand(root); whole.exact && x.cost(whole) < math.Inf(1) && (len(whole.list) <= FewFactors || x.plain(whole)) {
 			return x.factors(requirement{runs: whole}, true)
 		}
@@ -74,6 +85,7 @@ type requirement struct {
 
 type extractor struct {
 	expander
+	words     bool
 	stretches map[*syntax.Regexp]stretch
 }
 
@@ -81,7 +93,7 @@ func (x *extractor) factors(r requirement, exact bool) *Factors {
 	if !exact {
 		r.runs = r.closed()
 	}
-	f := &Factors{Exact: exact, lead: r.lead, bytes: x.Bytes}
+	f := &Factors{Exact: exact, Cost: x.cost(r.runs), lead: r.lead, bytes: x.Bytes}
 	for _, run := range r.list {
 		factor := make(Factor, run.len())
 		for i := range factor {
@@ -103,7 +115,7 @@ const (
 )
 
 func (x *extractor) cost(r runs) float64 {
-	many := len(r.list) > FewFactors
+	many := x.words || len(r.list) > FewFactors
 	density, shortest := 0.0, MaxFactorLen
 	for _, run := range r.list {
 		p, n := 1.0, 0

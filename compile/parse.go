@@ -68,3 +68,18 @@ func Parse(expr string, o Options) (*syntax.Regexp, error) {
 func Literal(expr string, o Options) (text string, fold, ok bool) {
 	return dialect.Literal(expr, o.dialect())
 }
+
+// LiteralTree returns the tree of a string from Literal.
+func LiteralTree(text string, fold bool, o Options) *syntax.Regexp {
+	re := &syntax.Regexp{Op: syntax.OpLiteral, Rune: []rune(text)}
+	if o.Bytes {
+		re.Rune = re.Rune[:0]
+		for _, b := range []byte(text) {
+			re.Rune = append(re.Rune, rune(b))
+		}
+	}
+	if fold {
+		re.Flags = syntax.FoldCase
+	}
+	return re
+}

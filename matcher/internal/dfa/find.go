@@ -1,0 +1,183 @@
+package dfa
+
+import (
+	"slices"
+
+	"github.com/glush/glush/compile"
+)
+
+// A Match is a match found by a First or Longest DFA.
+type Match struct {
+	Start, End int
+	note       uint32
+}
+
+// Sure reports whether Start is the start. If not it is a lower bound, for Back.
+func (m *Match) Sure() bool { return m.note&noteOrigin != 0 }
+
+// Known returns a Match whose start is sure.
+func Known(start, end int) Match { return Match{start, end, noteOrigin} }
+
+// A Search is a First or Longest DFA's progress through a text. Only one Search
+// at a time may use a DFA.
+type Search struct {
+	At    int
+	State ID
+	// Best is the best match so far, with End -1 if there is none. No match can
+	// start before Best.Start.
+	Best Match
+	// Doomed is set while State may have doomed threads; see Restart.
+	Doomed bool
+}
+
+// Begin starts a search at text[at].
+func (d *DFA) Begin(c *Search, text []byte, at int) {
+	*c = Search{At: at, State: d.Start(text, at), Best: Match{Start: at, End: -1}}
+}
+
+// Find advances c over text[c.At:limit], stores in out the matches that are final
+// as soon as they end, and returns their number. It stops as Decide does, and
+// when out is full. If c is then Dead, c.Best is the next match, if it has one.
+func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
+	n, dead := 0, d.id(deadRow)
+	for stretch := minStretch; c.At < limit && n < len(out); {
+		stop, end := dead+1, min(limit, c.At+stretch)
+		if c.At >= leave {
+			stop = d.id(fixedRows)
+		} else {
+			end = min(end, leave)
+		}
+		before := c.State
+		if n = d.findBytes(c, stop, text[:end], out, n); c.At == end {
+			if c.State == before && limit-end > minStretch {
+				c.At, stretch = d.skip(c.State, text, end, limit, stretch)
+			} else if n > 0 {
+				stretch = min(2*stretch, maxStretch)
+			}
+			continue
+		}
+		for plain := wideGap; c.At < limit && n < len(out); {
+			class, width := d.Alphabet.Decode(text, c.At)
+			next, note := d.move(c.State, class)
+			n = d.take(c, next, note, out, n)
+			if c.At += width; next == dead || c.At > leave && d.Idle(next) {
+				return n
+			}
+			if plain++; width > 1 {
+				plain = 0
+			} else if plain > wideGap {
+				break
+			}
+		}
+	}
+	return n
+}
+
+// take records one transition at c.At.
+func (d *DFA) take(c *Search, next ID, note uint32, out []Match, n int) int {
+	if note&noteFinal != 0 {
+		out[n] = Match{c.Best.Start, c.At, note}
+		c.Best.End, c.Doomed = -1, false
+		n++
+	} else if note&noteMatch != 0 {
+		c.Best.End, c.Best.note, d.pinned = c.At, note, next
+	}
+	if note&noteBegan != 0 {
+		c.Best.Start = c.At
+	}
+	c.State = next
+	return n
+}
+
+// findBytes is take in a loop whose only branches are its exits: where matches
+// start and end is no more predictable than the text.
+func (d *DFA) findBytes(c *Search, stop ID, text []byte, out []Match, n int) int {
+	table, classes := d.table, &d.Alphabet.ByByte
+	at, s, began := c.At, c.State, c.Best.Start
+	last, lastMove := 0, uint32(0)
+	for ; uint(at) < uint(len(text)) && uint(n) < uint(len(out)); at++ {
+		move := s + 2*uint32(classes[text[at]])
+		next, note := table[move], table[move+1]
+		if next < stop {
+			break
+		}
+		s = next
+		out[n] = Match{began, at, note}
+		n += int(note / noteFinal)
+		if note&noteBegan != 0 {
+			began = at
+		}
+		if note&noteMatch != 0 {
+			last, lastMove = at, move
+		}
+	}
+	c.At, c.State, c.Best.Start = at, s, began
+	if note := table[lastMove+1]; note&noteFinal != 0 {
+		c.Best.End, c.Doomed = -1, false
+	} else if note&noteMatch != 0 {
+		c.Best.End, c.Best.note, d.pinned = last, note, table[lastMove]
+	}
+	return n
+}
+
+// End tells c that the text ends at c.At, which leaves it Dead.
+func (d *DFA) End(c *Search) {
+	next, note := d.move(c.State, compile.End)
+	d.take(c, next, note, nil, 0)
+}
+
+// rereadLimit is how far past a match a search may have read for the next one
+// simply to read that again.
+const rereadLimit = 16
+
+// Restart begins the search after the Dead c, at text[at]: the end of c.Best or,
+// if that is empty, the next character.
+//
+// Threads that outlived the match and found no better one are doomed: they cannot
+// match whenever they started. The next search keeps them, only to drop threads
+// of its own that meet them, so each byte is read again at most once per position.
+// Otherwise .*[^A-Z]|[A-Z] would read a run of A to its end for every match.
+func (d *DFA) Restart(c *Search, text []byte, at int) {
+	end, worth := c.Best.End, c.Doomed || c.At-c.Best.End > rereadLimit
+	d.Begin(c, text, at)
+	if !worth || d.pinned < d.id(fixedRows) {
+		return
+	}
+	flags, way := d.key(c.State)[flagsAt], 0
+	if at == end {
+		flags, way = flags|ahead, 1
+	}
+	c.Doomed = true
+	if s := d.states[d.pinned/d.stride].restart[way]; s != 0 && d.key(s)[flagsAt] == flags {
+		c.State = s
+		return
+	}
+	d.makeRoom(d.pinned)
+	d.next = append(append(d.next[:0], flags, 0, 0), d.key(d.pinned)[headLen:]...)
+	slices.Sort(d.next[headLen:])
+	d.next = d.next[:headLen+len(slices.DeleteFunc(d.next[headLen:], func(t int32) bool { return t == gap }))]
+	d.next[doomedAt] = int32(len(d.next) - headLen)
+	c.State = d.intern(d.next)
+	d.states[d.pinned/d.stride].restart[way] = c.State
+}
+
+// Threads is the matches under way in a Search, apart from any cache.
+type Threads []int32
+
+// Threads returns the matches under way in c, or nil if there are none.
+func (d *DFA) Threads(c *Search) Threads {
+	key := d.key(c.State)
+	if len(key) == headLen+int(key[doomedAt]) {
+		return nil
+	}
+	key = slices.Clone(key)
+	key[flagsAt] &^= seeding
+	return key
+}
+
+// Resume starts a search at offset at that goes on with t, and starts no other
+// match. The first match that it gives is the only one that means anything.
+func (d *DFA) Resume(c *Search, t Threads, at int) {
+	d.makeRoom(unknownRow)
+	*c = Search{At: at, State: d.intern(t), Best: Match{Start: at, End: -1}}
+}

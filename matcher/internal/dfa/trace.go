@@ -1,0 +1,133 @@
+package dfa
+
+import "github.com/glush/glush/compile"
+
+// A Traced DFA finds captures at the speed of a DFA. Each transition's note
+// points to a record of which thread each new thread came from, and of the
+// capture slots that it passed. A forward scan logs the notes; walking the log
+// backward from the thread that matched retraces its path.
+//
+// A record in d.lists is the matching pattern, the link of the thread that
+// matched, and a link for each new thread. A link is the index of the old thread,
+// and the offset of a stored list of slots.
+const (
+	traceMoves = 1 // some thread changes its index or passes a slot: log the note
+	traceMatch = 2 // a match ends before this character
+	traceShift = 2 // the rest of the note is the offset of the record
+
+	// maxTrail bounds the log.
+	maxTrail = 1 << 20
+)
+
+// A Trail is the scratch space of Captures.
+type Trail []traceStep
+
+type traceStep struct {
+	at   int
+	note uint32
+}
+
+func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
+	d.follow(key[headLen:], class)
+	d.seed(key, class)
+
+	note, pattern := uint32(0), int32(0)
+	saved := func(l link) int32 {
+		d.list = d.walker.Saved(d.list[:0], l.node)
+		return d.store(d.list)
+	}
+	winner := link{}
+	if len(d.accepts) > 0 {
+		note, pattern, winner = traceMatch, d.accepts[0], link{d.winner.from, saved(d.winner)}
+	}
+	for i, l := range d.links {
+		if d.links[i].node = saved(l); d.links[i] != (link{from: int32(i)}) {
+			note |= traceMoves
+		}
+	}
+	if note != 0 {
+		d.list = append(d.list[:0], pattern, winner.from, winner.node)
+		for _, l := range d.links {
+			d.list = append(d.list, l.from, l.node)
+		}
+		note |= uint32(d.store(d.list)+1) << traceShift
+	}
+	return d.alive(), note
+}
+
+// Captures finds the best match that starts at text[start] and ends by limit.
+// It returns the pattern, or -1, and fills the slots, which must all be -1.
+// It gives up, reporting false, if the cache or the log overflows.
+func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int) (pattern int, ok bool) {
+	log, n := (*trail)[:cap(*trail)], 0
+	s, dead, flushes := d.Start(text, start), d.id(deadRow), d.flushes
+	best := traceStep{}
+	for at, stretch := start, 2*minStretch; ; {
+		if len(log) <= n+maxStretch {
+			if n > maxTrail {
+				return 0, false
+			}
+			log = append(log, make([]traceStep, maxStretch+1)...)
+			log = log[:cap(log)]
+			*trail = log
+		}
+		table, classes := d.table, &d.Alphabet.ByByte
+		before, end := s, min(limit, at+stretch)
+		for ; at < end; at++ {
+			move := s + 2*uint32(classes[text[at]])
+			next, note := table[move], table[move+1]
+			if next <= dead {
+				break
+			}
+			s, log[n] = next, traceStep{at, note}
+			n += int(note & traceMoves)
+			if note&traceMatch != 0 {
+				best = traceStep{at, note}
+			}
+		}
+		if at == end && at < limit {
+			if s == before {
+				at, stretch = d.skip(s, text, at, limit, stretch)
+			}
+			continue
+		}
+		class, width := d.Alphabet.Decode(text, at)
+		next, note := d.move(s, class)
+		if d.flushes != flushes {
+			return 0, false
+		}
+		log[n] = traceStep{at, note}
+		if n += int(note & traceMoves); note&traceMatch != 0 {
+			best = traceStep{at, note}
+		}
+		if next == dead || at >= limit || class == compile.End {
+			break
+		}
+		s, at = next, at+width
+	}
+	if best.note == 0 {
+		return -1, true
+	}
+	return d.retrace(slots, log[:n], start, best), true
+}
+
+func (d *DFA) retrace(slots []int, log Trail, start int, best traceStep) (pattern int) {
+	slots[0], slots[1] = start, best.at
+	for len(log) > 0 && log[len(log)-1].at >= best.at {
+		log = log[:len(log)-1]
+	}
+	lists := d.lists
+	at, link := best.at, int32(best.note>>traceShift)+1
+	for i := len(log); ; i-- {
+		// Going backward, the first visit to a slot is the one that lasts.
+		for _, slot := range d.stored(lists[link+1]) {
+			if int(slot) < len(slots) && slots[slot] < 0 {
+				slots[slot] = at
+			}
+		}
+		if i == 0 {
+			return int(lists[best.note>>traceShift])
+		}
+		at, link = log[i-1].at, int32(log[i-1].note>>traceShift)+3+2*lists[link]
+	}
+}

@@ -1,0 +1,188 @@
+// Package literal finds fixed strings and factors: a filter proposes offsets at
+// vector speed, and an automaton confirms them.
+//
+// Where a proposal fails, the automaton (Knuth-Morris-Pratt for one string,
+// Aho-Corasick for many) reads on until it has nothing under way, and for longer
+// while proposals keep coming thick. So periodic text takes linear time.
+package literal
+
+import (
+	"fmt"
+	"math/bits"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
+)
+
+// A Finder finds the factors of a pattern. It is immutable.
+type Finder struct {
+	// Shortest and Longest bound the length of a factor.
+	Shortest, Longest int
+
+	filter *simd.Filter
+	few    *factorTable
+	one    *kmp
+	many   *Words
+}
+
+// NewFinder returns a Finder for f that prefers the longest or else the first
+// of the factors at an offset.
+func NewFinder(f *compile.Factors, longest bool) *Finder {
+	finder := &Finder{Shortest: compile.MaxFactorLen}
+	for _, factor := range f.List {
+		finder.Shortest, finder.Longest = min(finder.Shortest, len(factor)), max(finder.Longest, len(factor))
+	}
+	if len(f.List) > compile.FewFactors {
+		words := make([]string, len(f.List))
+		for i, factor := range f.List {
+			words[i] = Spell(factor, !f.Exact)
+			finder.Shortest = min(finder.Shortest, len(words[i]))
+		}
+		finder.many = NewWords(words, compile.Options{Bytes: true, IgnoreCase: !f.Exact}, longest)
+		return finder
+	}
+	finder.filter = newFilter(f.List)
+	if len(f.List) == 1 && len(Spell(f.List[0], false)) == finder.Longest {
+		finder.one = newKMP(Spell(f.List[0], false))
+	} else {
+		finder.few = newFactorTable(f.List, longest)
+	}
+	return finder
+}
+
+// Spell returns the longest prefix of factor that is a plain string or, with
+// fold, one that ignores ASCII case.
+func Spell(factor compile.Factor, fold bool) string {
+	var word []byte
+	for _, set := range factor {
+		var last byte
+		for last = range set.All() {
+		}
+		if set.Len() != 1 && !(fold && set.Len() == 2 && last-'a' < 26 && set.Has(last-'a'+'A')) {
+			break
+		}
+		word = append(word, last)
+	}
+	return string(word)
+}
+
+// Describe names the filter, and what confirms its proposals.
+func (f *Finder) Describe() (filter, confirm string) {
+	switch {
+	case f.many != nil:
+		return f.many.Describe()
+	case f.one != nil:
+		return f.filter.String(), fmt.Sprintf("KMP automaton of %d states", len(f.one.word)+1)
+	}
+	return f.filter.String(), "shift-and over the factors"
+}
+
+// Find returns the leftmost factor that starts at or after from, or -1, -1. If
+// proposals keep failing it may return an end of -1 with a start before which
+// there is none, so that the caller can choose another way.
+//
+// From must not decrease until c is reset.
+func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
+	if f.many != nil {
+		start, end, _ = f.many.Find(c, text, from)
+		return start, end
+	}
+	for misses := 0; ; misses++ {
+		if start = c.peek(from); start < 0 {
+			start = c.advance(f.filter, text, from)
+		}
+		if uint(start) >= uint(len(text)) {
+			return -1, -1
+		}
+		if f.one != nil {
+			if end = start + len(f.one.word); end <= len(text) && string(text[start:end]) == f.one.word {
+				return start, end
+			}
+			if from, end = f.one.run(text, start, start+c.patience(start-from)); end >= 0 {
+				return end - len(f.one.word), end
+			}
+		} else if n := f.few.match(text[start:]); n > 0 {
+			return start, start + n
+		} else {
+			from = start + 1
+		}
+		if c.Misses++; misses == 64 {
+			return from, -1
+		}
+	}
+}
+
+// ShortText is the length of the longest text that Glance takes.
+const ShortText = 256
+
+// Glance returns an offset in a short text before which no factor starts, or -1
+// if there is none at all. It needs no Cursor.
+func (f *Finder) Glance(text []byte) int {
+	if f.filter == nil {
+		return 0
+	}
+	var hits [ShortText / 64]simd.Hit
+	if n, _ := f.filter.Scan(hits[:], text, 0); n == 0 {
+		return -1
+	}
+	return min(len(text), hits[0].Base+bits.TrailingZeros64(hits[0].Mask))
+}
+
+// A Cursor holds the proposals for one text, which a filter makes in batches.
+type Cursor struct {
+	// Misses counts the proposals that failed.
+	Misses int
+
+	hit     simd.Hit // the current one
+	i, n    int      // hits[i:n] are still to come
+	scanned int      // offsets from here on have not been filtered
+	window  int      // the size of the last batch: they grow, so that a near match is found at little cost
+	grace   int      // see patience
+	hits    [512]simd.Hit
+}
+
+// Reset readies c for another text.
+func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0 }
+
+// peek returns the first proposal at or after from in the batch, or -1.
+func (c *Cursor) peek(from int) int {
+	for {
+		skip := uint(max(0, from-c.hit.Base))
+		if mask := c.hit.Mask >> skip; mask != 0 {
+			return c.hit.Base + int(skip) + bits.TrailingZeros64(mask)
+		}
+		if c.i == c.n {
+			return -1
+		}
+		c.hit = c.hits[c.i%len(c.hits)]
+		c.i++
+	}
+}
+
+// A scanner is a filter: see simd.Filter.Scan.
+type scanner interface {
+	Scan(hits []simd.Hit, text []byte, from int) (n, next int)
+}
+
+// advance filters further batches until it has a proposal at or after from.
+func (c *Cursor) advance(filter scanner, text []byte, from int) int {
+	for c.scanned = max(c.scanned, from); c.scanned < len(text); {
+		c.window = min(max(8, 4*c.window), len(c.hits))
+		c.n, c.scanned = filter.Scan(c.hits[:c.window], text, c.scanned)
+		if c.i = 0; c.n > 0 {
+			return c.peek(from)
+		}
+	}
+	return -1
+}
+
+// patience returns how far an automaton is to read, at least, from a proposal
+// that skipped the given number of bytes.
+func (c *Cursor) patience(skipped int) int {
+	if skipped < 8 {
+		c.grace = min(c.grace+c.grace/2+1, 1<<14)
+	} else {
+		c.grace /= 4
+	}
+	return 1 + c.grace/4
+}

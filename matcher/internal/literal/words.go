@@ -1,0 +1,247 @@
+package literal
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+)
+
+// Words finds any number of fixed strings, with the meaning that their union has
+// as a pattern. It is immutable.
+type Words struct {
+	reach       int // the most bytes of text that one word can match
+	options     compile.Options
+	longest     bool
+	bordered    bool
+	open, close compile.Condition
+	// respell is set when a character beyond ASCII may match a word in which it is
+	// spelled with other bytes: in another case, or as U+FFFD for a stray byte.
+	respell bool
+
+	*trie
+	filter *gramFilter
+}
+
+// NewWords returns the engine for words, none empty. Of o it heeds IgnoreCase
+// and all that concerns the text.
+func NewWords(words []string, o compile.Options, longest bool) *Words {
+	w := &Words{options: o, longest: longest}
+	w.open, w.close, w.bordered = o.Border()
+	w.respell = !o.Bytes && (o.IgnoreCase || slices.ContainsFunc(words, func(s string) bool { return strings.Contains(s, "\uFFFD") }))
+	spelled, shortest := make([]string, len(words)), 32
+	var kept []string
+	for i, word := range words {
+		if o.Lines && strings.IndexByte(word, o.Terminator) >= 0 {
+			continue
+		}
+		spelled[i] = w.canonical(word)
+		kept = append(kept, spelled[i])
+		shortest, w.reach = min(shortest, len(spelled[i])), max(w.reach, len(spelled[i]))
+	}
+	if w.respell {
+		w.reach *= 3
+	}
+	w.trie = newTrie(spelled, o.IgnoreCase)
+	w.filter = newGramFilter(kept, shortest, o.IgnoreCase, w.respell)
+	return w
+}
+
+// Describe names the filter, and what confirms its proposals.
+func (w *Words) Describe() (filter, confirm string) {
+	return fmt.Sprintf("hashed %d-byte grams at a stride of %d", w.filter.size, w.filter.stride),
+		fmt.Sprintf("Aho-Corasick automaton of %d states", len(w.labels))
+}
+
+// Size returns the numbers of states and letters, and the bytes of the automaton.
+func (w *Words) Size() (states, letters, size int) {
+	return len(w.labels), int(w.width), 4*len(w.table) + 18*len(w.labels) + 12*len(w.ends)
+}
+
+// Settled returns an offset such that the matches that start before it stay the
+// same however the text goes on.
+func (w *Words) Settled(text []byte) int {
+	at := max(0, len(text)-w.reach-utf8.UTFMax)
+	if i := bytes.LastIndexByte(text[at:], '\n'); i >= 0 && w.letters['\n'] == 0 {
+		return at + i + 1
+	}
+	return w.charStart(text, 0, at)
+}
+
+// charStart returns the start of the character at text[at], where that matters.
+func (w *Words) charStart(text []byte, from, at int) int {
+	for i := at; w.respell && at < len(text) && i >= max(from, at-utf8.UTFMax+1); i-- {
+		if utf8.RuneStart(text[i]) {
+			return i
+		}
+	}
+	return at
+}
+
+func (w *Words) canonical(word string) string {
+	if !w.options.IgnoreCase {
+		return word
+	}
+	if !w.options.Bytes {
+		return strings.Map(w.fold, word)
+	}
+	return LowerASCII(word)
+}
+
+// LowerASCII returns word with its ASCII capitals made small, and all other bytes as they are.
+func LowerASCII(word string) string {
+	lower := []byte(word)
+	for i, b := range lower {
+		if b-'A' < 26 {
+			lower[i] += 'a' - 'A'
+		}
+	}
+	return string(lower)
+}
+
+// fold returns the one character that stands for r in all its cases.
+func (w *Words) fold(r rune) rune {
+	if r >= utf8.RuneSelf && w.options.IgnoreCase {
+		for first, c := r, unicode.SimpleFold(r); c != first; c = unicode.SimpleFold(c) {
+			r = min(r, c)
+		}
+	}
+	if 'A' <= r && r <= 'Z' {
+		return r + 'a' - 'A'
+	}
+	return r
+}
+
+// read takes the automaton over the character at text[at]. It returns its width
+// in the text, and in the words' spelling.
+func (w *Words) read(s int32, text []byte, at int) (next int32, width, size int) {
+	r, width := utf8.DecodeRune(text[at:])
+	var spelled [utf8.UTFMax]byte
+	size = utf8.EncodeRune(spelled[:], w.fold(r))
+	for _, b := range spelled[:size] {
+		s = w.step(s, w.letters[b])
+	}
+	return s, width, size
+}
+
+// back returns where the text starts that ends at end and is spelled with size bytes.
+func (w *Words) back(text []byte, end, size int) int {
+	for size > 0 {
+		r, width := utf8.DecodeLastRune(text[:end])
+		end, size = end-width, size-utf8.RuneLen(w.fold(r))
+	}
+	return end
+}
+
+// Find returns the leftmost match that starts at or after from, and the index of
+// its word; or -1. From must not decrease until c is reset.
+func (w *Words) Find(c *Cursor, text []byte, from int) (start, end, word int) {
+	for {
+		at := w.propose(c, text, from)
+		if at < 0 {
+			return -1, -1, -1
+		}
+		if start, end, word = w.confirm(text, at, at+c.patience(at-from)); word >= 0 {
+			return start, end, word
+		}
+		from = start
+		c.Misses++
+	}
+}
+
+// Which returns the index of the word of the match that Find gave at start.
+func (w *Words) Which(text []byte, start int) int {
+	_, _, word := w.confirm(text, start, start+1)
+	return word
+}
+
+func (w *Words) propose(c *Cursor, text []byte, from int) int {
+	at := c.peek(from)
+	if at < 0 {
+		at = c.advance(w.filter, text, from)
+	}
+	if uint(at) >= uint(len(text)) {
+		return -1
+	}
+	return w.charStart(text, from, at)
+}
+
+// shallow is how many bytes of a word may be under way when the automaton hands
+// the text back to the filter, which then sees them again.
+const shallow = 3
+
+// confirm runs the automaton from text[at]. It returns the leftmost match; or, as
+// start, an offset not before least up to which none starts.
+func (w *Words) confirm(text []byte, at, least int) (start, end, word int) {
+	word = -1
+	// Starts are compared in the words' spelling, which runs ahead of the text by skew.
+	s, skew, best, lastWide := int32(0), 0, 0, -1
+	for at < len(text) {
+		if b := text[at]; b < utf8.RuneSelf || !w.respell {
+			s, at = w.step(s, w.letters[b]), at+1
+		} else {
+			var width, size int
+			s, width, size = w.read(s, text, at)
+			at, skew, lastWide = at+width, skew+size-width, at+width-1
+		}
+		n := &w.nodes[s]
+		for e := n.end; e != 0; e = w.ends[e].shorter {
+			found := &w.ends[e]
+			spelledAt, from := at+skew-int(found.size), at-int(found.size)
+			if word >= 0 && (spelledAt > best || spelledAt == best && !w.longest && int(found.word) > word) {
+				break
+			}
+			if from <= lastWide {
+				from = w.back(text, at, int(found.size))
+			}
+			if !w.bordered || w.options.Holds(w.close, text, at) && w.options.Holds(w.open, text, from) {
+				start, end, word, best = from, at, int(found.word), spelledAt
+				break
+			}
+		}
+		open := at - int(n.depth)
+		if word >= 0 {
+			if open+skew > best {
+				break
+			}
+		} else if n.depth <= shallow && open >= least && open > lastWide {
+			return open, -1, -1
+		}
+	}
+	if word < 0 {
+		start = len(text)
+	}
+	return start, end, word
+}
+
+// Each calls found with the start and the index of every occurrence of every
+// word, overlapping ones too, in the order of their ends, until it returns false.
+// It is for words read as bytes, without borders.
+func (w *Words) Each(c *Cursor, text []byte, found func(start, word int) bool) {
+	// The bytes up to done have been reported, though some may be read again.
+	for from, done := 0, 0; from < len(text); {
+		at := w.propose(c, text, from)
+		if at < 0 {
+			return
+		}
+		least := at + c.patience(at-from)
+		from = len(text)
+		for s := int32(0); at < len(text); {
+			s, at = w.step(s, w.letters[text[at]]), at+1
+			n := &w.nodes[s]
+			for e := n.end; e != 0 && at > done; e = w.ends[e].shorter {
+				if !found(at-int(w.ends[e].size), int(w.ends[e].word)) {
+					return
+				}
+			}
+			if open := at - int(n.depth); n.depth <= shallow && open >= least {
+				from, done = open, max(done, at)
+				break
+			}
+		}
+	}
+}

@@ -1,0 +1,196 @@
+package matcher
+
+import (
+	"bytes"
+
+	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher/internal/dfa"
+)
+
+// lineScratch is what a machine needs to select lines. The text is searched as
+// a whole, and the ends of a line are looked for only around a hit.
+type lineScratch struct {
+	ends      []int
+	marks     *dfa.Marks
+	oneCursor int // for how many more bytes several cursors are not worth it
+	wide      int // how long the last stretch was that was not taken as ASCII
+}
+
+// rival returns how many times faster than one cursor the machine reads without a filter.
+func (m *machine) rival() int {
+	if m.Lines && m.oneCursor <= 0 && m.thrashing <= 0 {
+		return 4
+	}
+	return 1
+}
+
+func (m *machine) lineEnd(text []byte, at int) int {
+	if i := bytes.IndexByte(text[at:], m.Terminator); i >= 0 {
+		return at + i
+	}
+	return len(text)
+}
+
+// eachLines calls yield with the ends of the selected lines of block, at least
+// most at a time but for the last, until it returns false.
+func (m *machine) eachLines(block []byte, most int, yield func(ends []int) bool) {
+	m.ends = m.ends[:0]
+	for at := 0; at < len(block); {
+		kind, end := m.stretch(block, at)
+		m.cursor.Reset()
+		for at < end {
+			if at = m.selectLines(kind, block[:end], at, most); len(m.ends) >= most {
+				if !yield(m.ends) {
+					return
+				}
+				m.ends = m.ends[:0]
+			}
+		}
+	}
+	if len(m.ends) > 0 {
+		yield(m.ends)
+	}
+}
+
+// stretch returns the end of some whole lines from block[at] on, and which filter suits them.
+func (m *machine) stretch(block []byte, at int) (filterKind, int) {
+	if m.filters[asciiText] == nil {
+		return anyText, len(block)
+	}
+	if g := &m.gauges[asciiText]; !m.filtering(asciiText) {
+		end := min(len(block), m.lineEnd(block, min(len(block), at+max(g.rest, 4*dfa.PieceSize)))+1)
+		g.rest -= end - at
+		return anyText, end
+	}
+	// The check brings the stretch into the cache, so it must fit there.
+	end := at + simd.Span(block[at:min(len(block), at+64<<10)], &simd.AllASCII)
+	if end < len(block) {
+		end = at + simd.LastIndex(block[at:end], m.Terminator) + 1
+	}
+	if end > at && (end-at >= m.wide || end == len(block)) {
+		m.wide /= 4
+		return asciiText, end
+	}
+	// While wide characters keep coming, look for ASCII less and less often.
+	end = min(len(block), m.lineEnd(block, min(len(block), at+m.wide))+1)
+	m.wide = min(2*m.wide+32, 1<<20)
+	return anyText, end
+}
+
+// selectLines appends to m.ends the ends of selected lines from the line at
+// text[at] on, stopping at some point after it has most. It returns the start of
+// the next line.
+func (m *machine) selectLines(kind filterKind, text []byte, at, most int) int {
+	if m.words != nil {
+		for at < len(text) && len(m.ends) < most {
+			start, end, _ := m.words.Find(&m.cursor, text, at)
+			if start < 0 {
+				return len(text)
+			}
+			at = m.take(text, end)
+		}
+		return at
+	}
+	d := m.decider()
+	switch {
+	case m.filtering(kind) && m.product:
+		return m.selectByProduct(d, kind, text, at, most)
+	case m.filtering(kind):
+	case m.preferBits():
+		_, end := m.bits().Earliest(text[:len(text)-m.terminated(text)], at)
+		next := len(text)
+		if end >= 0 {
+			next = m.take(text, end)
+		}
+		m.thrashing -= next - at
+		m.gauges[kind].rest -= next - at
+		return next
+	case m.oneCursor <= 0 && len(text) >= dfa.PieceSize && len(text)-at > dfa.PieceSize/6:
+		return m.selectInLanes(d, kind, text, at)
+	}
+	return m.selectByCursor(d, kind, text, at, most)
+}
+
+// terminated returns 1 if the last line of text has its terminator, and else 0.
+func (m *machine) terminated(text []byte) int {
+	if text[len(text)-1] == m.Terminator {
+		return 1
+	}
+	return 0
+}
+
+// take selects the line that text[at] is in or ends, and returns the start of the next.
+func (m *machine) take(text []byte, at int) int {
+	end := m.lineEnd(text, at)
+	m.ends = append(m.ends, end)
+	return end + 1
+}
+
+func (m *machine) selectInLanes(d *dfa.DFA, kind filterKind, text []byte, at int) int {
+	if m.marks == nil {
+		m.marks = dfa.NewMarks()
+	}
+	var next, slow int
+	m.ends, next, slow = d.Lanes(m.ends, m.marks, text, at)
+	m.gauges[kind].rest -= next - at
+	m.ran(d, next-at)
+	if next == at {
+		m.oneCursor = 4 * dfa.PieceSize
+	} else if slow > dfa.PieceSize*3/4 && m.decided > 4*dfa.PieceSize {
+		m.oneCursor = 8 * dfa.PieceSize
+	}
+	return next
+}
+
+// selectByCursor goes on for as long as the filter pays, or else for a piece.
+func (m *machine) selectByCursor(d *dfa.DFA, kind filterKind, text []byte, at, most int) int {
+	first, newLine := at, d.Start(nil, 0)
+	for s, lineStart := newLine, at; ; {
+		var verdict verdict
+		filtered := m.filtering(kind)
+		switch s, at, verdict = m.decide(d, kind, s, text, at, true); {
+		case verdict == none:
+			return len(text)
+		case verdict == found:
+			lineStart = m.take(text, at-1)
+		case d.Dead(s):
+			lineStart = m.lineEnd(text, at) + 1
+		case at >= len(text):
+			if m.terminated(text) == 0 && d.Finish(s) {
+				m.ends = append(m.ends, len(text))
+			}
+			lineStart = len(text)
+		case m.filtering(kind) && m.thrashing <= 0 || m.filtering(kind) && d.Idle(s):
+			continue
+		default:
+			// Finish the line, so that the planner can choose again.
+			end, hit := d.Line(s, text, at)
+			if lineStart = end + 1; hit {
+				m.ends = append(m.ends, end)
+			}
+		}
+		s, at = newLine, lineStart
+		if at >= len(text) || len(m.ends) >= most || m.filtering(kind) != filtered || !filtered && at-first >= piece {
+			m.oneCursor = max(0, m.oneCursor-(at-first))
+			return at
+		}
+	}
+}
+
+// selectByProduct runs the product automaton over each line that has a factor.
+func (m *machine) selectByProduct(d *dfa.DFA, kind filterKind, text []byte, at, most int) int {
+	for at < len(text) && len(m.ends) < most && m.filtering(kind) {
+		_, factor, _ := m.propose(kind, text, at, true, m.rival())
+		if factor < 0 || factor >= len(text) {
+			return len(text)
+		}
+		start := at + simd.LastIndex(text[at:factor], m.Terminator) + 1
+		end, hit := d.Line(d.Start(nil, 0), text, start)
+		if at = end + 1; hit {
+			m.ends = append(m.ends, end)
+		}
+		m.gauges[kind].pay((end-factor)/m.rival(), end-start)
+		m.ran(d, end-start)
+	}
+	return at
+}

@@ -1,0 +1,81 @@
+package matcher
+
+import "github.com/glush/glush/matcher/internal/dfa"
+
+// A LongLine decides whether one line is selected, in constant memory however
+// long it is. It is not safe for concurrent use.
+type LongLine struct {
+	terms []*lineTerm
+}
+
+// A lineTerm runs one engine over the line.
+type lineTerm struct {
+	window
+	want    bool
+	decider *dfa.DFA // nil for fixed strings
+	state   dfa.ID
+	verdict verdict
+}
+
+// NewLongLine returns a LongLine at the start of a line.
+func (l *Lines) NewLongLine() *LongLine {
+	long := &LongLine{}
+	for _, c := range append([]check{{l.main, true}}, l.checks...) {
+		t := &lineTerm{want: c.want}
+		t.reset(c.newMachine())
+		if t.words == nil {
+			t.decider = t.machine.decider()
+			t.state = t.decider.Start(nil, 0)
+		}
+		long.terms = append(long.terms, t)
+	}
+	return long
+}
+
+// Write takes the next bytes of the line, which may be cut anywhere. The last of
+// all should be its terminator, if it has one. It never fails.
+func (l *LongLine) Write(p []byte) (int, error) {
+	for _, t := range l.terms {
+		for rest := p; len(rest) > 0 && t.verdict == undecided; {
+			rest = rest[t.add(rest):]
+			t.read(false)
+		}
+	}
+	return len(p), nil
+}
+
+// Selected ends the line, and reports whether it is selected.
+func (l *LongLine) Selected() bool {
+	for _, t := range l.terms {
+		if t.verdict == undecided {
+			t.read(true)
+		}
+		if t.verdict == found != t.want {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *lineTerm) read(final bool) {
+	d, c := t.decider, &t.search
+	if d == nil {
+		if len(t.next(t.text, final, 1)) > 0 {
+			t.verdict = found
+		}
+		return
+	}
+	limit := len(t.text)
+	if !final {
+		limit = t.dfa.Alphabet.Settled(t.text)
+	}
+	for c.At < limit && t.verdict == undecided {
+		if t.state, c.At, t.verdict = t.decide(d, anyText, t.state, t.text, c.At, final); d.Dead(t.state) {
+			t.verdict = none
+		}
+	}
+	c.Best.Start = c.At
+	if final && t.verdict == undecided && (len(t.text) == 0 || t.terminated(t.text) == 0) && d.Finish(t.state) {
+		t.verdict = found
+	}
+}

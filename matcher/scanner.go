@@ -1,0 +1,108 @@
+package matcher
+
+import (
+	"errors"
+	"io"
+
+	"github.com/glush/glush/matcher/internal/dfa"
+)
+
+// A Scanner finds in a stream the matches that [Regexp.FindAllIndex] would find
+// in all of its bytes, however the reader cuts them. It holds only the bytes that
+// a match under way may still need. It is used like a [bufio.Scanner].
+type Scanner struct {
+	w       window
+	r       io.Reader
+	pending []dfa.Match
+	match   dfa.Match
+	started bool
+	eof     bool
+	readErr error // held back until the matches before it have been given
+	err     error
+}
+
+// NewScanner returns a Scanner for the matches of re in r.
+func (re *Regexp) NewScanner(r io.Reader) *Scanner {
+	s := &Scanner{r: r}
+	s.w.reset(re.e.get())
+	return s
+}
+
+// Buffer sets the buffer to start with, which may be nil, and the limit on the
+// bytes of one match, by default [MaxMatchSize]. The buffer may grow to a few
+// times the limit. It panics if scanning has begun.
+func (s *Scanner) Buffer(buf []byte, limit int) {
+	if s.started {
+		panic("matcher: Buffer called after Scan")
+	}
+	s.w.text, s.w.limit = buf[:0], clampLimit(limit)
+}
+
+// clampLimit keeps sums of a limit and a length from overflowing.
+func clampLimit(limit int) int { return min(max(limit, 1), never/4) }
+
+// Scan advances to the next match. It returns false when there is none, or on an
+// error, which [Scanner.Err] then returns.
+func (s *Scanner) Scan() bool {
+	s.started = true
+	for len(s.pending) == 0 {
+		if s.w.machine == nil {
+			return false
+		}
+		if s.err == nil {
+			s.pending, s.err = s.w.matches(s.eof)
+		}
+		switch {
+		case len(s.pending) > 0:
+		case s.err != nil || s.readErr != nil || s.eof || s.w.done:
+			if s.err == nil {
+				s.err = s.readErr
+			}
+			s.w.put()
+			s.w.machine, s.match = nil, dfa.Match{}
+		default:
+			s.read()
+		}
+	}
+	s.match, s.pending = s.pending[0], s.pending[1:]
+	return true
+}
+
+func (s *Scanner) read() {
+	room := s.w.room()
+	for range 100 {
+		n, err := s.r.Read(room)
+		if n < 0 || n > len(room) {
+			s.readErr = errors.New("matcher: Read returned an impossible count")
+			return
+		}
+		s.w.grow(n)
+		if s.eof = err == io.EOF; !s.eof {
+			s.readErr = err
+		}
+		if n > 0 || err != nil {
+			return
+		}
+	}
+	s.readErr = io.ErrNoProgress
+}
+
+// Span returns the offsets in the stream of the start and end of the match.
+func (s *Scanner) Span() (start, end int64) {
+	return s.w.base + int64(s.match.Start), s.w.base + int64(s.match.End)
+}
+
+// Bytes returns the text of the match, valid until the next call of Scan.
+func (s *Scanner) Bytes() []byte { return s.w.text[s.match.Start:s.match.End:s.match.End] }
+
+// Text returns a copy of the text of the match.
+func (s *Scanner) Text() string { return string(s.Bytes()) }
+
+// Err returns the error that ended the scan: one from the reader other than
+// [io.EOF], or [ErrTooLong].
+func (s *Scanner) Err() error {
+	if s.w.machine != nil {
+		return nil
+	}
+	return s.err
+}

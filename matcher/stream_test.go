@@ -1,0 +1,137 @@
+package matcher
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/glush/glush/internal/randpat"
+)
+
+// checkScanner allows a small limit to end the scan, but only with ErrTooLong,
+// and only after right matches.
+func checkScanner(t testing.TB, re *Regexp, std *regexp.Regexp, text []byte, limit int, cut func() int) {
+	t.Helper()
+	want := std.FindAllIndex(text, -1)
+	got, err := scan(t, re, text, limit, cut)
+	tooLong := slices.IndexFunc(want, func(m []int) bool { return m[1]-m[0] > limit })
+	switch {
+	case err == nil && tooLong >= 0:
+		t.Errorf("Scanner of %#q on %q: no error at limit %d", re, text, limit)
+	case err != nil && (!errors.Is(err, ErrTooLong) || len(got) >= len(want) || len(text)-want[len(got)][0] <= limit):
+		t.Errorf("Scanner of %#q on %q at limit %d: %v after %v", re, text, limit, err, got)
+	case err != nil:
+		if want = want[:len(got)]; len(got) == 0 {
+			want = nil
+		}
+	}
+	same(t, "Scanner", re, text, got, want)
+}
+
+func TestScannerFindsTheSameHoweverTheBytesAreCut(t *testing.T) {
+	trials(t, 20_000, func(src *randpat.Source, w way) {
+		re, std := randomPair(t, src, w)
+		text, most := src.Text(200), 1+src.IntN(3)*src.IntN(20)
+		cut := func() int { return 1 + src.IntN(most) }
+		checkScanner(t, re, std, text, MaxMatchSize, cut)
+		checkScanner(t, re, std, text, 1+src.IntN(24), cut)
+
+		var got [][]int
+		s := re.NewStream(func(start, end int64, _ []byte) { got = append(got, []int{int(start), int(end)}) })
+		s.Write(src.Text(10))
+		s.Reset()
+		got = nil
+		if _, err := io.Copy(s, &cutReader{text, cut}); err != nil || s.Close() != nil {
+			t.Errorf("Stream of %#q on %q: %v", re, text, err)
+		}
+		same(t, "Stream", re, text, got, std.FindAllIndex(text, -1))
+	})
+}
+
+// repeating gives its text n times.
+type repeating struct {
+	text  []byte
+	n, at int64
+}
+
+func (r *repeating) Read(p []byte) (int, error) {
+	if r.at == r.n*int64(len(r.text)) {
+		return 0, io.EOF
+	}
+	n := copy(p, r.text[r.at%int64(len(r.text)):])
+	r.at += int64(n)
+	return n, nil
+}
+
+func TestScannerHoldsOnlyWhatAMatchCanNeed(t *testing.T) {
+	const limit = 1 << 18
+	for _, c := range []struct {
+		expr, tail, want string
+		most             int
+	}{
+		{`needle`, "needle", "needle", 2 * readSize},
+		{`a[^x]{5}b+`, "b", "aaaaaab", 4 * readSize}, // some match is always under way
+		{`a*x|z`, "-z", "z", 6 * limit},              // and here one of any length
+	} {
+		s := MustCompile(c.expr).NewScanner(io.MultiReader(&repeating{text: bytes.Repeat([]byte("a"), 4096), n: 2000}, strings.NewReader(c.tail)))
+		if s.Buffer(nil, limit); !s.Scan() || s.Text() != c.want || cap(s.w.text) > c.most {
+			t.Errorf("%s: found %q, error %v, with a buffer of %d", c.expr, s.Text(), s.Err(), cap(s.w.text))
+		}
+	}
+}
+
+func TestScannerRefusesAMatchWhoseStartItDropped(t *testing.T) {
+	for _, tail := range []string{"x", "x and more", "x" + strings.Repeat("x", 1<<20)} {
+		s := MustCompile(`a*x+`).NewScanner(strings.NewReader(strings.Repeat("a", 1<<20) + tail))
+		if s.Buffer(nil, 1000); s.Scan() || !errors.Is(s.Err(), ErrTooLong) || cap(s.w.text) > 20_000 {
+			t.Errorf("found %d bytes, error %v, with a buffer of %d", len(s.Bytes()), s.Err(), cap(s.w.text))
+		}
+	}
+}
+
+func TestScannerOffsetsPassFourGiB(t *testing.T) {
+	if testing.Short() || raceEnabled {
+		t.Skip("reads 4 GiB")
+	}
+	s := MustCompile(`ne+dle`).NewScanner(io.MultiReader(&repeating{text: make([]byte, 1<<16), n: 1<<16 + 1}, strings.NewReader("needle")))
+	s.Scan()
+	if start, end := s.Span(); start != 1<<32+1<<16 || end != start+6 {
+		t.Errorf("span %d..%d, error %v", start, end, s.Err())
+	}
+}
+
+func TestScannerReportsAReadErrorAfterTheSureMatches(t *testing.T) {
+	broken := errors.New("broken")
+	s := MustCompile(`a+`).NewScanner(io.MultiReader(strings.NewReader("a aa aaa"), iotest.ErrReader(broken)))
+	var got []string
+	for s.Scan() {
+		got = append(got, s.Text())
+	}
+	if !slices.Equal(got, []string{"a", "aa"}) || s.Err() != broken || s.Scan() {
+		t.Errorf("got %q, error %v", got, s.Err())
+	}
+}
+
+func TestStreamGivesAMatchOnceItIsSettled(t *testing.T) {
+	var got []string
+	s := MustCompile(`ERROR \w+`).NewStream(func(_, _ int64, text []byte) { got = append(got, string(text)) })
+	for _, c := range []struct {
+		piece string
+		want  int
+	}{{"ERROR di", 0}, {"sk\n", 1}, {"ERR", 1}, {"OR net ", 2}} {
+		if s.Write([]byte(c.piece)); len(got) != c.want {
+			t.Errorf("after %q: %q", c.piece, got)
+		}
+	}
+	if _, err := s.Write(nil); s.Close() != nil || err != nil {
+		t.Error(err)
+	}
+	if _, err := s.Write([]byte("x")); err == nil {
+		t.Error("a closed Stream took a write")
+	}
+}

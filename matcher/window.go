@@ -1,0 +1,165 @@
+package matcher
+
+import (
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/glush/glush/matcher/internal/dfa"
+)
+
+// MaxMatchSize is the default limit of a [Scanner] or [Stream] on the bytes of one match.
+const MaxMatchSize = 8 << 20
+
+// ErrTooLong is the error, wrapped with the offset and the limit, of a [Scanner]
+// or [Stream] that meets a match longer than its limit, or that would have to
+// read more than that past a match to know whether a better one replaces it.
+var ErrTooLong = errors.New("matcher: match too long")
+
+// A window is the part of a stream that a search still needs.
+//
+// The search knows an offset before which no match starts, but that moves only
+// when all of its threads are new. So a checkpoint records the threads alive at
+// some offset. Once those have died, the text before it can go. If they outlive
+// the limit it goes all the same, since whatever they match is too long.
+type window struct {
+	*machine
+	text  []byte
+	base  int64 // the offset of text in the stream
+	limit int
+
+	mark, lost checkpoint
+	prober     *dfa.DFA
+}
+
+type checkpoint struct {
+	at      int
+	threads dfa.Threads // nil for no checkpoint
+}
+
+// readSize is the room that a window offers.
+const readSize = 64 << 10
+
+func (w *window) reset(m *machine) {
+	if w.limit == 0 {
+		w.limit = MaxMatchSize
+	}
+	w.machine, w.text, w.base, w.mark, w.lost = m, w.text[:0], 0, checkpoint{}, checkpoint{}
+	m.begin(nil)
+}
+
+// add appends as much of p as fits in the room, and returns how much that is.
+func (w *window) add(p []byte) int {
+	n := copy(w.room(), p)
+	w.grow(n)
+	return n
+}
+
+// grow takes in n bytes that have been put in the room.
+func (w *window) grow(n int) {
+	w.text = w.text[:len(w.text)+n]
+	w.cursor.Reset()
+}
+
+// room returns free space after the text, dropping what is no longer needed.
+func (w *window) room() []byte {
+	step := min(readSize, w.limit)
+	if cap(w.text)-len(w.text) < step {
+		w.release()
+		kept := w.text[max(0, w.floor-utf8.UTFMax):]
+		dropped := len(w.text) - len(kept)
+		if need := len(kept) + len(kept)/2 + step; cap(w.text) < need {
+			w.text = make([]byte, 0, need+step/8)
+		}
+		w.text, w.base = append(w.text[:0], kept...), w.base+int64(dropped)
+		c := &w.search
+		for _, offset := range [...]*int{&c.At, &c.Best.Start, &c.Best.End, &w.lastEnd, &w.floor, &w.mark.at, &w.lost.at} {
+			*offset = max(*offset-dropped, -1)
+		}
+	}
+	return w.text[len(w.text):min(cap(w.text), len(w.text)+4*readSize)]
+}
+
+// release moves the floor up to the first byte that is still needed.
+func (w *window) release() {
+	c := &w.search
+	if c.Best.Start >= w.floor {
+		w.floor, w.lost = c.Best.Start, checkpoint{}
+	}
+	if w.mark.at <= w.floor {
+		w.mark = checkpoint{}
+	}
+	if c.Best.End >= 0 || c.At-w.floor <= min(readSize/8, w.limit) {
+		return
+	}
+	if w.mark.threads != nil {
+		switch alive, _ := w.probe(w.mark, c.At, false); {
+		case !alive:
+			c.Best.Start, w.lost = w.mark.at, checkpoint{}
+		case c.At-w.mark.at > w.limit:
+			w.lost = w.mark
+		default:
+			return
+		}
+		w.floor = w.mark.at
+	}
+	if w.mark = (checkpoint{c.At, w.forward.Threads(c)}); w.mark.threads == nil {
+		c.Best.Start, w.floor, w.lost = c.At, c.At, checkpoint{}
+	}
+}
+
+// probe runs the threads of a checkpoint up to limit, and over the end of the
+// text if final is set.
+func (w *window) probe(from checkpoint, limit int, final bool) (alive, matched bool) {
+	if w.prober == nil {
+		w.prober = dfa.New(w.leftmost())
+	}
+	var c dfa.Search
+	var out [1]dfa.Match
+	w.prober.Resume(&c, from.threads, from.at)
+	if w.prober.Find(&c, w.text, limit, never, out[:]) > 0 {
+		return false, true
+	}
+	if final {
+		w.prober.End(&c)
+	}
+	return !w.prober.Dead(c.State), c.Best.End >= 0
+}
+
+// matches returns the next matches in the text, as machine.next does, up to the
+// first that is too long.
+func (w *window) matches(final bool) ([]dfa.Match, error) {
+	batch, c := w.next(w.text, final, len(w.batch)), &w.search
+	// Older threads are better ones, so if those lost match at all, the first match is theirs.
+	if w.lost.threads != nil && (len(batch) > 0 || c.Best.End >= 0) {
+		limit := len(w.text)
+		if !final {
+			limit = w.dfa.Alphabet.Settled(w.text)
+		}
+		if len(batch) > 0 || c.At-c.Best.End > w.limit || len(w.text)+readSize > cap(w.text) {
+			if _, matched := w.probe(w.lost, limit, final); matched {
+				return nil, w.tooLong(w.lost.at)
+			}
+		}
+		if len(batch) > 0 {
+			w.lost = checkpoint{}
+		}
+	}
+	for i, match := range batch {
+		if match.End-match.Start > w.limit {
+			return batch[:i], w.tooLong(match.Start)
+		}
+	}
+	if len(batch) == 0 && !w.done && c.Best.End >= 0 && c.At-w.floor > w.limit && cap(w.text)-len(w.text) < min(readSize, w.limit) {
+		// The window is about to grow for a match that is not yet final.
+		best := c.Best
+		if w.settle(&best, w.text); best.End-best.Start > w.limit || c.At-best.End > w.limit+utf8.UTFMax {
+			return nil, w.tooLong(best.Start)
+		}
+	}
+	return batch, nil
+}
+
+func (w *window) tooLong(at int) error {
+	return fmt.Errorf("%w: near offset %d, over the limit of %d bytes", ErrTooLong, w.base+int64(max(at, 0)), w.limit)
+}
