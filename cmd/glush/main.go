@@ -11,6 +11,7 @@ import (
 
 	"github.com/glush/glush/cmd/internal/automaton"
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/locate"
 )
 
 // version is set for a release with -ldflags "-X main.version=v1.2.3".
@@ -34,6 +35,7 @@ func newRoot() *cobra.Command {
 	root.AddCommand(
 		// One line per subcommand.
 		automaton.NewCommand(),
+		locate.NewCommand(),
 	)
 	return root
 }

@@ -1,0 +1,115 @@
+package locate
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/glush/glush/cmd/internal/locate/query"
+	"github.com/glush/glush/corpus/fastx"
+)
+
+// maxHeld is how much of an undecided record stays in memory.
+const maxHeld = 16 << 20
+
+// A recordFilter prints the records that have a hit, or those that have none.
+type recordFilter struct {
+	out     io.Writer
+	invert  bool
+	printed bool
+
+	// The record that the last batch ended in. It is held until its end, so that
+	// a broken one is not printed, unless it is both long and known to be wanted.
+	hit     bool
+	held    []byte
+	spilled *os.File // what came before held
+	last    byte
+
+	ready []byte // output of this batch
+}
+
+func (f *recordFilter) deliver(b *fastx.Batch, hits []query.Hit) error {
+	for i := range b.Parts {
+		for ; len(hits) > 0 && hits[0].Part == i; hits = hits[1:] {
+			f.hit = true
+		}
+		if err := f.add(&b.Parts[i]); err != nil {
+			return err
+		}
+	}
+	_, err := f.out.Write(f.ready)
+	f.ready = f.ready[:0]
+	return err
+}
+
+func (f *recordFilter) add(p *fastx.Part) error {
+	if len(p.Raw) > 0 {
+		f.last = p.Raw[len(p.Raw)-1]
+	}
+	wanted := f.hit != f.invert
+	switch {
+	case !wanted && (p.Last || f.hit):
+		f.held = f.held[:0]
+	case p.Last || wanted && f.hit && len(f.held) >= maxHeld:
+		// A record that has earlier parts is the first of its batch, so ready is still empty.
+		if err := f.printHeld(); err != nil {
+			return err
+		}
+		f.ready, f.printed = append(f.ready, p.Raw...), true
+		if p.Last && f.last != '\n' && f.last != '\r' {
+			f.ready = append(f.ready, '\n')
+		}
+	case len(f.held) >= maxHeld:
+		if err := f.spill(); err != nil {
+			return fmt.Errorf("holding a long record for --filter in a temporary file: %w", err)
+		}
+		fallthrough
+	default:
+		f.held = append(f.held, p.Raw...)
+	}
+	if p.Last {
+		f.reset()
+	}
+	return nil
+}
+
+func (f *recordFilter) spill() (err error) {
+	if f.spilled == nil {
+		if f.spilled, err = os.CreateTemp("", "glush-record-"); err != nil {
+			return err
+		}
+		os.Remove(f.spilled.Name()) // so that no interrupt leaves it; on Windows, dropSpilled does it
+	}
+	_, err = f.spilled.Write(f.held)
+	f.held = f.held[:0]
+	return err
+}
+
+func (f *recordFilter) printHeld() error {
+	if f.spilled != nil {
+		defer f.dropSpilled()
+		if _, err := io.Copy(f.out, io.NewSectionReader(f.spilled, 0, 1<<62)); err != nil {
+			return err
+		}
+	}
+	if len(f.held) == 0 {
+		return nil
+	}
+	_, err := f.out.Write(f.held)
+	f.held = f.held[:0]
+	return err
+}
+
+func (f *recordFilter) dropSpilled() {
+	if f.spilled != nil {
+		f.spilled.Close()
+		os.Remove(f.spilled.Name())
+		f.spilled = nil
+	}
+}
+
+// reset forgets the current record.
+func (f *recordFilter) reset() {
+	f.hit, f.held = false, f.held[:0]
+	f.dropSpilled()
+}

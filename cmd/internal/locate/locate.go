@@ -1,0 +1,246 @@
+// Package locate is the glush locate command: it finds motifs in FASTA and FASTQ.
+package locate
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"sync/atomic"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/locate/query"
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/corpus/fastx"
+)
+
+type flags struct {
+	query.Flags
+	cli.Common
+	filter, invert bool
+	encoding       string
+}
+
+// NewCommand returns the locate command.
+func NewCommand() *cobra.Command {
+	var f flags
+	cmd := &cobra.Command{
+		Use:   "locate [OPTION]... [FILE]...",
+		Short: "Find motifs in FASTA and FASTQ, on both strands",
+		Example: `  glush locate -p GAATTC genome.fa.gz                     restriction sites
+  glush locate -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa      a degenerate primer, 2 mismatches
+  glush locate -k 3 -f adapters.fa --filter -v reads.fq   reads with no adapter, up to 3 edits
+  glush locate -r -p 'TTGAC.{15,19}TATAAT' --bed genome.fa
+  glush locate --prosite -p 'N-{P}-[ST]-{P}' proteins.fa`,
+		Long: `With no FILE, or with -, standard input is read. Compressed input is known by its content.
+Coordinates count from 1 on the forward strand and include the end; matched is as read on the hit's strand.
+The exit status is 0 if something is found, 1 if not, and 2 for an error.`,
+		RunE: func(cmd *cobra.Command, files []string) error { return run(cmd, &f, files) },
+	}
+	f.Add(cmd, func(s *pflag.FlagSet) {
+		s.BoolVar(&f.filter, "filter", false, "print the records that have a hit, unchanged")
+		s.BoolVarP(&f.invert, "invert-match", "v", false, "print the records that have none (implies --filter)")
+	})
+	cmd.Flags().StringVar(&f.encoding, "encoding", "", "read input that has no byte-order mark in the encoding `NAME`")
+	f.AddFlags(cmd.Flags())
+	return cmd
+}
+
+// A search is one run of the command.
+type search struct {
+	*query.Query
+	console *cli.Console
+	stdin   io.Reader
+	input   corpus.Options
+	workers []*query.Worker
+	filter  *recordFilter // nil unless records are printed
+
+	started       bool // the header is out
+	counts        []int64
+	hits, records int64
+	bytes         int64
+	progress      atomic.Pointer[progress]
+}
+
+// A progress is that of the file being read.
+type progress struct {
+	source *corpus.Source
+	parsed atomic.Int64
+}
+
+// A result is what a worker makes of a batch.
+type result struct {
+	hits []query.Hit
+	rows []byte
+}
+
+func run(cmd *cobra.Command, f *flags, files []string) error {
+	s := &search{
+		console: cli.NewConsole(cmd),
+		stdin:   cmd.InOrStdin(),
+		input:   corpus.Options{Encoding: f.encoding, Threads: f.Threads()},
+		workers: make([]*query.Worker, f.Threads()),
+	}
+	if len(files) == 0 {
+		files = []string{"-"}
+	}
+	if err := s.prepare(f, files); err != nil {
+		return err
+	}
+	s.console.ShowProgress(s.measure)
+	for _, name := range files {
+		err := s.searchFile(name)
+		if _, fatal := errors.AsType[*cli.WriteError](err); fatal {
+			return s.console.Close(false, err)
+		} else if err != nil {
+			s.console.Error(cli.FileError(displayName(name), advise(err)))
+		}
+	}
+	if s.counts != nil && s.started {
+		s.console.Write(s.AppendCounts(nil, s.counts)) // Close reports a failure.
+	}
+	if f.Stats {
+		s.console.Stats(s.bytes, s.Engine(), [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
+	}
+	if s.filter != nil {
+		return s.console.Close(s.filter.printed, nil)
+	}
+	return s.console.Close(s.hits > 0, nil)
+}
+
+func (s *search) prepare(f *flags, files []string) error {
+	for _, name := range [...]string{"filter", "invert-match"} {
+		if err := f.Exclusive(name, "bed", "gff", "json", "count"); err != nil {
+			return err
+		}
+	}
+	if err := s.input.Check(); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	spec, err := f.Spec(func(name string) (io.ReadCloser, error) {
+		if name == "-" && slices.Contains(files, "-") {
+			return nil, errors.New("standard input cannot hold both the motifs and the sequences")
+		}
+		return s.open(name)
+	})
+	if err != nil {
+		return err
+	}
+	if s.Query, err = spec.Compile(); err != nil {
+		return err
+	}
+	if f.filter || f.invert {
+		s.filter = &recordFilter{out: s.console, invert: f.invert}
+	}
+	if spec.Format == query.Counts {
+		s.counts = make([]int64, len(spec.Motifs))
+	}
+	return nil
+}
+
+func (s *search) open(name string) (*corpus.Source, error) {
+	if name == "-" {
+		return corpus.NewSource(s.stdin, s.input)
+	}
+	return corpus.Open(name, s.input)
+}
+
+func displayName(name string) string {
+	if name == "-" {
+		return "(standard input)"
+	}
+	return name
+}
+
+// advise adds to an error in the input what the user may have meant.
+func advise(err error) error {
+	switch {
+	case errors.Is(err, fastx.ErrFormat):
+		return fmt.Errorf("%w; to search other text, use glush grep", err)
+	case errors.Is(err, fastx.ErrProtein):
+		return fmt.Errorf("%w; for amino acids, use --protein", err)
+	case errors.Is(err, fastx.ErrTooLong):
+		return fmt.Errorf("%w; drop --circular, bound the repeats of -r, or use -m for -k", err)
+	}
+	return err
+}
+
+func (s *search) searchFile(name string) error {
+	source, err := s.open(name)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	s.progress.Store(&progress{source: source})
+	if s.filter != nil {
+		defer s.filter.reset()
+	}
+	opts := s.Cutting()
+	opts.Workers = len(s.workers)
+	err = fastx.Scan(source, opts, s.work, s.deliver)
+	if err == nil {
+		err = s.start()
+	}
+	return err
+}
+
+func (s *search) work(worker int, b *fastx.Batch, r *result) {
+	if s.workers[worker] == nil {
+		s.workers[worker] = s.NewWorker()
+	}
+	w := s.workers[worker]
+	r.hits = w.AppendHits(r.hits[:0], b)
+	if s.filter == nil && s.counts == nil {
+		r.rows = w.AppendRows(r.rows[:0], b, r.hits)
+	}
+}
+
+// start prints the header, once some input has proved to be sequence.
+func (s *search) start() (err error) {
+	if !s.started && s.filter == nil {
+		_, err = io.WriteString(s.console, s.Header())
+	}
+	s.started = true
+	return err
+}
+
+func (s *search) deliver(b *fastx.Batch, r *result) error {
+	s.bytes += int64(b.Bytes)
+	s.progress.Load().parsed.Add(int64(b.Bytes))
+	if len(b.Parts) == 0 {
+		return nil
+	}
+	if err := s.start(); err != nil {
+		return err
+	}
+	s.hits += int64(len(r.hits))
+	if s.records += int64(len(b.Parts)); !b.Parts[len(b.Parts)-1].Last {
+		s.records--
+	}
+	if s.filter != nil {
+		return s.filter.deliver(b, r.hits)
+	}
+	if s.counts != nil {
+		for _, h := range r.hits {
+			s.counts[h.Motif]++
+		}
+	}
+	_, err := s.console.Write(r.rows)
+	return err
+}
+
+// measure gives the progress through the file being read.
+func (s *search) measure() (done, total int64) {
+	p := s.progress.Load()
+	if p == nil {
+		return 0, 0
+	}
+	if _, start, size, ok := p.source.Plain(); ok {
+		return p.parsed.Load(), size - start
+	}
+	return p.source.Progress()
+}

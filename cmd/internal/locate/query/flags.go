@@ -1,0 +1,226 @@
+// Package query turns the motif flags of a command into a search, and its hits
+// into rows. It knows nothing of where sequence comes from or where rows go, so
+// that glush locate and a distributed runner give the same output.
+package query
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/matcher/motif"
+)
+
+// Flags are the flags that say what to find and how to print it.
+type Flags struct {
+	set *pflag.FlagSet
+
+	patterns, files        []string
+	mismatches, edits      int
+	regexp, prosite        bool
+	protein, forward       bool
+	strand                 string
+	caseSensitive          bool
+	ambiguous, circular    bool
+	bed, gff, json, counts bool
+}
+
+// Add declares the flags on cmd. more declares further flags of the section on output.
+func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
+	f.set = cmd.Flags()
+	cli.Section(cmd, "Motifs", func(s *pflag.FlagSet) {
+		s.StringArrayVarP(&f.patterns, "pattern", "p", nil, "find `MOTIF`, in IUPAC codes; repeat the flag, or use commas, for several")
+		s.StringArrayVarP(&f.files, "pattern-file", "f", nil, "read motifs from `FILE`: FASTA, one a line, or name and motif in two columns")
+		s.BoolVarP(&f.regexp, "use-regexp", "r", false, "motifs are regular expressions: leftmost, not overlapping, per strand")
+		s.BoolVar(&f.protein, "protein", false, "motifs and sequences are amino acids")
+		s.BoolVar(&f.prosite, "prosite", false, "motifs are PROSITE patterns (implies --protein)")
+	})
+	cli.Section(cmd, "Matching", func(s *pflag.FlagSet) {
+		s.IntVarP(&f.mismatches, "max-mismatch", "m", 0, "allow up to `N` mismatches")
+		s.IntVarP(&f.edits, "max-edits", "k", 0, "allow up to `N` mismatches, insertions and deletions")
+		s.BoolVarP(&f.forward, "only-positive-strand", "P", false, "search the forward strand only")
+		s.StringVar(&f.strand, "strand", "both", "search `STRAND`: forward (or +), reverse (or -), both")
+		s.BoolVarP(&f.circular, "circular", "c", false, "let hits cross the origin; their end then exceeds the length")
+		s.BoolVar(&f.ambiguous, "ambiguous", false, "let an ambiguous letter of the sequence match any base it may stand for")
+		s.BoolVar(&f.caseSensitive, "case-sensitive", false, "tell upper case from lower, as in soft-masked genomes")
+		s.BoolP("ignore-case", "i", false, "accepted for seqkit's sake: case is ignored anyway")
+		s.BoolP("degenerate", "d", false, "accepted for seqkit's sake: IUPAC codes always work")
+	})
+	cli.Section(cmd, "Output (default: seqkit locate's table)", func(s *pflag.FlagSet) {
+		s.BoolVar(&f.bed, "bed", false, "print BED6, with the distance as score")
+		s.BoolVar(&f.gff, "gff", false, "print GFF3")
+		s.BoolVar(&f.json, "json", false, "print JSON Lines")
+		s.BoolVar(&f.counts, "count", false, "print the number of hits of each motif")
+		if more != nil {
+			more(s)
+		}
+	})
+}
+
+// Spec reads the motif files, through open, and returns what the flags ask for.
+func (f *Flags) Spec(open func(name string) (io.ReadCloser, error)) (Spec, error) {
+	spec, err := f.options()
+	if err != nil {
+		return spec, err
+	}
+	if len(f.patterns)+len(f.files) == 0 {
+		return spec, cli.Usagef("no motif: give one with -p, or a file of them with -f")
+	}
+	for _, list := range f.patterns {
+		patterns := []string{list}
+		if spec.Options.Syntax == motif.Letters && !strings.ContainsAny(list, "({") {
+			patterns = strings.Split(list, ",")
+		}
+		for _, pattern := range patterns {
+			pattern = tidy(pattern, spec.Options.Syntax)
+			spec.Motifs = append(spec.Motifs, Motif{Name: pattern, Pattern: pattern})
+		}
+	}
+	for _, name := range f.files {
+		if spec.Motifs, err = appendFile(spec.Motifs, name, open, spec.Options); err != nil {
+			return spec, err
+		}
+	}
+	return spec, nil
+}
+
+// Exclusive reports it if more than one of the named flags is given.
+func (f *Flags) Exclusive(names ...string) error {
+	var given []string
+	for _, name := range names {
+		if flag := f.set.Lookup(name); flag.Changed && flag.Value.String() != "false" {
+			if name = "--" + name; flag.Shorthand != "" {
+				name = "-" + flag.Shorthand
+			}
+			given = append(given, name)
+		}
+	}
+	if len(given) > 1 {
+		return cli.Usagef("%s and %s cannot be used together", given[0], given[1])
+	}
+	return nil
+}
+
+func (f *Flags) options() (spec Spec, err error) {
+	for _, names := range [][]string{
+		{"max-mismatch", "max-edits", "use-regexp", "prosite"},
+		{"ambiguous", "use-regexp", "prosite"},
+		{"bed", "gff", "json", "count"},
+	} {
+		if err := f.Exclusive(names...); err != nil {
+			return spec, err
+		}
+	}
+	o := motif.Options{
+		Protein:       f.protein || f.prosite,
+		Distance:      f.mismatches + f.edits,
+		Edits:         f.set.Changed("max-edits"),
+		CaseSensitive: f.caseSensitive,
+		Ambiguous:     f.ambiguous,
+	}
+	switch {
+	case f.regexp:
+		o.Syntax = motif.Regexp
+	case f.prosite:
+		o.Syntax = motif.Prosite
+	}
+	switch strings.ToLower(f.strand) {
+	case "both":
+	case "forward", "+", "plus":
+		o.Strand = motif.Forward
+	case "reverse", "-", "minus":
+		o.Strand = motif.Reverse
+	default:
+		return spec, cli.Usagef("--strand is forward, reverse or both, not %q", f.strand)
+	}
+	switch {
+	case o.Distance < 0:
+		return spec, cli.Usagef("the distance for -m or -k cannot be negative")
+	case f.forward && f.set.Changed("strand") && o.Strand != motif.Forward:
+		return spec, cli.Usagef("-P contradicts --strand %s", f.strand)
+	case o.Protein && o.Strand == motif.Reverse:
+		return spec, cli.Usagef("a protein has no reverse strand")
+	case f.forward:
+		o.Strand = motif.Forward
+	}
+	spec = Spec{Options: o, Circular: f.circular, ShowDistance: o.Edits || f.set.Changed("max-mismatch")}
+	switch {
+	case f.bed:
+		spec.Format = BED
+	case f.gff:
+		spec.Format = GFF
+	case f.json:
+		spec.Format = JSON
+	case f.counts:
+		spec.Format = Counts
+	}
+	return spec, nil
+}
+
+// patternSigns are found in regular expressions and PROSITE patterns, not in IUPAC motifs.
+const patternSigns = `[](){}|.+?^$\<>*`
+
+// explain restates an error in a motif: where the motif came from, the place
+// at fault, and the flag that may have been meant.
+func explain(err error, spec *Spec) error {
+	fault, ok := errors.AsType[*motif.Error](err)
+	if !ok {
+		return err
+	}
+	var message strings.Builder
+	m := spec.Motifs[fault.Index]
+	if m.File != "" {
+		fmt.Fprintf(&message, "%s: line %d: ", m.File, m.Line)
+	}
+	message.WriteString(fault.Error())
+	if hint := hint(fault, spec.Options); hint != "" {
+		message.WriteString("; " + hint)
+	}
+	if fault.Offset >= 0 {
+		before, after := []rune(m.Pattern[:fault.Offset]), m.Pattern[fault.Offset:]
+		shown := string(before[max(len(before)-50, 0):])
+		fmt.Fprintf(&message, "\n  %s%.25s\n  %*s^", shown, after, utf8.RuneCountInString(shown), "")
+	}
+	return errors.New(message.String())
+}
+
+func hint(fault *motif.Error, o motif.Options) string {
+	compiles := func(o motif.Options) bool {
+		_, err := motif.Compile([]string{fault.Pattern}, o)
+		return err == nil
+	}
+	switch pattern := fault.Pattern; {
+	case errors.Is(fault, motif.ErrDistance) && o.Edits:
+		return "lower -k"
+	case errors.Is(fault, motif.ErrDistance):
+		return "lower -m"
+	case !errors.Is(fault, motif.ErrLetter):
+		return ""
+	case looksLikeFile(pattern):
+		return "to read motifs from a file, use -f"
+	case strings.Contains(pattern, "-") && strings.ContainsAny(pattern, "x[{(") && compiles(motif.Options{Syntax: motif.Prosite}):
+		return "for a PROSITE pattern, use --prosite"
+	case !o.Protein && strings.Trim(strings.ToUpper(pattern), "ACGTURYSWKMBDHVNI") == "":
+		return "write N for inosine, or use --protein for amino acids"
+	case !o.Protein && compiles(motif.Options{Protein: true}):
+		return "for amino acids, use --protein"
+	case strings.ContainsAny(pattern, patternSigns):
+		return "for a regular expression, use -r"
+	}
+	return ""
+}
+
+func looksLikeFile(pattern string) bool {
+	for _, suffix := range [...]string{".fa", ".fasta", ".fna", ".txt", ".csv", ".tsv", ".gz"} {
+		if strings.HasSuffix(pattern, suffix) {
+			return true
+		}
+	}
+	return false
+}

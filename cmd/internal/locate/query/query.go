@@ -1,0 +1,96 @@
+package query
+
+import (
+	"github.com/glush/glush/corpus/fastx"
+	"github.com/glush/glush/matcher/motif"
+)
+
+// A Spec is a search as plain data, which can be sent to another process.
+type Spec struct {
+	Motifs       []Motif
+	Options      motif.Options
+	Circular     bool
+	Format       Format
+	ShowDistance bool // the table has a column for it
+}
+
+// A Motif is a pattern, its name, and where it was read, if from a file.
+type Motif struct {
+	Name, Pattern string
+	File          string
+	Line          int
+}
+
+// A Query is a compiled Spec. It is safe for concurrent use.
+type Query struct {
+	Spec
+	set *motif.Set
+}
+
+// Compile prepares the search. Its errors are worded for the command line.
+func (spec Spec) Compile() (*Query, error) {
+	patterns := make([]string, len(spec.Motifs))
+	for i, m := range spec.Motifs {
+		patterns[i] = m.Pattern
+	}
+	set, err := motif.Compile(patterns, spec.Options)
+	if err != nil {
+		return nil, explain(err, &spec)
+	}
+	return &Query{spec, set}, nil
+}
+
+// Engine describes how the search is done.
+func (q *Query) Engine() string { return q.set.Engine() }
+
+// wholeCircles reports whether circular records must be searched whole: with
+// edits or expressions, the first hits of a record depend on its last letters.
+func (q *Query) wholeCircles() bool {
+	return q.Circular && (q.Options.Edits || q.Options.Syntax != motif.Letters)
+}
+
+// Cutting says how records may be cut for Worker.AppendHits. Batches that follow it,
+// whoever makes them and wherever they cut, give the hits of the whole records.
+func (q *Query) Cutting() fastx.Options {
+	opts := fastx.Options{Overlap: q.set.Overlap(), CanCut: q.set.CanCut, Circular: q.Circular, Protein: q.Options.Protein}
+	if q.wholeCircles() {
+		opts.Circular, opts.CanCut = false, func([]byte) bool { return false }
+	}
+	return opts
+}
+
+// A Hit is a hit in the text of a batch, and the index of the part that owns it.
+type Hit struct {
+	motif.Hit
+	Part int
+}
+
+// A Worker searches and formats on one goroutine.
+type Worker struct {
+	*Query
+	searcher *motif.Searcher
+	cigar    []byte
+}
+
+// NewWorker returns a Worker with its own working memory.
+func (q *Query) NewWorker() *Worker { return &Worker{Query: q, searcher: q.set.NewSearcher()} }
+
+// AppendHits appends the hits that the parts of b own, in the order of output.
+func (w *Worker) AppendHits(dst []Hit, b *fastx.Batch) []Hit {
+	find := w.searcher.Find
+	if w.wholeCircles() {
+		find = w.searcher.FindCircular
+	}
+	for _, h := range find(b.Text) {
+		n := b.Owner(h.Start)
+		if n < 0 {
+			continue
+		}
+		// A motif does not go round a circle more than once.
+		if p := &b.Parts[n]; p.Last && w.Options.Syntax == motif.Letters && int64(h.End-h.Start) > p.Position(p.To) {
+			continue
+		}
+		dst = append(dst, Hit{h, n})
+	}
+	return dst
+}

@@ -1,0 +1,117 @@
+package motif
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/glush/glush/matcher/motif/internal/filter"
+)
+
+// plateauRoom is how far beyond the longest hit a piece looks for the start of a plateau.
+const plateauRoom = 64
+
+// myers computes, letter by letter, the least edit distance between a word and
+// any text that ends at that letter. It is Myers' bit-vector algorithm, in
+// blocks of 64 rows of the dynamic program.
+type myers struct {
+	alphabet *alphabet
+	word     filter.Word
+	plus     []uint64 // rows whose value is one more than the row above
+	minus    []uint64 // or one less
+	distance int
+
+	// Which rows match a letter is worked out when that letter first comes up.
+	where [256]int32 // by letter: where its blocks end in equal, or 0
+	equal []uint64
+}
+
+// reset begins a text.
+func (m *myers) reset(a *alphabet, word filter.Word) {
+	if m.word == nil || &m.word[0] != &word[0] {
+		m.alphabet, m.word, m.where, m.equal = a, word, [256]int32{}, m.equal[:0]
+	}
+	m.plus, m.minus, m.distance = m.plus[:0], m.minus[:0], len(word)
+	for range (len(word) + 63) / 64 {
+		m.plus, m.minus = append(m.plus, ^uint64(0)), append(m.minus, 0)
+	}
+}
+
+func (m *myers) learn(c byte) {
+	for block := range slices.Chunk(m.word, 64) {
+		var equal uint64
+		for i, class := range block {
+			equal |= uint64(m.alphabet.misses[class][c]^1) << i
+		}
+		m.equal = append(m.equal, equal)
+	}
+	m.where[c] = int32(len(m.equal))
+}
+
+// step reads a letter and returns the distance there.
+func (m *myers) step(c byte) int {
+	if m.where[c] == 0 {
+		m.learn(c)
+	}
+	var up, down, ph, mh uint64 // how the last row of the block above changed, and the rows of this one
+	for b, eq := range m.equal[int(m.where[c])-len(m.plus) : m.where[c]] {
+		pv, mv := m.plus[b], m.minus[b]
+		xv := eq | mv
+		eq |= down
+		xh := (eq&pv + pv) ^ pv | eq
+		ph, mh = mv|^(xh|pv), pv&xh
+		m.plus[b], m.minus[b] = mh<<1|down|^(xv|ph<<1|up), (ph<<1|up)&xv
+		up, down = ph>>63, mh>>63
+	}
+	last := uint(len(m.word)-1) % 64
+	m.distance += int(ph>>last&1) - int(mh>>last&1)
+	return m.distance
+}
+
+// findEdits reports the local minima in a stretch. Every alignment within the
+// limit that touches the stretch lies wholly inside it, so it can be read as a text of its own.
+func (s *Searcher) findEdits(t target, start, end int) {
+	word, limit := s.set.motifs[t.motif], s.set.opts.Distance
+	for seq := range bytes.SplitSeq(s.text[start:end], []byte{'\n'}) {
+		end = start + len(seq)
+		text := s.read(start, end, t.strand)
+		s.myers.reset(s.set.alphabet, word)
+		previous, falling := len(word), false
+		for i := 0; i <= len(text); i++ {
+			distance := len(word) + 1
+			if i < len(text) {
+				distance = s.myers.step(text[i])
+			}
+			if distance > previous && falling && previous <= limit {
+				length := s.aligner.align(s.set.alphabet, word, text[:i], previous, false)
+				s.addHit(t, start, end, i-length, i, previous)
+			}
+			if distance != previous {
+				previous, falling = distance, distance < previous
+			}
+		}
+		start = end + 1
+	}
+}
+
+// plateausEnd reports whether every motif's distance changes, or is above the
+// limit, somewhere on the side of a cut from which its strand comes. Whether a
+// plateau is a minimum depends on how it began, so a piece must see that.
+func (s *Set) plateausEnd(left, right []byte) bool {
+	var m myers
+	sides := [...][]byte{Forward: left, Reverse: appendStrand(nil, right, Reverse)}
+	for _, word := range s.motifs {
+		exact := len(word) + s.opts.Distance // from so many letters on
+	strands:
+		for _, strand := range s.opts.Strand.strands() {
+			m.reset(s.alphabet, word)
+			for i, c := range sides[strand] {
+				previous := m.distance
+				if distance := m.step(c); i >= exact && (distance != previous || distance > s.opts.Distance) {
+					continue strands
+				}
+			}
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,309 @@
+package motif
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher/motif/internal/filter"
+)
+
+type random struct{ *rand.Rand }
+
+func seeded(seed uint64) random { return random{rand.New(rand.NewPCG(seed, 4))} }
+
+func (r random) oneIn(n int) bool            { return r.IntN(n) == 0 }
+func (r random) of(choices ...string) string { return choices[r.IntN(len(choices))] }
+
+func (r random) letters(from string, n int) string {
+	b := make([]byte, n)
+	for i := range b {
+		b[i] = from[r.IntN(len(from))]
+	}
+	return string(b)
+}
+
+// text is noise, runs, and copies of the patterns with some damage.
+func (r random) text(noise string, patterns []string, size int) string {
+	var b []byte
+	for len(b) < size {
+		switch r.IntN(8) {
+		case 0:
+			b = append(b, '\n')
+		case 1:
+			b = append(b, strings.Repeat(r.letters(noise, 1+r.IntN(2)), r.IntN(100))...)
+		case 2, 3, 4:
+			b = append(b, r.letters(noise, r.IntN(1+size/4))...)
+		default:
+			planted := []byte(r.of(patterns...))
+			if r.oneIn(2) && !strings.Contains(noise, "L") {
+				planted = []byte(naiveReverse(string(planted)))
+			}
+			for range r.IntN(4 + len(planted)/8) {
+				i := r.IntN(len(planted) + 1)
+				planted = slices.Replace(planted, i, min(i+min(r.IntN(4), 1), len(planted)), []byte(r.letters(noise, min(r.IntN(4), 1)))...)
+			}
+			b = append(b, planted...)
+		}
+	}
+	return string(b)
+}
+
+func (r random) lettersCase(edits bool) (patterns []string, o Options, text string) {
+	o = Options{Edits: edits, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.oneIn(8), Ambiguous: r.oneIn(4), Protein: r.oneIn(6)}
+	alphabets := []string{"ACGT", "ACGT", "AAAAC", "ACGTACGTACGTN", "ACGTACGTACGTacgtUuRYSWKMBDHVNn"}
+	if o.Protein {
+		o.Strand, alphabets = Both, []string{"ACDEFGHIKLMNPQRSTVWY", "LLLLDNEQIBZJXlx*UO"}
+	}
+	longest := 1 + r.IntN([]int{8, 30, 30, 70, 200}[r.IntN(5)])
+	if o.Distance = r.IntN(min(longest, 5)); r.oneIn(6) {
+		o.Distance = r.IntN(longest/3 + 1)
+	}
+	for range 1 + r.IntN(4) {
+		patterns = append(patterns, r.letters(r.of(alphabets...), max(longest-r.IntN(2)*r.IntN(longest), o.Distance+1)))
+	}
+	if r.oneIn(8) && !o.Protein {
+		patterns[0] += naiveReverse(patterns[0])
+	}
+	size := r.IntN(600)
+	if r.oneIn(40) && longest < 40 {
+		size = 40_000 // several tiles
+	}
+	return patterns, o, r.text(r.of(alphabets...)+r.of("", "", "-"), patterns, size)
+}
+
+func (r random) expression(depth int) string {
+	if depth == 0 {
+		return r.of(r.letters("ACGT", 1+r.IntN(6)), r.letters("ACGT", 5), "[AT]", "[^T]", ".", "N", "a", r.of("^", "$", `\b`, "C", "G"))
+	}
+	sub := func() string { return r.expression(r.IntN(depth)) }
+	return r.of(sub()+sub(), sub()+sub()+sub(), "(?:"+sub()+"|"+sub()+")", "("+sub()+")"+r.of("*", "+", "?", "*?", "+?", "{2}", "{0,3}", "{2,4}?", "{2,}"))
+}
+
+func (r random) regexpCase() (patterns []string, o Options, text string) {
+	var words []string
+	for range 1 + r.IntN(2) {
+		pattern := r.expression(r.IntN(4))
+		patterns = append(patterns, pattern)
+		words = append(words, strings.Join(strings.FieldsFunc(pattern, func(c rune) bool { return !strings.ContainsRune("ACGT", c) }), ""))
+	}
+	o = Options{Syntax: Regexp, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.oneIn(5)}
+	return patterns, o, r.text(r.of("ACGT", "ACGTACGTNacgtU-"), words, r.IntN(1000))
+}
+
+// findInPieces cuts each sequence wherever the set lets it, as a reader would.
+func findInPieces(r random, set *Set, text string, overlap int) (hits []Hit, cuts int) {
+	s, base := set.NewSearcher(), 0
+	for seq := range strings.SplitSeq(text, "\n") {
+		for from := 0; from < len(seq); {
+			to := max(from+1+r.IntN(50), overlap)
+			for to+overlap <= len(seq) && !set.CanCut([]byte(seq[to-overlap:to+overlap])) {
+				to += 1 + r.IntN(30)
+			}
+			if to+overlap > len(seq) {
+				to = len(seq)
+			} else {
+				cuts++
+			}
+			start := max(from-overlap, 0)
+			for _, h := range s.Find([]byte(seq[start:min(to+overlap, len(seq))])) {
+				if from <= start+h.Start && start+h.Start < to {
+					h.Start, h.End = h.Start+base+start, h.End+base+start
+					hits = append(hits, h)
+				}
+			}
+			from = to
+		}
+		base += len(seq) + 1
+	}
+	return hits, cuts
+}
+
+// checkAgainstOracle compares, at every level and with every engine, searches of
+// the whole text, of circles and of pieces with the naive ones.
+func checkAgainstOracle(t *testing.T, rounds int, generate func(random) ([]string, Options, string)) {
+	defer func() { filter.Forced = filter.Cheapest }()
+	found, cuts := 0, 0
+	for round := range rounds {
+		r := seeded(uint64(round))
+		patterns, o, text := generate(r)
+		want := naiveFind(patterns, o, text, false)
+		found += len(want)
+		compare := func(how string, got, want []Hit) {
+			if !slices.Equal(got, want) {
+				t.Fatalf("round %d, %s, %v, engine %d: %q %+v in %.2000q\ngot  %.2000s\nwant %.2000s", round, how, simd.Active(), filter.Forced, patterns, o, text, fmt.Sprint(got), fmt.Sprint(want))
+			}
+		}
+		var set *Set
+		for _, filter.Forced = range []filter.Engine{filter.Direct, filter.Seeds} {
+			set = mustCompile(t, patterns, o)
+			s := set.NewSearcher()
+			for _, level := range simd.Levels() {
+				restore := simd.Force(level)
+				compare("whole", s.Find([]byte(text)), want)
+				restore()
+			}
+		}
+		if len(text) > 2000 {
+			continue
+		}
+		s := set.NewSearcher()
+		circles := s.FindCircular([]byte(text))
+		compare("circular", circles, naiveFind(patterns, o, text, true))
+		if o.Syntax == Letters {
+			costs := naiveCosts(o)
+			for _, h := range circles[:min(len(circles), 20)] {
+				checkCIGAR(t, costs, string(s.AppendCIGAR(nil, []byte(text), h)), patterns[h.Motif], string(AppendMatched(nil, []byte(text), h)), h.Distance)
+			}
+		}
+		// CanCut answers for any window, and small ones make for hard cases.
+		overlap := set.Overlap()
+		if o.Syntax == Regexp {
+			overlap = 2 + r.IntN(40)
+		} else if o.Edits {
+			overlap -= plateauRoom - 1 - r.IntN(8)
+		}
+		got, n := findInPieces(r, set, text, overlap)
+		compare("in pieces", got, want)
+		cuts += n
+	}
+	if found < rounds || cuts < rounds {
+		t.Errorf("only %d hits and %d cuts in %d rounds", found, cuts, rounds)
+	}
+}
+
+var cigarElement = regexp.MustCompile(`(\d+)([=XID])`)
+
+func checkCIGAR(t *testing.T, costs *[128][128]int8, cigar, pattern, matched string, distance int) {
+	i, j, edits := 0, 0, 0
+	for _, element := range cigarElement.FindAllStringSubmatch(cigar, -1) {
+		n, _ := strconv.Atoi(element[1])
+		for op := element[2]; n > 0; n-- {
+			if op != "I" && op != "D" && (costs[pattern[i]][matched[j]] == 0) != (op == "=") {
+				t.Fatalf("%s is wrong at letter %d of %s against %s", cigar, i, pattern, matched)
+			}
+			i, j, edits = i+1-strings.Count(op, "D"), j+1-strings.Count(op, "I"), edits+1-strings.Count(op, "=")
+		}
+	}
+	if i != len(pattern) || j != len(matched) || edits != distance {
+		t.Fatalf("%s does not align %s with %s at distance %d", cigar, pattern, matched, distance)
+	}
+}
+
+func mustCompile(t testing.TB, patterns []string, o Options) *Set {
+	t.Helper()
+	set, err := Compile(patterns, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return set
+}
+
+func TestMismatchesAgreeWithANaiveScan(t *testing.T) {
+	checkAgainstOracle(t, 600, func(r random) ([]string, Options, string) { return r.lettersCase(false) })
+}
+
+func TestEditsAgreeWithTheDynamicProgram(t *testing.T) {
+	checkAgainstOracle(t, 400, func(r random) ([]string, Options, string) { return r.lettersCase(true) })
+}
+
+func TestExpressionsAgreeWithRegexp(t *testing.T) {
+	checkAgainstOracle(t, 400, random.regexpCase)
+}
+
+func TestThousandsOfMotifsUseSeeds(t *testing.T) {
+	r := seeded(1)
+	var patterns []string
+	for range 1500 {
+		patterns = append(patterns, r.letters("ACGT", 18+r.IntN(10))+r.of("", "", "NGG", "R"))
+	}
+	patterns = append(patterns, "GATC")
+	text := r.text("ACGT", patterns, 100) + r.text("ACGT", patterns, 100) + r.text("ACGTACGTACGTN", patterns, 200)
+	for _, o := range []Options{{}, {Distance: 1}, {Distance: 1, Edits: true}, {Ambiguous: true}} {
+		set := mustCompile(t, patterns, o)
+		if got, want := set.NewSearcher().Find([]byte(text)), naiveFind(patterns, o, text, false); !slices.Equal(got, want) || len(want) == 0 {
+			t.Errorf("%+v: got %v, want %v", o, got, want)
+		}
+		if !strings.HasPrefix(set.Engine(), "hashed seeds and") {
+			t.Errorf("%+v: the engine is %s", o, set.Engine())
+		}
+	}
+}
+
+func TestLongCircleIsReadAcrossItsOrigin(t *testing.T) {
+	patterns, o := []string{"GATTACAGATTC"}, Options{Distance: 2, Edits: true}
+	text := "CAGTTC" + seeded(2).letters("ACGT", 6000) + "GATTA"
+	got := mustCompile(t, patterns, o).NewSearcher().FindCircular([]byte(text))
+	if want := naiveFind(patterns, o, text, true); !slices.Equal(got, want) || got[len(got)-1].End != len(text)+6 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestRunOfNIsNoHit(t *testing.T) {
+	gap := []byte(strings.Repeat("N", 5000))
+	for _, o := range []Options{{}, {Distance: 3}, {Distance: 3, Edits: true}} {
+		set := mustCompile(t, []string{"AAAAAAAAAAAAAAAAAAAANGG"}, o)
+		if hits := set.NewSearcher().Find(gap); len(hits) > 0 || !set.CanCut(gap[:2*set.Overlap()]) {
+			t.Errorf("%+v: %d hits, or no cut", o, len(hits))
+		}
+	}
+}
+
+func TestCommonExpressionsLetRecordsBeCut(t *testing.T) {
+	r := seeded(3)
+	for pattern, want := range map[string]bool{
+		"TTGAC[ACGT]{15,19}TATAAT":      true,
+		"ATG(?:...)*?(?:TAA|TAG|TGA)":   true,
+		"G{3,}(?:[ACGT]{1,7}G{3,}){3,}": true,
+		"[ACGT]{21}GG":                  true,
+		"GAATTC.{1000}GAATTC":           true,
+		"GAATTC.*":                      false,
+		"...":                           false,
+	} {
+		set := mustCompile(t, []string{pattern}, Options{Syntax: Regexp})
+		if got := set.CanCut([]byte(r.letters("ACGT", 2*set.Overlap()))); got != want {
+			t.Errorf("%s: CanCut is %v", pattern, got)
+		}
+	}
+}
+
+func TestUIsTInExpressions(t *testing.T) {
+	for pattern, want := range map[string]int{"AUG": 2, "A[CU]G": 2, "A[^U]G": 1, "A[^T]G": 1} {
+		if hits := mustCompile(t, []string{pattern}, Options{Syntax: Regexp, Strand: Forward}).NewSearcher().Find([]byte("ATGaugAGG")); len(hits) != want {
+			t.Errorf("%s: %v", pattern, hits)
+		}
+	}
+}
+
+func TestBadMotifsAreRefused(t *testing.T) {
+	for _, c := range []struct {
+		pattern string
+		opts    Options
+		offset  int
+		cause   error
+	}{
+		{"ACJT", Options{}, 2, ErrLetter},
+		{"AC\nT", Options{}, 2, ErrLetter},
+		{"Aé", Options{Protein: true}, 1, ErrLetter},
+		{"ACG", Options{Distance: 3}, -1, ErrDistance},
+		{"", Options{}, -1, nil},
+		{"AC[G", Options{Syntax: Regexp}, 2, nil},
+		{"A C", Options{Syntax: Regexp}, -1, nil},
+	} {
+		_, err := Compile([]string{"ACGT", c.pattern}, c.opts)
+		if fault, ok := errors.AsType[*Error](err); !ok || fault.Index != 1 || fault.Offset != c.offset || c.cause != nil && !errors.Is(err, c.cause) {
+			t.Errorf("%q: %#v", c.pattern, err)
+		}
+	}
+	for _, o := range []Options{{Distance: -1}, {Syntax: Regexp, Distance: 1}, {Protein: true, Strand: Reverse}, {Strand: 3}} {
+		if _, err := Compile([]string{"ACGT"}, o); err == nil {
+			t.Errorf("%+v was accepted", o)
+		}
+	}
+}

@@ -1,0 +1,59 @@
+package filter
+
+import "github.com/glush/glush/internal/simd"
+
+// The planner's estimates, in rough nanoseconds. Only their ratios matter, and
+// a wrong one costs time, never a hit.
+
+// laneCost is per letter of text and piece of a word.
+func laneCost() float64 { return 0.11 * slowdown() }
+
+// slowdown compares the kernels in use with the widest.
+func slowdown() float64 {
+	switch simd.Active() {
+	case simd.AVX512:
+		return 1
+	case simd.AVX2:
+		return 2
+	case simd.NEON:
+		return 4
+	}
+	return 16
+}
+
+// directCost is per letter of text, for a word that is not seeded.
+func (f *Filter) directCost() float64 {
+	k := float64(f.Distance)
+	probes := (9 + 2.4*k) / 512
+	switch {
+	case f.Distance == 0:
+		return 0.5 * probes * slowdown()
+	case f.Edits:
+		return laneCost() * (1 + k/8)
+	case f.Distance <= 3:
+		return 0.6 * probes * slowdown()
+	case f.Distance <= 31:
+		return 1.2 * probes * slowdown()
+	}
+	return 50 * probes
+}
+
+// verifyCost is per candidate for a word of n letters.
+func (f *Filter) verifyCost(n int) float64 {
+	if f.Edits && f.Distance > 0 {
+		return 200 + 4*float64(n+2*f.Distance)*float64(n/64+1)
+	}
+	return 6
+}
+
+// seedCost is per letter of text, for a table with so many entries, each of
+// which matches with the given chance, looked up at every step-th letter.
+func (f *Filter) seedCost(entries, step int, chance float64, wordLength int) float64 {
+	lookup := 1.2
+	if entries > 1<<18 {
+		lookup = 4
+	}
+	const build = 1e-6 // an entry's share of making the table, over a small genome
+	n := float64(entries)
+	return (lookup+n*chance*f.verifyCost(wordLength)+15*min(n*chance, 1))/float64(step) + n*build
+}

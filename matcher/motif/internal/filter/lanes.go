@@ -1,0 +1,109 @@
+package filter
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+
+	"github.com/glush/glush/internal/simd"
+)
+
+const (
+	laneBits      = 32 // the longest piece of a word that a lane holds
+	maxLaneStride = 1000
+)
+
+// lanes searches for words within a number of edits. A word too long for a lane
+// is represented by n disjoint pieces, one of which has at most 1/n of the edits.
+type lanes struct {
+	groups   *[128]byte
+	distance int
+	pieces   []piece
+	warmUp   int // the letters that a lane must read before its distances are exact
+}
+
+type piece struct {
+	word          int
+	before, after int // letters of the word up to the end of the piece, and beyond
+	length, edits int
+	equal         [8]uint32
+}
+
+func newLanes(f *Filter, words []int) *lanes {
+	l := &lanes{groups: &f.Groups, distance: f.Distance}
+	for _, index := range words {
+		w := f.Words[index]
+		n := f.countPieces(w)
+		for i := range n {
+			start, length := f.pieceOf(w, i, n)
+			p := piece{word: index, before: start + length, after: len(w) - start - length, length: length, edits: f.Distance / n}
+			for j, class := range w[start:][:length] {
+				for g := range p.equal {
+					p.equal[g] |= uint32(f.groupsOf[class]>>g&1) << j
+				}
+			}
+			l.pieces = append(l.pieces, p)
+			l.warmUp = max(l.warmUp, length+min(p.edits, length))
+		}
+	}
+	return l
+}
+
+// pieceOf places piece i of n.
+func (f *Filter) pieceOf(w Word, i, n int) (start, length int) {
+	start, end := share(len(w), i, n)
+	length = min(end-start, laneBits)
+	return start + f.bestWindow(w[start:end], length), length
+}
+
+// share returns part i of length letters that are divided n ways.
+func share(length, i, n int) (start, end int) {
+	return int(int64(length) * int64(i) / int64(n)), int(int64(length) * int64(i+1) / int64(n))
+}
+
+// countPieces weighs the pieces to scan for against the false candidates to verify.
+func (f *Filter) countPieces(w Word) int {
+	best, least := 1, math.Inf(1)
+	for n := 1; n <= min(f.Distance+1, (len(w)+15)/16); n += 1 + n/8 {
+		cost := 0.0
+		for i := range n {
+			start, length := f.pieceOf(w, i, n)
+			chance := 1.0
+			for _, class := range w[start:][:length] {
+				chance *= f.chance[class]
+			}
+			for e := range min(f.Distance/n, length) {
+				chance *= 7 * float64(length-e) / float64(e+1) // about the ways to make one more edit
+			}
+			cost += laneCost() + min(chance, 1)*f.verifyCost(len(w))
+		}
+		if cost < least {
+			best, least = n, cost
+		}
+	}
+	return best
+}
+
+func (l *lanes) name() string { return "Myers across lanes" }
+
+func (l *lanes) scan(s *Scratch, text []byte, base int, emit Emit) {
+	for at := 0; at < len(text); {
+		stride := min(roundUp((len(text)-at+simd.EditLanes-1)/simd.EditLanes, 8), maxLaneStride)
+		rows := roundUp(stride+l.warmUp, 8) / 8
+		s.rows, s.ends = resize(s.rows, rows), resize(s.ends, rows)
+		simd.Interleave(s.rows, s.translate(text[at:], (simd.EditLanes-1)*stride+8*rows, l.groups), stride)
+		for i := range l.pieces {
+			p := &l.pieces[i]
+			simd.EditEnds(s.ends, s.rows, &p.equal, p.length, p.edits)
+			for row := range s.ends {
+				for set := binary.LittleEndian.Uint32(s.ends[row][:]); set != 0; set &= set - 1 {
+					// The piece ends with one of the eight letters from here on.
+					if here := at + bits.TrailingZeros32(set)*stride + 8*row; here < len(text) {
+						emit(p.word, base+max(here+1-p.before-l.distance, 0), base+min(here+8+p.after+l.distance, len(text)))
+					}
+				}
+			}
+		}
+		at += simd.EditLanes * stride
+	}
+}

@@ -1,0 +1,313 @@
+package filter
+
+import (
+	"encoding/binary"
+	"math"
+	"math/bits"
+	"slices"
+)
+
+const (
+	minSeed, maxSeed = 3, 16
+	// maxSpellings bounds the entries for one seed of a degenerate word, on average.
+	maxSpellings = 256
+	// roomyEntries is the size up to which a table buys longer steps with more entries.
+	roomyEntries = 1 << 22
+	headLetters  = 24
+)
+
+// tierFloors sorts words by the length of their segments, so that a few short
+// words do not force short seeds on all.
+var tierFloors = [...]int{minSeed, 4, 5, 6, 7, 8, 10, 12, 15, 18, 24, 32}
+
+// seeds finds words by the pigeonhole principle: of Distance+1 disjoint
+// segments of a word, one occurs unchanged. Text is read as one bit per group
+// of letters, so that a seed is hashed as it stands, and so that AND with the
+// groups of a word's classes, and a bit count, tell how many letters match.
+type seeds struct {
+	*Filter
+	oneHot [128]byte
+	tiers  []tier
+	heads  []head // by word; not used with edits
+}
+
+// A head is the beginning of a word, for rejecting candidates at once.
+type head struct {
+	groups [headLetters / 8]uint64
+	need   int32 // letters of it that must match
+	length int32 // of the whole word
+}
+
+// A tier is a hash table of seeds of one length. It holds those at step
+// consecutive offsets of each segment, so only every step-th place of the text is looked up.
+type tier struct {
+	length, step int
+	low, high    uint64 // the bytes of a seed among 16
+
+	present      []uint64 // a bit per hash value, sparse enough to reject most places
+	presentShift uint8
+	buckets      []uint32 // bucket b is entries[buckets[b]:buckets[b+1]]
+	bucketShift  uint8
+	entries      []entry
+}
+
+type entry struct{ word, offset int32 }
+
+// newSeeds divides the words into those that it takes and the rest. It returns
+// nil if it takes none.
+func newSeeds(f *Filter) (s *seeds, seeded, rest []int) {
+	var members [len(tierFloors)][]int
+	for i, w := range f.Words {
+		n, _ := slices.BinarySearch(tierFloors[:], f.segmentLength(w)+1)
+		if n == 0 || Forced == Direct {
+			rest = append(rest, i)
+		} else {
+			members[n-1] = append(members[n-1], i)
+		}
+	}
+	s = &seeds{Filter: f}
+	for _, words := range members {
+		t, ok := f.planTier(words)
+		if !ok {
+			rest = append(rest, words...)
+			continue
+		}
+		first, entries := len(seeded), 0
+		for _, i := range words {
+			if n, ok := f.countEntries(&t, f.Words[i]); ok {
+				seeded, entries = append(seeded, i), entries+n
+			} else {
+				rest = append(rest, i)
+			}
+		}
+		if len(seeded) > first {
+			f.fill(&t, seeded[first:], entries)
+			s.tiers = append(s.tiers, t)
+		}
+	}
+	if len(seeded) == 0 {
+		return nil, nil, rest
+	}
+	for b, group := range f.Groups {
+		s.oneHot[b] = 1 << group
+	}
+	if !f.Edits {
+		s.heads = make([]head, len(f.Words))
+		for _, i := range seeded {
+			w, h := f.Words[i], &s.heads[i]
+			h.length, w = int32(len(w)), w[:min(len(w), headLetters)]
+			h.need = int32(len(w) - f.Distance)
+			for j, class := range w {
+				h.groups[j/8] |= uint64(f.groupsOf[class]) << (j % 8 * 8)
+			}
+		}
+	}
+	return s, seeded, rest
+}
+
+// core leaves out the letters at either end of w that match anything.
+func (f *Filter) core(w Word) (start, end int) {
+	for end = len(w); end > 0 && f.chance[w[end-1]] == 1; end-- {
+	}
+	for start < end && f.chance[w[start]] == 1 {
+		start++
+	}
+	return start, end
+}
+
+func (f *Filter) segmentLength(w Word) int {
+	start, end := f.core(w)
+	return (end - start) / (f.Distance + 1)
+}
+
+// seedChance is how likely text is to match a seed. Real text repeats itself,
+// so it counts as having somewhat fewer letters than it has.
+func (f *Filter) seedChance(length int) float64 {
+	return math.Pow(0.9*float64(f.Common), -float64(length))
+}
+
+// planTier chooses the seeds for words, if seeds pay.
+func (f *Filter) planTier(words []int) (t tier, ok bool) {
+	if len(words) == 0 {
+		return t, false
+	}
+	shortest := math.MaxInt
+	for _, i := range words {
+		shortest = min(shortest, f.segmentLength(f.Words[i]))
+	}
+	least := float64(len(words)) * f.directCost()
+	if Forced == Seeds {
+		least = math.Inf(1)
+	}
+	segments := len(words) * (f.Distance + 1)
+	for length := minSeed; length <= min(shortest, maxSeed); length++ {
+		for step := 1; step <= min(shortest-length+1, 32, max(roomyEntries/segments, 1)); step++ {
+			if cost := f.seedCost(segments*step, step, f.seedChance(length), len(f.Words[words[0]])); cost < least {
+				least, t.length, t.step, ok = cost, length, step, true
+			}
+		}
+	}
+	t.low, t.high = 1<<(8*min(t.length, 8))-1, 1<<(8*max(t.length-8, 0))-1
+	return t, ok
+}
+
+// eachSeed calls visit with the offset in w of each of its seeds.
+func (f *Filter) eachSeed(t *tier, w Word, visit func(offset int)) {
+	first, last := f.core(w)
+	for i := range f.Distance + 1 {
+		start, end := share(last-first, i, f.Distance+1)
+		start += first + f.bestWindow(w[first+start:first+end], t.length+t.step-1)
+		for offset := start; offset < start+t.step; offset++ {
+			visit(offset)
+		}
+	}
+}
+
+// spellings returns the groups by which a seed may spell a class.
+func (f *Filter) spellings(class uint8) uint8 {
+	if f.Wild {
+		return f.groupsOf[class] &^ (1 << Wild)
+	}
+	return f.groupsOf[class]
+}
+
+// countEntries says how many entries w needs, and whether it is worth them.
+func (f *Filter) countEntries(t *tier, w Word) (entries int, ok bool) {
+	plain := t.step * (f.Distance + 1)
+	sum := 0.0
+	f.eachSeed(t, w, func(offset int) {
+		n := int64(1)
+		for _, class := range w[offset:][:t.length] {
+			n *= int64(bits.OnesCount8(f.spellings(class)))
+		}
+		sum += float64(n)
+	})
+	if sum > float64(plain)*maxSpellings {
+		return 0, false
+	}
+	ok = int(sum) == plain || Forced == Seeds || sum*f.seedChance(t.length)*f.verifyCost(len(w))/float64(t.step) < f.directCost()
+	return int(sum), ok
+}
+
+func hashSeed(low, high uint64) uint64 { return low*0x9E3779B97F4A7C15 + high*0xC2B2AE3D27D4EB4F }
+
+// spell appends the hash of every spelling of seed. The hash is linear, so each
+// letter adds its own term.
+func (f *Filter) spell(hashes []uint64, seed Word) []uint64 {
+	first := len(hashes)
+	hashes = append(hashes, 0)
+	for i, class := range seed {
+		weight := hashSeed(1<<(8*i), 0)
+		if i >= 8 {
+			weight = hashSeed(0, 1<<(8*(i-8)))
+		}
+		groups, sofar := f.spellings(class), hashes[first:]
+		if groups == 0 {
+			return hashes[:first]
+		}
+		for others := groups & (groups - 1); others != 0; others &= others - 1 {
+			for _, h := range sofar {
+				hashes = append(hashes, h+weight*uint64(others&-others))
+			}
+		}
+		for j := range sofar {
+			hashes[first+j] += weight * uint64(groups&-groups)
+		}
+	}
+	return hashes
+}
+
+// fill builds the table of t by a counting sort.
+func (f *Filter) fill(t *tier, words []int, entries int) {
+	hashes, unsorted := make([]uint64, 0, entries), make([]entry, 0, entries)
+	for _, i := range words {
+		f.eachSeed(t, f.Words[i], func(offset int) {
+			hashes = f.spell(hashes, f.Words[i][offset:][:t.length])
+			for len(unsorted) < len(hashes) {
+				unsorted = append(unsorted, entry{int32(i), int32(offset)})
+			}
+		})
+	}
+	size := max(bits.Len(uint(entries)), 4)
+	present := min(size+6, max(size+3, 22))
+	t.bucketShift, t.presentShift = uint8(64-size), uint8(64-present)
+	t.present, t.buckets = make([]uint64, 1<<(present-6)), make([]uint32, 1<<size+1)
+	for _, h := range hashes {
+		bit := h >> t.presentShift
+		t.present[bit/64] |= 1 << (bit % 64)
+		t.buckets[h>>t.bucketShift]++
+	}
+	for b := 1; b < len(t.buckets); b++ {
+		t.buckets[b] += t.buckets[b-1]
+	}
+	t.entries = make([]entry, len(hashes))
+	for i, h := range hashes {
+		end := &t.buckets[h>>t.bucketShift]
+		*end--
+		t.entries[*end] = unsorted[i]
+	}
+}
+
+// scan searches text, and returns its one-hot form.
+func (s *seeds) scan(scratch *Scratch, text []byte, emit Emit) []byte {
+	codes := scratch.translate(text, len(text)+headLetters, &s.oneHot)
+	var places [1024]int32
+	for i := range s.tiers {
+		t := &s.tiers[i]
+		for at := 0; at < len(text); at += len(places) * t.step {
+			n := t.sift(&places, codes[at:min(at+len(places)*t.step, len(text))+15])
+			for _, place := range places[:n] {
+				s.lookUp(t, codes, len(text), at+int(place), emit)
+			}
+		}
+	}
+	return codes[:len(text)]
+}
+
+func (t *tier) hash(codes []byte) uint64 {
+	return hashSeed(binary.LittleEndian.Uint64(codes)&t.low, binary.LittleEndian.Uint64(codes[8:])&t.high)
+}
+
+// sift lists the places of codes whose hash is present. It has no branch that
+// depends on the text, so its loads overlap.
+func (t *tier) sift(places *[1024]int32, codes []byte) (n int) {
+	present, shift, step := t.present, t.presentShift&63, t.step
+	for i := 0; i+16 <= len(codes); i += step {
+		bit := t.hash(codes[i:i+16:len(codes)]) >> shift
+		places[n&1023] = int32(i)
+		n += int(present[bit/64] >> (bit % 64) & 1)
+	}
+	return n
+}
+
+// lookUp emits the words that have a seed like the one at codes[at].
+func (s *seeds) lookUp(t *tier, codes []byte, textLength, at int, emit Emit) {
+	b := t.hash(codes[at:]) >> t.bucketShift
+	for _, e := range t.entries[t.buckets[b]:t.buckets[b+1]] {
+		start := at - int(e.offset)
+		if s.Edits {
+			if w := s.Words[e.word]; s.seedMatches(w[e.offset:][:t.length], codes[at:]) {
+				emit(int(e.word), max(start-s.Distance, 0), min(start+len(w)+s.Distance, textLength))
+			}
+			continue
+		}
+		if start < 0 {
+			continue
+		}
+		h, text, le := &s.heads[e.word], codes[start:start+headLetters], binary.LittleEndian
+		matches := bits.OnesCount64(le.Uint64(text)&h.groups[0]) + bits.OnesCount64(le.Uint64(text[8:])&h.groups[1]) + bits.OnesCount64(le.Uint64(text[16:])&h.groups[2])
+		if end := start + int(h.length); matches >= int(h.need) && end <= textLength {
+			emit(int(e.word), start, end)
+		}
+	}
+}
+
+// seedMatches tells a seed from another in its bucket.
+func (s *seeds) seedMatches(seed Word, codes []byte) bool {
+	for i, class := range seed {
+		if s.groupsOf[class]&codes[i] == 0 {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,85 @@
+package motif
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+var prositeSamples = []struct{ pattern, text, want string }{
+	{"N-{P}-[ST]-{P}.", "MNNSSANPSA", "2:NNSS 3:NSSA"},
+	{"N{P}[ST]{P}", "mnnssa", "2:nnss 3:nssa"},
+	{"C-x(2,4)-C", "CACAACAAC", "1:CACAAC 6:CAAC"}, // 3:CAAC lies within the first
+	{"A(1,3)", "AAAA", "1:AAA 2:AAA"},
+	{"<M-x", "MMMA\nMK", "1:MM 6:MK"},
+	{"[KRHQSA]-[DENQ]-E-L>.", "KDELKDEL\nKDELA", "5:KDEL"},
+	{"F-L-[G>]", "FLGFLAFL", "1:FLG 7:FL"},
+	{"B - x(0) - U", "DUBUEUNT", "1:DU 3:BU"},
+	{"K-{x}", "KK", ""},
+}
+
+func TestPrositePatterns(t *testing.T) {
+	for _, c := range prositeSamples {
+		var got []string
+		for _, h := range mustCompile(t, []string{c.pattern}, Options{Syntax: Prosite}).NewSearcher().Find([]byte(c.text)) {
+			got = append(got, fmt.Sprintf("%d:%s", h.Start+1, c.text[h.Start:h.End]))
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("%s in %q: got %v, want %s", c.pattern, c.text, got, c.want)
+		}
+	}
+}
+
+func TestPrositeErrorsPointAtTheFault(t *testing.T) {
+	for pattern, offset := range map[string]int{"A--C": 2, "A-[ST": 4, "A-[]": 3, "x(3,2)": 5, "x(1001)": 2, "A-": 1, "A>-C": 2, "A-<C": 2, "A-é": 2} {
+		_, err := Compile([]string{pattern}, Options{Syntax: Prosite})
+		if fault, ok := errors.AsType[*Error](err); !ok || fault.Offset != offset {
+			t.Errorf("%s: %#v, want offset %d", pattern, err, offset)
+		}
+	}
+}
+
+// plainProsite is the part of the syntax that replacing signs turns into a regular expression.
+var plainProsite = regexp.MustCompile(`^<?(?:(?:[AC-IK-NP-TVWYx]|\[[AC-IK-NP-TVWY]+>?\]|\{[AC-IK-NP-TVWY]+\})(?:\(\d(?:,\d)?\))?-?)+>?$`)
+
+// FuzzProsite checks that no pattern panics, that pieces give the hits of the
+// whole, and that plain patterns give the hits of regexp tried at every start.
+func FuzzProsite(f *testing.F) {
+	for _, c := range prositeSamples {
+		f.Add(c.pattern, c.text)
+	}
+	f.Add("W-x(1,3)-C-{A}-H-[DE](2)", "WAACCHDEWWCCCHEEKKKKKKKKKKKKKKKKKKKWACAHDD")
+	f.Fuzz(func(t *testing.T, pattern, text string) {
+		if len(pattern) > 100 {
+			return
+		}
+		set, err := Compile([]string{pattern}, Options{Syntax: Prosite})
+		if err != nil {
+			if fault, ok := errors.AsType[*Error](err); !ok || fault.Offset >= len(pattern) {
+				t.Fatalf("%#v", err)
+			}
+			return
+		}
+		text = strings.Map(func(r rune) rune { return 'A' + (r+26-'A'%26)%26 }, text)
+		got := set.NewSearcher().Find([]byte(text))
+		if pieces, _ := findInPieces(seeded(1), set, text, set.Overlap()); !slices.Equal(pieces, got) {
+			t.Fatalf("in pieces %v, whole %v", pieces, got)
+		}
+		if !plainProsite.MatchString(pattern) {
+			return
+		}
+		re := regexp.MustCompile("^" + strings.NewReplacer("-", "", "<", "", ">]", "]|$)", ">", "$", "x", ".", "[", "(?:[", "]", "])", "{", "[^", "}", "]", "(", "{", ")", "}").Replace(pattern))
+		var want []Hit
+		for i, reached := 0, 0; i < len(text) && (i == 0 || pattern[0] != '<'); i++ {
+			if end := i + len(re.FindString(text[i:])); end > max(i, reached) {
+				want, reached = append(want, Hit{Start: i, End: end, Strand: Forward}), end
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Fatalf("in %s: got %v, want %v", text, got, want)
+		}
+	})
+}
