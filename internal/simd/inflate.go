@@ -4,16 +4,25 @@ import "encoding/binary"
 
 // A Code is an entry of a table for decoding DEFLATE. From the low byte up it
 // holds the bits to consume, how many of them are the Huffman code (the rest are
-// added to the value), flags, and in the high half the value.
+// added to the value), a count of literals, flags, and in the high half the value.
 type Code uint32
 
 const (
-	CodeLiteral Code = 1 << 14 // the value is a byte, not a length
+	CodeLiteral Code = 1 << 14 // the value is one or two bytes, not a length
 	CodeStop    Code = 1 << 15 // the kernel leaves this symbol to its caller
 )
 
 // NewCode returns the entry of a symbol whose Huffman code is still empty.
 func NewCode(value, extraBits int) Code { return Code(value<<16 | extraBits) }
+
+// LiteralCode is NewCode for a literal.
+func LiteralCode(b byte) Code { return Code(b)<<16 | CodeLiteral | 1<<12 }
+
+// Pair returns the entry of the literal c followed by the literal next.
+func (c Code) Pair(next Code) Code { return c + next>>16<<24 + next&^CodeLiteral&0xffff }
+
+// Literals returns how many bytes the value holds.
+func (c Code) Literals() int { return int(c >> 12 & 3) }
 
 // WithLength returns c with a Huffman code of n bits.
 func (c Code) WithLength(n int) Code { return c + Code(n)*0x101 }
@@ -22,15 +31,15 @@ func (c Code) WithLength(n int) Code { return c + Code(n)*0x101 }
 func (c Code) Bits() int { return int(c & 63) }
 
 // Value returns the value of the symbol with which bits begin.
-func (c Code) Value(bits uint64) int { return int(c>>16) + int(bits&(1<<(c&63)-1)>>(c>>8&63)) }
+func (c Code) Value(bits uint64) int { return int(c>>16) + int(bits&(1<<(c&63)-1)>>(c>>8&15)) }
 
 // InflateTables decode one block. Each is indexed by the next bits of input.
 type InflateTables struct {
 	First    [1 << 11]Code // literals and lengths
 	Distance [1 << 10]Code
-	// Second is for the symbol after a literal. It holds a literal plus 256, or
-	// zero for anything else. So every step is two lookups, a length and a
-	// distance or a literal and perhaps another, and needs no branch on which.
+	// Second is for the symbol after a literal. It holds literals, and zero for
+	// anything else. So every step is two lookups, of a length and a distance or
+	// of literals and perhaps more, and needs no branch on which.
 	Second [1 << 10]Code
 }
 
@@ -59,8 +68,10 @@ func inflateGeneric(t *InflateTables, in []byte, bit, lastIn int, out []byte, po
 		rest := bits >> (first & 63)
 		if first&CodeLiteral != 0 {
 			second := t.Second[rest%uint64(len(t.Second))]
-			binary.LittleEndian.PutUint16(out[pos:], uint16(first>>16|second>>16<<8))
-			pos += 1 + int(second>>24)
+			binary.LittleEndian.PutUint16(out[pos:], uint16(first>>16))
+			pos += first.Literals()
+			binary.LittleEndian.PutUint16(out[pos:], uint16(second>>16))
+			pos += second.Literals()
 			bit += first.Bits() + second.Bits()
 			continue
 		}

@@ -29,13 +29,6 @@ TEXT ·inflateAVX2(SB), NOSPLIT, $0-72
 	MOVL  (AX)(DI*4), DI
 
 step:
-	SHLXQ   SI, (CX), R13
-	ORQ     R13, BX
-	MOVL    $0x0000003f, R13
-	ANDNL   R13, SI, R13
-	SHRL    $0x03, R13
-	ADDQ    R13, CX
-	ORL     $0x38, SI
 	SHRXQ   DI, BX, R9
 	LEAQ    8192(AX), R12
 	LEAQ    12288(AX), R13
@@ -60,31 +53,43 @@ step:
 	MOVL    R8, R13
 	SHRL    $0x10, R13
 	ADDL    R13, R11
-
-	// Write two literals, which a match overwrites
-	MOVB    R10, (DX)
-	MOVB    R11, 1(DX)
 	MOVQ    DX, R12
 	SUBQ    R11, R12
-	MOVL    R8, R13
-	SHRL    $0x18, R13
-	INCL    R13
 	TESTL   $0x00004000, DI
-	CMOVLNE R13, R10
-	CMOVLNE R13, R11
 	CMOVQNE out+32(FP), R12
-
-	// For literals the copy goes from the start of out to just past them
-	LEAQ    (DX)(R13*1), R13
-	CMOVQEQ DX, R13
 	CMPQ    R12, out+32(FP)
 	JLT     done
-	SHRXQ   R8, R9, BX
-	SUBL    DI, SI
-	SUBL    R8, SI
-	MOVL    BX, DI
-	ANDL    $0x000007ff, DI
-	MOVL    (AX)(DI*4), DI
+
+	// The next step's loads come before the stores, which some processors would wait for
+	SHRXQ R8, R9, BX
+	SUBL  DI, SI
+	SUBL  R8, SI
+	RORXL $0x0c, DI, R9
+	MOVL  BX, DI
+	ANDL  $0x000007ff, DI
+	MOVL  (AX)(DI*4), DI
+	SHLXQ SI, (CX), R13
+	ORQ   R13, BX
+	MOVL  $0x0000003f, R13
+	ANDNL R13, SI, R13
+	SHRL  $0x03, R13
+	ADDQ  R13, CX
+	ORL   $0x38, SI
+
+	// Write the literals, which a match overwrites
+	MOVL    R9, R13
+	ANDL    $0x03, R13
+	MOVW    R10, (DX)
+	MOVW    R11, (DX)(R13*1)
+	SHRL    $0x0c, R8
+	ANDL    $0x03, R8
+	ADDL    R8, R13
+	TESTL   $0x00000004, R9
+	CMOVLNE R13, R10
+	CMOVLNE R13, R11
+
+	// After literals this copies the start of out to just past them
+	ADDQ    DX, R13
 	VMOVDQU (R12), Y0
 	VMOVDQU Y0, (R13)
 	ADDQ    R10, DX

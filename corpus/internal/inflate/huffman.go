@@ -18,7 +18,7 @@ var literalMeanings, distanceMeanings, lengthMeanings = meanings()
 
 func meanings() (literals [literalCodes]simd.Code, distances [distanceCodes]simd.Code, lengths [19]simd.Code) {
 	for b := range 256 {
-		literals[b] = simd.NewCode(b, 0) | simd.CodeLiteral
+		literals[b] = simd.LiteralCode(byte(b))
 	}
 	literals[endOfBlock] = simd.NewCode(endOfBlock, 0) | simd.CodeStop
 	for i, base := 0, 3; i < 28; i++ {
@@ -70,23 +70,18 @@ func (h *huffman) build(table []simd.Code, lengths []uint8, meanings []simd.Code
 		}
 	}
 
-	h.fill(table, simd.CodeStop, func(symbol simd.Code) simd.Code { return symbol })
-	return true
-}
-
-// fill gives table an entry for each code that fits its index, and blank for the rest.
-func (h *huffman) fill(table []simd.Code, blank simd.Code, entry func(symbol simd.Code) simd.Code) {
 	// The table for n bits is that for n-1 twice over, and the codes of n bits.
-	table[0] = blank
+	table[0] = simd.CodeStop
 	symbols, code := h.symbols[:], uint16(0)
 	for n := 1; 1<<n <= len(table); n++ {
 		copy(table[1<<(n-1):1<<n], table)
 		for _, symbol := range symbols[:h.count[n]] {
-			table[bits.Reverse16(code)] = entry(symbol)
+			table[bits.Reverse16(code)] = symbol
 			code += 1 << (16 - n)
 		}
 		symbols = symbols[h.count[n]:]
 	}
+	return true
 }
 
 // decode returns the symbol with which input begins, or a CodeStop of value 0.
@@ -94,6 +89,11 @@ func (h *huffman) decode(table []simd.Code, input uint64) simd.Code {
 	if symbol := table[input&uint64(len(table)-1)]; symbol != simd.CodeStop {
 		return symbol
 	}
+	return h.search(input)
+}
+
+// search is decode without a table.
+func (h *huffman) search(input uint64) simd.Code {
 	rank, passed := 0, 0 // among the codes of this length; of the shorter ones
 	for _, count := range h.count[1:] {
 		rank, input = 2*rank+int(input&1), input>>1
@@ -110,12 +110,27 @@ func (d *Decoder) useCodes(literals, distances []uint8) bool {
 	if !d.literals.build(t.First[:], literals, literalMeanings[:]) || !d.distances.build(t.Distance[:], distances, distanceMeanings[:]) {
 		return false
 	}
-	d.literals.fill(t.Second[:], 0, func(symbol simd.Code) simd.Code {
-		if symbol&simd.CodeLiteral == 0 {
-			return 0
+	// Downwards, so that the entry of the second literal is still a single one.
+	const firstBits, secondBits = 11, 10
+	for i := len(t.First) - 1; i >= 0; i-- {
+		one := t.First[i]
+		next := t.First[i>>(one&15)]
+		pair, size := one.Pair(next), one.Bits()+next.Bits()
+		if one&next&simd.CodeLiteral == 0 {
+			size = firstBits + 1
 		}
-		return symbol + simd.NewCode(256, 0)
-	})
+		first, second := one, one
+		if size <= firstBits {
+			first = pair
+		}
+		if size <= secondBits {
+			second = pair
+		}
+		if one&simd.CodeLiteral == 0 || one.Bits() > secondBits {
+			second = 0
+		}
+		t.First[i], t.Second[i%len(t.Second)] = first, second
+	}
 	return true
 }
 

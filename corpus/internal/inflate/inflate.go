@@ -147,6 +147,9 @@ func (d *Decoder) decodeSymbols(out []byte, pos int) (int, error) {
 
 		start, bits := d.bit, d.peek()
 		first := d.literals.decode(d.tables.First[:], bits)
+		if first.Literals() == 2 && start+first.Bits() > 8*len(d.in) {
+			first = d.literals.search(bits) // The second is made of padding.
+		}
 		value, distance := first.Value(bits), 0
 		d.bit += first.Bits()
 		var second simd.Code
@@ -161,8 +164,8 @@ func (d *Decoder) decodeSymbols(out []byte, pos int) (int, error) {
 			d.bit = start
 			return pos, ErrMoreInput
 		case first&simd.CodeLiteral != 0:
-			out[pos] = byte(value)
-			pos++
+			binary.LittleEndian.PutUint16(out[pos:], uint16(value))
+			pos += first.Literals()
 		case first&simd.CodeStop != 0 && value == endOfBlock:
 			d.state = atHeader
 			return pos, nil
