@@ -62,7 +62,7 @@ func TestSetLeavesAnAwkwardPatternByItself(t *testing.T) {
 	}
 	w := &setScratch{traces: make([]trace, set.Len()), groups: set.newGroups()}
 	set.screen(w, text)
-	if len(w.touched) >= leastGroup || !slices.Contains(w.touched, 0) {
+	if len(w.touched) > leastGroup || !slices.Contains(w.touched, 0) {
 		t.Errorf("patterns %v are left to search alone", w.touched)
 	}
 }

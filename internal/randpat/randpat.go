@@ -9,11 +9,7 @@ import (
 )
 
 // A Source makes patterns in Go syntax, and texts.
-type Source struct {
-	*rand.Rand
-	// Plain leaves out assertions.
-	Plain bool
-}
+type Source struct{ *rand.Rand }
 
 // New returns the Source for a seed.
 func New(seed uint64) *Source { return &Source{Rand: rand.New(rand.NewPCG(seed, 0))} }
@@ -46,7 +42,7 @@ func (s *Source) pick(list []string) string {
 // Pattern returns a pattern that is nested at most depth deep.
 func (s *Source) Pattern(depth int) string {
 	if depth == 0 {
-		if !s.Plain && s.IntN(7) == 0 {
+		if s.IntN(7) == 0 {
 			return assertions[s.IntN(len(assertions))]
 		}
 		return s.pick(atoms)
