@@ -44,6 +44,7 @@ var furtherScans = []scan{
 	{"three sites", "-p GGATCC -p AAGCTT -p GCGGCCGC", "", "genomes.fa"},
 	{"site with a gap", "-p GGCCNNNNNGGCC", "-d", "genomes.fa"},
 	{"long probe", "-p AGAGTTTGATCATGGCTCAGATTGAACGCTGGCGGCAGGCCTAACACATGCAAGTCGAACGGTAACAGG", "", "genomes.fa"},
+	{"1,000 probes, 1 mismatch", "-m 1 -f probes-1000.fa", "", "genomes.fa"},
 	{"terminator regex", "-r -p GCCCGC[ACGT]{3,8}GCGGGCT{4}", "", "genomes.fa"},
 }
 
@@ -100,12 +101,17 @@ func approximateSuite(b *bench) error {
 		})
 	}
 
-	const primer = "GTGYCAGCMGCCGCGGTAA"
-	row("degenerate primer, 2 mismatches", "-m 2 -p "+primer, "genomes.fa", digestColumns("seqID", 4, 5, 3), command{
-		name:   "fuzznuc",
-		argv:   append([]string{b.peer("fuzznuc")}, strings.Fields("-sequence genomes.fa -pattern "+primer+" -pmismatch 2 -complement -rformat excel -outfile stdout -auto")...),
-		result: digestColumns("SeqName", 1, 2, 4),
-	})
+	for _, m := range []struct{ name, mismatches, motif string }{
+		{"degenerate primer, 2 mismatches", "2", "GTGYCAGCMGCCGCGGTAA"},
+		{"guide and PAM, 3 mismatches", "3", "GAGTCCGAGCAGAAGAAGAANGG"},
+	} {
+		row(m.name, "-m "+m.mismatches+" -p "+m.motif, "genomes.fa", digestColumns("seqID", 4, 5, 3), command{
+			name: "fuzznuc",
+			argv: []string{b.peer("fuzznuc"), "-sequence", "genomes.fa", "-pattern", m.motif, "-pmismatch", m.mismatches,
+				"-complement", "-rformat", "excel", "-outfile", "stdout", "-auto"},
+			result: digestColumns("SeqName", 1, 2, 4),
+		})
+	}
 
 	// edlib reads one record. Its time is the one that it reports for the search
 	// alone; glush's includes starting, and reading the file.

@@ -21,7 +21,8 @@ const (
 	Count         Model = iota // matches
 	CountSpans                 // bytes in matches
 	CountCaptures              // groups that took part in matches
+	Which                      // patterns that match
 	Grep                       // lines that match, one call each
 	GrepCaptures               // CountCaptures, one call a line
-	GrepSet                    // pairs of a line and a pattern that matches it
+	GrepWhich                  // Which, one call a line
 )

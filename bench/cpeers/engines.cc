@@ -14,7 +14,9 @@ namespace {
 
 // These follow the constants of cpeers.go.
 enum Engine { kHyperscan, kRE2, kPCRE2 };
-enum Model { kCount, kCountSpans, kCountCaptures, kGrep, kGrepCaptures, kGrepSet };
+enum Model { kCount, kCountSpans, kCountCaptures, kWhich, kGrep, kGrepCaptures, kGrepWhich };
+
+bool IsSet(Model m) { return m == kWhich || m == kGrepWhich; }
 
 using Patterns = std::vector<const char *>;
 
@@ -38,7 +40,7 @@ struct Hyperscan : Peer {
     if (Captures()) return;
     unsigned flag = utf8 ? HS_FLAG_UTF8 | HS_FLAG_UCP : 0;
     if (m == kCountSpans) flag |= HS_FLAG_SOM_LEFTMOST;
-    if (m == kGrep || m == kGrepSet) flag |= HS_FLAG_SINGLEMATCH;
+    if (m == kGrep || IsSet(m)) flag |= HS_FLAG_SINGLEMATCH;
     std::vector<unsigned> flags(patterns.size(), flag), ids;
     for (unsigned i = 0; i < patterns.size(); i++) ids.push_back(i);
     hs_compile_error_t *error;
@@ -90,7 +92,7 @@ struct Re2Set : Peer {
   RE2::Set set;
   std::vector<int> matched;
 
-  Re2Set(const Patterns &patterns, bool utf8) : Peer(kGrepSet), set(RE2Options(utf8), RE2::UNANCHORED) {
+  Re2Set(const Patterns &patterns, bool utf8, Model m) : Peer(m), set(RE2Options(utf8), RE2::UNANCHORED) {
     for (auto pattern : patterns) {
       if (set.Add(pattern, nullptr) < 0) return;
     }
@@ -112,7 +114,7 @@ struct Pcre2 : Peer {
     PCRE2_SIZE offset;
     uint32_t flags = PCRE2_DOLLAR_ENDONLY | (utf8 ? PCRE2_UTF | PCRE2_UCP : 0);
     code = pcre2_compile(reinterpret_cast<PCRE2_SPTR>(pattern), PCRE2_ZERO_TERMINATED, flags, &error, &offset, nullptr);
-    ok = m != kGrepSet && code && pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) == 0;
+    ok = !IsSet(m) && code && pcre2_jit_compile(code, PCRE2_JIT_COMPLETE) == 0;
     if (!ok) return;
     data = Captures() ? pcre2_match_data_create_from_pattern(code, nullptr) : pcre2_match_data_create(1, nullptr);
     pcre2_jit_stack_assign(context, nullptr, pcre2_jit_stack_create(1 << 20, 64 << 20, nullptr));
@@ -148,7 +150,7 @@ long SearchLines(Peer *peer, const char *text, size_t size) {
 
 }  // namespace
 
-// peer_compile takes count patterns, each ended by a NUL. Only kGrepSet has several.
+// peer_compile takes count patterns, each ended by a NUL. Only a set has several.
 extern "C" void *peer_compile(int engine, const char *first, int count, int utf8, int model) {
   Patterns patterns;
   for (const char *p = first; count-- > 0; p += strlen(p) + 1) patterns.push_back(p);
@@ -157,8 +159,8 @@ extern "C" void *peer_compile(int engine, const char *first, int count, int utf8
     peer = std::make_unique<Hyperscan>(patterns, utf8, Model(model));
   } else if (engine == kPCRE2) {
     peer = std::make_unique<Pcre2>(first, utf8, Model(model));
-  } else if (model == kGrepSet) {
-    peer = std::make_unique<Re2Set>(patterns, utf8);
+  } else if (IsSet(Model(model))) {
+    peer = std::make_unique<Re2Set>(patterns, utf8, Model(model));
   } else {
     peer = std::make_unique<Re2>(first, utf8, Model(model));
   }
