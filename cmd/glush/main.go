@@ -11,6 +11,8 @@ import (
 
 	"github.com/glush/glush/cmd/internal/automaton"
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/explain"
+	"github.com/glush/glush/cmd/internal/grep"
 	"github.com/glush/glush/cmd/internal/locate"
 )
 
@@ -33,7 +35,8 @@ func newRoot() *cobra.Command {
 		Version: currentVersion(),
 	}
 	root.AddCommand(
-		// One line per subcommand.
+		grep.NewCommand(),
+		explain.NewCommand(),
 		automaton.NewCommand(),
 		locate.NewCommand(),
 	)

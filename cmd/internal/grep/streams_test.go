@@ -1,0 +1,119 @@
+package grep
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"testing/iotest"
+	"testing/synctest"
+)
+
+func TestLinesFromASlowPipeAppearAtOnce(t *testing.T) {
+	for _, threads := range []string{"-j1", "-j3"} {
+		stdin, feed := io.Pipe()
+		results, stdout := io.Pipe()
+		status := make(chan int)
+		go func() { status <- execute(0, stdin, stdout, io.Discard, threads, "-n", "-m3", "a") }()
+		lines := bufio.NewReader(results)
+		for _, step := range [][2]string{{"a\n", "1:a\n"}, {"b\nba\nha", "3:ba\n"}, {"lf\n", "4:half\n"}} {
+			io.WriteString(feed, step[0])
+			if got, _ := lines.ReadString('\n'); got != step[1] {
+				t.Fatalf("after %q: got %q, want %q", step[0], got, step[1])
+			}
+		}
+		// The pipe is still open: -m must end the search.
+		if got := <-status; got != 0 {
+			t.Errorf("status %d", got)
+		}
+		feed.Close()
+	}
+}
+
+// endless is an input of matching lines, which counts the bytes taken from it.
+type endless struct{ taken atomic.Int64 }
+
+func (e *endless) Read(p []byte) (int, error) {
+	for i := range p {
+		p[i] = "a\n"[e.taken.Add(1)&1^1]
+	}
+	return len(p), nil
+}
+
+func TestSearchStopsEarly(t *testing.T) {
+	for flag, want := range map[string]string{"-q": "", "-l": "(standard input)\n", "-L": "", "-m2": "a\na\n", "-cm3": "3\n"} {
+		var stdout strings.Builder
+		if status := execute(64, new(endless), &stdout, io.Discard, "-j3", flag, "a"); status != 0 || stdout.String() != want {
+			t.Errorf("%s: status %d, output %q, want %q", flag, status, &stdout, want)
+		}
+	}
+}
+
+func TestSlowConsumerHoldsUpTheInput(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var stdin endless
+		var stderr strings.Builder
+		results, stdout := io.Pipe()
+		status := make(chan int)
+		go func() { status <- execute(1000, &stdin, stdout, &stderr, "-j2", "a") }()
+		synctest.Wait()
+		if taken := stdin.taken.Load(); taken > 20_000 {
+			t.Errorf("read %d bytes with nobody reading the output", taken)
+		}
+		results.CloseWithError(errors.New("no space left"))
+		if got := <-status; got != 2 || stderr.String() != "glush: write error: no space left\n" {
+			t.Errorf("status %d, %q", got, &stderr)
+		}
+	})
+}
+
+func TestReadErrorIsReportedAndOtherFilesAreSearched(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "next", "a2\n")
+	var stdout, stderr strings.Builder
+	stdin := io.MultiReader(strings.NewReader("a1\n"), iotest.ErrReader(errors.New("bad sector")))
+	status := execute(0, stdin, &stdout, &stderr, "-h", "a", "-", "next")
+	if got, want := (outcome{stdout.String(), stderr.String(), status}), (outcome{"a1\na2\n", "glush: (standard input): bad sector\n", 2}); got != want {
+		t.Errorf("got %v\nwant %v", got, want)
+	}
+}
+
+func TestLinesTooLongToHoldAreCounted(t *testing.T) {
+	long := strings.Repeat("x", longestUnprinted+100)
+	text := "needle\n" + long + "needle\n" + long + "\nneedle" + long
+	for flags, want := range map[string]string{"-c needle": "3\n", "-cv needle": "1\n", "-c needle$": "2\n", "-c x --not dle": "1\n", "-l xn": "(standard input)\n"} {
+		if got := runGlush(0, text, strings.Fields(flags)...); got != (outcome{stdout: want}) {
+			t.Errorf("%s: %v, want %q", flags, got, want)
+		}
+	}
+}
+
+func TestLinesBeforeALateNULAreText(t *testing.T) {
+	text := "a1\n" + strings.Repeat("-\n", 60_000) + "a2\na3\x00a4\na5\n"
+	for flag, want := range map[string]outcome{
+		"-h":  {"a1\na2\n", "glush: (standard input): binary file matches\n", 0},
+		"-c":  {"5\n", "", 0},
+		"-ac": {"4\n", "", 0},
+		"-Ic": {"0\n", "", 1},
+	} {
+		for _, blockSize := range []int{0, 1000} {
+			if got := runGlush(blockSize, text, flag, "a"); got != want {
+				t.Errorf("%s in blocks of %d: got %v\nwant %v", flag, blockSize, got, want)
+			}
+		}
+	}
+}
+
+func TestDecimalAgreesWithStrconv(t *testing.T) {
+	var d decimal
+	for _, start := range []int64{0, 99_000, 1<<32 - 1000, 1<<63 - 3000} {
+		for n := start; n-start < 2500; n += 7 {
+			if got, want := string(d.append([]byte("x"), n)), "x"+strconv.FormatInt(n, 10); got != want {
+				t.Fatalf("got %s, want %s", got, want)
+			}
+		}
+	}
+}

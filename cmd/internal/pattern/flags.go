@@ -1,0 +1,143 @@
+// Package pattern turns grep's pattern flags into a compiled matcher. Every
+// command that selects lines shares it, so that a pattern means the same in all.
+package pattern
+
+import (
+	"bytes"
+	"io"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/spf13/pflag"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/matcher"
+)
+
+// Flags holds what the command line says about patterns.
+type Flags struct {
+	// Options may be added to before Load. With Multiline, a newline in an
+	// argument is part of the pattern rather than the start of another.
+	Options matcher.Options
+	// Encoding is that of pattern files which are not UTF-8 and have no mark.
+	Encoding string
+
+	sources   []source
+	all, none []string
+	dialects  []matcher.Dialect
+}
+
+// A source is the value of one -e or -f.
+type source struct {
+	value  string
+	isFile bool
+}
+
+// AddFlags declares the flags.
+func (f *Flags) AddFlags(flags *pflag.FlagSet) {
+	addSource := func(isFile bool) func(string) error {
+		return func(value string) error {
+			f.sources = append(f.sources, source{value, isFile})
+			return nil
+		}
+	}
+	flags.FuncP("regexp", "e", "select lines that match `PATTERN`; may be repeated", addSource(false))
+	flags.FuncP("file", "f", "take patterns from `FILE`, one a line", addSource(true))
+	flags.StringArrayVar(&f.all, "and", nil, "lines must also match `PATTERN`; may be repeated")
+	flags.StringArrayVar(&f.none, "not", nil, "lines must not match `PATTERN`; may be repeated")
+
+	dialect := func(name, shorthand, usage string, d matcher.Dialect) {
+		cli.Switch(flags, name, shorthand, usage, func() { f.dialects = append(f.dialects, d) })
+	}
+	dialect("fixed-strings", "F", "patterns are plain strings", matcher.Fixed)
+	dialect("basic-regexp", "G", "patterns are POSIX basic, as in plain GNU grep", matcher.Basic)
+	dialect("extended-regexp", "E", "patterns are POSIX extended", matcher.Extended)
+	dialect("perl-regexp", "P", "patterns are in Go/RE2 syntax, the default", matcher.Go)
+
+	o := &f.Options
+	cli.Switch(flags, "ignore-case", "i", "ignore case", func() { o.IgnoreCase, o.SmartCase = true, false })
+	cli.Switch(flags, "smart-case", "S", "ignore case unless the pattern has a capital", func() { o.IgnoreCase, o.SmartCase = false, true })
+	cli.Switch(flags, "no-ignore-case", "", "undo -i and -S", func() { o.IgnoreCase, o.SmartCase = false, false })
+	flags.BoolVarP(&o.Word, "word-regexp", "w", false, "match only whole words")
+	flags.BoolVarP(&o.WholeLine, "line-regexp", "x", false, "match only whole lines")
+	flags.BoolVar(&o.Bytes, "bytes", false, "match raw bytes rather than UTF-8 characters")
+}
+
+// Load gathers the patterns. Without -e and -f the first operand is the pattern;
+// the others are returned. The pattern file "-" is stdin.
+func (f *Flags) Load(operands []string, stdin io.Reader) (*Spec, []string, error) {
+	spec := &Spec{Options: f.Options}
+	spec.Options.Unicode = !f.Options.Bytes
+	spec.Options.CRLF = !f.Options.NullData
+	if dialects := slices.Compact(f.dialects); len(dialects) > 1 {
+		return nil, nil, cli.Usagef("conflicting matchers specified: give only one of -E, -F, -G and -P")
+	} else if len(dialects) == 1 {
+		spec.Options.Dialect = dialects[0]
+	}
+
+	sources := f.sources
+	if len(sources) == 0 {
+		if len(operands) == 0 {
+			return nil, nil, cli.Usagef("no pattern given")
+		}
+		sources, operands = []source{{value: operands[0]}}, operands[1:]
+	}
+	q := &spec.Query
+	for _, s := range sources {
+		if !s.isFile {
+			q.Any = append(q.Any, f.split(s.value)...)
+			continue
+		}
+		lines, err := f.ReadList(s.value, stdin)
+		if err != nil {
+			return nil, nil, err
+		}
+		spec.files = append(spec.files, fileRange{s.value, len(q.Any), len(q.Any) + len(lines)})
+		q.Any = append(q.Any, lines...)
+	}
+	q.All, q.None = f.split(f.all...), f.split(f.none...)
+	return spec, operands, nil
+}
+
+func (f *Flags) split(values ...string) []string {
+	if f.Options.Multiline || len(values) == 0 {
+		return values
+	}
+	return strings.Split(strings.Join(values, "\n"), "\n")
+}
+
+// ReadList returns the lines of a file however an editor saved it: with a
+// byte-order mark, in UTF-16, or with CRLF or CR.
+func (f *Flags) ReadList(path string, stdin io.Reader) ([]string, error) {
+	var data []byte
+	var err error
+	if path == "-" {
+		data, err = readAll(corpus.NewSource(stdin, corpus.Options{}))
+	} else {
+		data, err = readAll(corpus.Open(path, corpus.Options{}))
+	}
+	if err == nil && f.Encoding != "" && !utf8.Valid(data) {
+		data, err = readAll(corpus.NewSource(bytes.NewReader(data), corpus.Options{Encoding: f.Encoding}))
+	}
+	if err != nil {
+		return nil, cli.FileError(path, err)
+	}
+	if len(data) == 0 {
+		return nil, nil
+	}
+	text, end := strings.ReplaceAll(string(data), "\r\n", "\n"), "\n"
+	if !strings.Contains(text, "\n") {
+		end = "\r"
+	}
+	return strings.Split(strings.TrimSuffix(text, end), end), nil
+}
+
+func readAll(src *corpus.Source, err error) ([]byte, error) {
+	if err != nil {
+		return nil, err
+	}
+	defer src.Close()
+	return io.ReadAll(src)
+}
