@@ -29,8 +29,17 @@ const probeTableSize = 128
 // filterKernel emits one function with an unrolled loop for each number of
 // probes. With masked set it also covers the last bytes of the text.
 func filterKernel(name string, most int, probe prober, masked bool) {
-	build.TEXT(name, build.NOSPLIT, "func(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from, whole, to int, hits *int) int")
+	build.TEXT(name, 0, "func(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from, whole, to int, hits *int) int")
 	build.Pragma("noescape")
+	masks, hitSlot := build.AllocLocal(64*8), build.AllocLocal(8)
+	endSlot, zeroSlot, onesSlot := build.AllocLocal(8), build.AllocLocal(8), build.AllocLocal(8)
+	if masked {
+		end := build.Load(build.Param("text").Base(), build.GP64())
+		build.ADDQ(build.Load(build.Param("text").Len(), build.GP64()), end)
+		build.MOVQ(end, endSlot)
+		build.MOVQ(operand.I32(0), zeroSlot)
+		build.MOVQ(operand.I32(-1), onesSlot)
+	}
 	probes := build.Load(build.Param("probes"), build.GP64())
 	for n := 1; n < most; n++ {
 		build.CMPQ(probes, operand.U8(n))
@@ -49,27 +58,56 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 			build.ADDQ(operand.Mem{Base: offsets, Disp: 8 * i}, bases[i])
 		}
 		at := build.Load(build.Param("from"), build.GP64())
-		hit := build.Load(build.Param("hits"), build.GP64())
+		build.MOVQ(build.Load(build.Param("hits"), build.GP64()), hitSlot)
 		address := func(i int) operand.Mem { return operand.Mem{Base: bases[i], Index: at, Scale: 1} }
 
+		// The masks of up to 64 vectors go to fixed places, and only then are those
+		// with a bit gathered. A branch for each would be mispredicted, and a store
+		// to a place that depends on the mask would hold up the loads after it
+		// wherever speculative store bypass is off, as on many virtual machines.
 		loop := func(name, bound string, load loader) {
-			end := build.Load(build.Param(bound), build.GP64())
-			build.CMPQ(at, end)
-			build.JGE(operand.LabelRef(label(name + "Done")))
+			ref := func(suffix string) operand.LabelRef { return operand.LabelRef(label(name + suffix)) }
 			build.Label(label(name))
+			end, limit := build.GP64(), build.Load(build.Param(bound), build.GP64())
+			build.CMPQ(at, limit)
+			build.JGE(ref("Done"))
+			build.LEAQ(operand.Mem{Base: at, Disp: 64 * 64}, end)
+			build.CMPQ(limit, end)
+			build.CMOVQLT(limit, end)
+			word, some := build.GP64(), build.GP64()
+			build.LEAQ(masks, word)
+			build.XORQ(some, some)
+
+			build.Label(label(name + "Test"))
 			build.PREFETCHT0(address(0).Offset(prefetchDistance))
 			mask := build.GP64()
 			test(load, mask)
-			// Always store, and keep the entry only if it has a bit: no branch to mispredict.
-			build.MOVQ(at, operand.Mem{Base: hit})
-			build.MOVQ(mask, operand.Mem{Base: hit, Disp: 8})
+			build.MOVQ(mask, operand.Mem{Base: word})
 			build.NEGQ(mask)
-			build.SBBQ(mask, mask)
-			build.ANDQ(operand.U8(16), mask)
-			build.ADDQ(mask, hit)
+			build.ADCQ(some, some)
+			build.ADDQ(operand.U8(8), word)
 			build.ADDQ(operand.U8(64), at)
 			build.CMPQ(at, end)
-			build.JL(operand.LabelRef(label(name)))
+			build.JL(ref("Test"))
+
+			// Bit i of some is for the vector i places before the last.
+			build.Label(label(name + "Gather"))
+			build.TESTQ(some, some)
+			build.JZ(ref(""))
+			back, hit, value := build.GP64(), build.GP64(), build.GP64()
+			build.XORQ(back, back)
+			build.BSRQ(some, back)
+			build.BTRQ(back, some)
+			build.NOTQ(back)
+			build.MOVQ(hitSlot, hit)
+			build.MOVQ(operand.Mem{Base: word, Index: back, Scale: 8}, value)
+			build.MOVQ(value, operand.Mem{Base: hit, Disp: 8})
+			build.SHLQ(operand.U8(6), back)
+			build.ADDQ(at, back)
+			build.MOVQ(back, operand.Mem{Base: hit})
+			build.ADDQ(operand.U8(16), hit)
+			build.MOVQ(hit, hitSlot)
+			build.JMP(ref("Gather"))
 			build.Label(label(name + "Done"))
 		}
 		loop("whole", "whole", func(i, half int, into reg.VecVirtual) {
@@ -81,19 +119,18 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 		})
 		if masked {
 			loop("tail", "to", func(i, _ int, into reg.VecVirtual) {
-				left, k := build.Load(build.Param("text").Base(), build.GP64()), build.K()
-				bits := build.Load(build.Param("text").Len(), build.GP64())
-				build.ADDQ(bits, left)
+				left, k := build.GP64(), build.K()
+				build.MOVQ(endSlot, left)
 				build.SUBQ(bases[i], left)
-				build.XORQ(bits, bits)
 				build.SUBQ(at, left)
-				build.CMOVQLT(bits, left)
-				build.NOTQ(bits)
-				build.BZHIQ(left, bits, bits)
-				build.KMOVQ(bits, k)
+				build.CMOVQLT(zeroSlot, left)
+				build.BZHIQ(left, onesSlot, left)
+				build.KMOVQ(left, k)
 				build.VMOVDQU8_Z(address(i), k, into)
 			})
 		}
+		hit := build.GP64()
+		build.MOVQ(hitSlot, hit)
 		build.SUBQ(build.Load(build.Param("hits"), build.GP64()), hit)
 		build.SHRQ(operand.U8(4), hit)
 		build.Store(hit, build.ReturnIndex(0))

@@ -80,6 +80,7 @@ type DFA struct {
 	skips []skip
 
 	builder
+	record record
 
 	// pinned is renumbered rather than lost when the cache is emptied.
 	pinned  ID

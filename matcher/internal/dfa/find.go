@@ -1,6 +1,7 @@
 package dfa
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/glush/glush/compile"
@@ -40,8 +41,8 @@ func (d *DFA) Begin(c *Search, text []byte, at int) {
 // when out is full. If c is then Dead, c.Best is the next match, if it has one.
 func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 	n, dead := 0, d.id(deadRow)
-	for stretch := minStretch; c.At < limit && n < len(out); {
-		stop, end := dead+1, min(limit, c.At+stretch)
+	for stretch, retry := minStretch, 0; c.At < limit && n < len(out); {
+		stop, end := dead+1, min(limit, c.At+min(stretch, chunk))
 		if c.At >= leave {
 			stop = d.id(fixedRows)
 		} else {
@@ -49,10 +50,11 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 		}
 		before := c.State
 		if n = d.findBytes(c, stop, text[:end], out, n); c.At == end {
-			if c.State == before && limit-end > minStretch {
+			if c.State == before && limit-end > minStretch && n < len(out) && end >= retry {
 				c.At, stretch = d.skip(c.State, text, end, limit, stretch)
-			} else if n > 0 {
-				stretch = min(2*stretch, maxStretch)
+				retry = c.At + stretch
+			} else {
+				stretch = max(stretch, min(2*stretch, chunk))
 			}
 			continue
 		}
@@ -89,33 +91,66 @@ func (d *DFA) take(c *Search, next ID, note uint32, out []Match, n int) int {
 	return n
 }
 
-// findBytes is take in a loop whose only branches are its exits: where matches
-// start and end is no more predictable than the text.
-func (d *DFA) findBytes(c *Search, stop ID, text []byte, out []Match, n int) int {
-	table, classes := d.table, &d.Alphabet.ByByte
-	at, s, began := c.At, c.State, c.Best.Start
-	last, lastMove := 0, uint32(0)
-	for ; uint(at) < uint(len(text)) && uint(n) < uint(len(out)); at++ {
-		move := s + 2*uint32(classes[text[at]])
-		next, note := table[move], table[move+1]
-		if next < stop {
+// chunk is the most steps that a scan takes before it looks at their notes.
+const chunk = 64
+
+// A record is the steps of one chunk. Where matches start and end is no more
+// predictable than the text, so the loop that steps only writes things down, at
+// places that do not depend on the text. In the masks, bit 0 is for the last step.
+type record struct {
+	moves          [chunk]uint32 // the place of each transition in the table
+	finals, begans uint64
+	matches        uint64
+}
+
+// run steps from s over text, or until a step would lead below stop, and returns
+// the number of steps.
+func (r *record) run(table []uint32, classes *[256]uint16, s, stop ID, text []byte) (steps int) {
+	var finals, begans, matches uint64
+	for ; steps < len(text); steps++ {
+		move := s + 2*uint32(classes[text[steps]])
+		note := uint64(table[move+1])
+		if s = table[move]; s < stop {
 			break
 		}
-		s = next
-		out[n] = Match{began, at, note}
-		n += int(note / noteFinal)
-		if note&noteBegan != 0 {
-			began = at
+		r.moves[steps%chunk] = move
+		finals, begans, matches = 2*finals+note/noteFinal, 2*begans+note/noteBegan&1, 2*matches+note&noteMatch
+	}
+	r.finals, r.begans, r.matches = finals, begans, matches
+	return steps
+}
+
+// findBytes is take for each of up to chunk ASCII bytes at the end of text.
+func (d *DFA) findBytes(c *Search, stop ID, text []byte, out []Match, n int) int {
+	r := &d.record
+	steps := r.run(d.table, &d.Alphabet.ByByte, c.State, stop, text[c.At:])
+	if steps == 0 {
+		return n
+	}
+	last, start, begans, matches := c.At+steps-1, c.Best.Start, r.begans, r.matches
+	move := func(back int) uint32 { return r.moves[uint(steps-1-back)%chunk] }
+	rewind := 0
+	for finals := r.finals; finals != 0; {
+		back := bits.Len64(finals) - 1
+		later := uint64(1)<<(back&63) - 1
+		if before := begans >> (back & 63) >> 1; before != 0 {
+			start = last - back - 1 - bits.TrailingZeros64(before)
 		}
-		if note&noteMatch != 0 {
-			last, lastMove = at, move
+		out[n] = Match{start, last - back, d.table[move(back)+1]}
+		finals, matches = finals&later, matches&later
+		c.Best.End, c.Doomed = -1, false
+		if n++; n == len(out) {
+			rewind, matches = back, 0
+			break
 		}
 	}
-	c.At, c.State, c.Best.Start = at, s, began
-	if note := table[lastMove+1]; note&noteFinal != 0 {
-		c.Best.End, c.Doomed = -1, false
-	} else if note&noteMatch != 0 {
-		c.Best.End, c.Best.note, d.pinned = last, note, table[lastMove]
+	if begans >>= rewind & 63; begans != 0 {
+		start = last - rewind - bits.TrailingZeros64(begans)
+	}
+	c.At, c.State, c.Best.Start = last+1-rewind, d.table[move(rewind)], start
+	if matches != 0 {
+		back := bits.TrailingZeros64(matches)
+		c.Best.End, c.Best.note, d.pinned = last-back, d.table[move(back)+1], d.table[move(back)]
 	}
 	return n
 }

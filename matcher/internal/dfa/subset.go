@@ -30,8 +30,8 @@ const (
 
 // The notes on the transitions of First and Longest.
 const (
-	noteOrigin = 1 << iota // the match starts where noteBegan was last set
-	noteMatch              // a match ends before this character
+	noteMatch  = 1 << iota // a match ends before this character
+	noteOrigin             // the match starts where noteBegan was last set
 	noteBegan              // all threads left have started at this character
 	noteFinal              // the match is final, and the search for the next has read this character
 )

@@ -1,6 +1,10 @@
 package dfa
 
-import "github.com/glush/glush/compile"
+import (
+	"math/bits"
+
+	"github.com/glush/glush/compile"
+)
 
 // A Traced DFA finds captures at the speed of a DFA. Each transition's note
 // points to a record of which thread each new thread came from, and of the
@@ -11,9 +15,9 @@ import "github.com/glush/glush/compile"
 // matched, and a link for each new thread. A link is the index of the old thread,
 // and the offset of a stored list of slots.
 const (
-	traceMoves = 1 // some thread changes its index or passes a slot: log the note
-	traceMatch = 2 // a match ends before this character
-	traceShift = 2 // the rest of the note is the offset of the record
+	traceMatch = noteMatch // a match ends before this character
+	traceMoves = noteBegan // some thread changes its index or passes a slot: log the note
+	traceShift = 3         // the rest of the note is the offset of the record
 
 	// maxTrail bounds the log.
 	maxTrail = 1 << 20
@@ -59,35 +63,30 @@ func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
 // It returns the pattern, or -1, and fills the slots, which must all be -1.
 // It gives up, reporting false, if the cache or the log overflows.
 func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int) (pattern int, ok bool) {
-	log, n := (*trail)[:cap(*trail)], 0
+	log, r := (*trail)[:0], &d.record
 	s, dead, flushes := d.Start(text, start), d.id(deadRow), d.flushes
 	best := traceStep{}
-	for at, stretch := start, 2*minStretch; ; {
-		if len(log) <= n+maxStretch {
-			if n > maxTrail {
-				return 0, false
-			}
-			log = append(log, make([]traceStep, maxStretch+1)...)
-			log = log[:cap(log)]
-			*trail = log
+	for at := start; ; {
+		if len(log) > maxTrail {
+			return 0, false
 		}
-		table, classes := d.table, &d.Alphabet.ByByte
-		before, end := s, min(limit, at+stretch)
-		for ; at < end; at++ {
-			move := s + 2*uint32(classes[text[at]])
-			next, note := table[move], table[move+1]
-			if next <= dead {
-				break
+		before, end := s, min(limit, at+chunk)
+		if steps := r.run(d.table, &d.Alphabet.ByByte, s, dead+1, text[at:end]); steps > 0 {
+			step := func(back int) traceStep {
+				return traceStep{at + steps - 1 - back, d.table[r.moves[uint(steps-1-back)%chunk]+1]}
 			}
-			s, log[n] = next, traceStep{at, note}
-			n += int(note & traceMoves)
-			if note&traceMatch != 0 {
-				best = traceStep{at, note}
+			for moves := r.begans; moves != 0; {
+				back := bits.Len64(moves) - 1
+				log, moves = append(log, step(back)), moves&^(1<<(back&63))
 			}
+			if r.matches != 0 {
+				best = step(bits.TrailingZeros64(r.matches))
+			}
+			s, at = d.table[r.moves[uint(steps-1)%chunk]], at+steps
 		}
 		if at == end && at < limit {
 			if s == before {
-				at, stretch = d.skip(s, text, at, limit, stretch)
+				at, _ = d.skip(s, text, at, limit, chunk)
 			}
 			continue
 		}
@@ -96,19 +95,22 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 		if d.flushes != flushes {
 			return 0, false
 		}
-		log[n] = traceStep{at, note}
-		if n += int(note & traceMoves); note&traceMatch != 0 {
+		if note&traceMatch != 0 {
 			best = traceStep{at, note}
 		}
 		if next == dead || at >= limit || class == compile.End {
 			break
 		}
+		if note&traceMoves != 0 {
+			log = append(log, traceStep{at, note})
+		}
 		s, at = next, at+width
 	}
+	*trail = log
 	if best.note == 0 {
 		return -1, true
 	}
-	return d.retrace(slots, log[:n], start, best), true
+	return d.retrace(slots, log, start, best), true
 }
 
 func (d *DFA) retrace(slots []int, log Trail, start int, best traceStep) (pattern int) {

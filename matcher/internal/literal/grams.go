@@ -3,6 +3,7 @@ package literal
 import (
 	"encoding/binary"
 	"math/bits"
+	"unsafe"
 
 	"github.com/glush/glush/internal/simd"
 )
@@ -47,12 +48,6 @@ func (s *hashSet) add(word string) {
 	s.bits[h/64] |= 1 << (h % 64)
 }
 
-// has returns 1 if s may have the eight bytes v, and else 0.
-func (s *hashSet) has(v uint64) uint64 {
-	h := s.hash(v)
-	return s.bits[h/64] >> (h % 64) & 1
-}
-
 func newGramFilter(words []string, shortest int, fold, wide bool) *gramFilter {
 	// Longer grams are rarer, and a longer stride is quicker.
 	size := min(shortest, max(4, (shortest+3)/2), 8)
@@ -86,10 +81,15 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 		copy(batch, text[from:])
 	}
 	var masks [gramBatch/64 + 1]uint64
-	var found [gramBatch + 1]uint16
-	for _, at := range found[:f.grams.collect(&found, batch[:count+f.stride-1+7], f.stride)] {
-		for i := int(at) - f.stride + 1; i <= int(at); i++ {
-			masks[i/64] |= f.heads.has(binary.LittleEndian.Uint64(batch[i:])) << (i % 64)
+	for first := f.stride - 1; first < count+f.stride-1; first += 64 * f.stride {
+		grams := min(64, (count+2*f.stride-2-first)/f.stride)
+		for found := f.grams.test(batch[first:], f.stride, grams); found != 0; found &= found - 1 {
+			start := first + (grams-1-bits.TrailingZeros64(found))*f.stride - (f.stride - 1)
+			if heads := f.heads.test(batch[start:], 1, f.stride); heads != 0 {
+				heads = bits.Reverse64(heads) >> (64 - f.stride)
+				masks[start/64] |= heads << (start % 64)
+				masks[start/64+1] |= heads >> 1 >> (63 - start%64)
+			}
 		}
 	}
 	if f.wide {
@@ -112,14 +112,18 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 	return n, from + count
 }
 
-// collect stores the offsets stride-1, 2*stride-1 and so on at which s may have
-// the eight bytes of text, and returns their number.
-func (s *hashSet) collect(found *[gramBatch + 1]uint16, text []byte, stride int) int {
-	n, set := uint64(0), *s
-	for at := stride - 1; at+8 <= len(text); at += stride {
-		found[n] = uint16(at)
-		h := (binary.LittleEndian.Uint64(text[at:at+8]) | set.fold) & set.keep * hashFactor >> (set.shift & 63)
-		n += set.bits[h/64] >> (h % 64) & 1
+// test looks up the n grams of text that are stride apart, n at most 64. It
+// returns a bit for each that s may have, bit 0 for the last.
+func (s *hashSet) test(text []byte, stride, n int) (found uint64) {
+	_ = text[(n-1)*stride+7]
+	keep, fold, shift := s.keep, s.fold, s.shift&63
+	first, set := unsafe.Pointer(unsafe.SliceData(text)), unsafe.Pointer(unsafe.SliceData(s.bits))
+	for at := 0; at < n*stride; at += stride {
+		// The first line checked that the last gram lies in text.
+		gram := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(first, at))[:])
+		h := (gram | fold) & keep * hashFactor >> shift
+		// s.bits has a bit for every value of h.
+		found = 2*found + *(*uint64)(unsafe.Add(set, h/64*8))>>(h%64)&1
 	}
-	return int(n)
+	return found
 }
