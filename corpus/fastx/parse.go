@@ -38,9 +38,10 @@ type parser struct {
 	err    error
 
 	// The block being read.
-	batch  *Batch
-	data   []byte
-	lf, cr int // no such byte lies between the place being read and these
+	batch      *Batch
+	data       []byte
+	lf, cr     int  // no such byte lies between the place being read and these
+	mayBePlain bool // readPlainReads has not failed on it
 
 	record
 	carry  []byte // letters of the open record that the next batch begins with
@@ -98,7 +99,7 @@ func (p *parser) read(data []byte, eof bool) error {
 		i, p.head, p.before, p.open = title, nil, p.eol, p.state == inSequence
 		p.line += int64(simd.Count(data[:title], p.eol))
 	}
-	p.data, p.lf, p.cr = data, -1, -1
+	p.data, p.lf, p.cr, p.mayBePlain = data, -1, -1, p.eol == '\n' && !p.Circular
 	p.takeCarry()
 	for i < len(data) {
 		var err error
@@ -137,6 +138,9 @@ func (p *parser) step(i int) (int, error) {
 			return p.unusual(i)
 		}
 		p.closeRecord(i)
+		if data[i] == '@' && p.mayBePlain {
+			i = p.readPlainReads(i)
+		}
 		n := len(p.batch.Text)
 		p.record = record{open: true, fastq: data[i] == '@', raw: i, start: n, from: n}
 		p.state = inHeader

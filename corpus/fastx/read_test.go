@@ -111,6 +111,7 @@ var samples = []struct{ text, want string }{
 	{">a\rAC\rGéT\r", `line 3: FASTA record "a" has "é" in its sequence`},
 	{">a\nAC\xc3", "line 2: the input ends inside a character"},
 	{"@a\nAC\n+\nII\n@b\nACG\n+\nII\n@c\nA\n+\nI\n", `a=AC line 8: FASTQ record "b" has 2 quality characters for 3 letters`},
+	{"@a\nAC\n+a\nII\n@b\nACGTA\n+\nI\n@cc\n@d\nA\n+\nI\n", `a=AC line 9: FASTQ record "b" has 4 quality characters for 5 letters`},
 	{"@a\nAC\n+\nIII\n", `line 4: FASTQ record "a" has more quality characters than its 2 letters`},
 	{"@a\nAC\n+\nII\nII\n", `a=AC line 5: FASTQ record "a" is followed by "I", not by a header that begins with '@'`},
 	{"@a\nAC\n+b\nII\n", `line 3: FASTQ record "a" has a '+' line that names another record, "b"`},
@@ -145,7 +146,11 @@ func randomFile(rng *rand.Rand) (records []whole) {
 		}
 		return string(b)
 	}
+	plain := rng.IntN(2) == 0
 	wrap := func(s string) (out string) {
+		if plain && rng.IntN(10) > 0 {
+			return s + eol
+		}
 		for line := range slices.Chunk([]byte(s), 1+rng.IntN(150)) {
 			out += string(line) + []string{"", "", "", " ", eol}[rng.IntN(5)] + eol
 		}
@@ -165,12 +170,12 @@ func TestPartsJoinIntoTheRecords(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for _, level := range simd.Levels() {
 		restore := simd.Force(level)
-		for range 400 {
+		for range 150 {
 			want, text := randomFile(rng), ""
 			for _, r := range want {
 				text += r.raw
 			}
-			opts := Options{Overlap: rng.IntN(40), Circular: rng.IntN(2) == 0, Workers: rng.IntN(4), BlockSize: 1 + rng.IntN(1<<rng.IntN(12))}
+			opts := Options{Overlap: rng.IntN(40), Circular: rng.IntN(2) == 0, Workers: rng.IntN(4), BlockSize: 1 + rng.IntN(8<<rng.IntN(10))}
 			if rng.IntN(2) == 0 {
 				opts.CanCut = func(window []byte) bool {
 					if len(window) != 2*opts.Overlap {

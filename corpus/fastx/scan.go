@@ -4,11 +4,14 @@ import (
 	"errors"
 	"io"
 	"os"
+	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/glush/glush/corpus"
 )
 
-const defaultBlockSize = 256 << 10
+const defaultBlockSize = 128 << 10
 
 // Scan reads r to its end. It calls work on every batch, on up to opts.Workers
 // goroutines numbered from 0, and then deliver, one batch at a time and in the
@@ -22,26 +25,25 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 		block
 		batch  Batch
 		result R
-		// Blocks are read and searched in any order, but parsed in turn.
-		turn, parsed chan struct{}
+		number int64
 	}
 	in, p := newInput(r, opts.BlockSize), parser{Options: opts, line: 1}
-	turn := make(chan struct{})
-	close(turn)
+	// Blocks are read and searched in any order, but parsed in turn.
+	turns, claimed := newTurns(), int64(0)
 	pipeline := corpus.Pipeline[job]{
 		Workers: opts.Workers,
 		Next: func(j *job) (bool, error) {
-			j.turn, j.parsed = turn, make(chan struct{})
-			turn = j.parsed
+			j.number = claimed
+			claimed++
 			return in.claim(&j.block), nil
 		},
 		Work: func(worker int, j *job) error {
 			in.load(&j.block)
-			<-j.turn
+			turns.wait(j.number)
 			if err := p.parse(&j.batch, j.data, j.last && j.err == nil); err != nil {
 				j.err = err
 			}
-			close(j.parsed)
+			turns.pass()
 			work(worker, &j.batch, &j.result)
 			return nil
 		},
@@ -56,6 +58,39 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 		pipeline.Workers = 1
 	}
 	return pipeline.Run()
+}
+
+// turns lets numbered jobs through one at a time, in order.
+type turns struct {
+	next    atomic.Int64
+	mu      sync.Mutex
+	changed sync.Cond
+}
+
+func newTurns() *turns {
+	t := new(turns)
+	t.changed.L = &t.mu
+	return t
+}
+
+// wait returns when it is the turn of job n. The job before is parsed in less
+// time than it takes to sleep and be woken, so the next in line spins for a while.
+func (t *turns) wait(n int64) {
+	const patience = 200 * time.Microsecond
+	for start := time.Now(); t.next.Load() == n-1 && time.Since(start) < patience; {
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	for t.next.Load() != n {
+		t.changed.Wait()
+	}
+}
+
+func (t *turns) pass() {
+	t.mu.Lock()
+	t.next.Add(1)
+	t.mu.Unlock()
+	t.changed.Broadcast()
 }
 
 // An input hands out the blocks of a stream or of a plain file.

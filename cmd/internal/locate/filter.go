@@ -9,8 +9,8 @@ import (
 	"github.com/glush/glush/corpus/fastx"
 )
 
-// maxHeld is how much of an undecided record stays in memory.
-const maxHeld = 16 << 20
+// maxHeld is how much of an undecided record stays in memory. Tests lower it.
+var maxHeld = 16 << 20
 
 // A recordFilter prints the records that have a hit, or those that have none.
 type recordFilter struct {

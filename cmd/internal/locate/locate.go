@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
@@ -181,11 +182,33 @@ func (s *search) searchFile(name string) error {
 	}
 	opts := s.Cutting()
 	opts.Workers = len(s.workers)
-	err = fastx.Scan(source, opts, s.work, s.deliver)
+	checked := s.Options.Protein
+	err = fastx.Scan(source, opts, s.work, func(b *fastx.Batch, r *result) error {
+		if !checked && len(b.Text) >= proteinSample {
+			if checked = true; looksLikeProtein(b.Text[:proteinSample]) {
+				s.console.Warnf("%s: the sequence looks like amino acids, but is searched as nucleotides; see --protein", displayName(name))
+			}
+		}
+		return s.deliver(b, r)
+	})
 	if err == nil {
 		err = s.start()
 	}
 	return err
+}
+
+const proteinSample = 50
+
+// looksLikeProtein counts the letters that are no nucleotide code: they make up
+// a third of a typical protein.
+func looksLikeProtein(letters []byte) bool {
+	n := 0
+	for _, c := range letters {
+		if strings.IndexByte("efilpq", c|0x20) >= 0 {
+			n++
+		}
+	}
+	return 10*n >= len(letters)
 }
 
 func (s *search) work(worker int, b *fastx.Batch, r *result) {

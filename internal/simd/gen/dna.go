@@ -116,11 +116,18 @@ func (w dnaWidth) letters() {
 	fifteen, blank, zero := w.bytes(15), w.bytes(0xC0), w.bytes(0)
 	written, read, lines := dnaZero(), dnaZero(), dnaZero()
 
+	// Text is loaded a step ahead: some processors let no load pass a store
+	// whose address is not yet known.
+	var ahead []reg.VecVirtual
+	for at := 0; at < 64; at += int(w) {
+		ahead = append(ahead, w.load(Mem{Base: src, Disp: at}))
+	}
+
 	Label("loop")
 	stops, blanks, ends := GP64(), GP64(), GP64()
-	var text reg.VecVirtual
-	for at := 0; at < 64; at += int(w) {
-		text = w.load(Mem{Base: src, Index: read, Scale: 1, Disp: at})
+	for half, next := range ahead {
+		at, text := half*int(w), w.load(next)
+		w.move(Mem{Base: src, Index: read, Scale: 1, Disp: 64 + at}, next)
 		class, t := w.vector(), w.vector()
 		VPSRLW(U8(4), text, t)
 		w.and(fifteen, t, t)
@@ -143,10 +150,10 @@ func (w dnaWidth) letters() {
 					VPMOVMSKB(t, into.As32())
 					return
 				}
-				half := GP64()
-				VPMOVMSKB(t, half.As32())
-				SHLQ(U8(32), half)
-				ORQ(half, into)
+				upper := GP64()
+				VPMOVMSKB(t, upper.As32())
+				SHLQ(U8(32), upper)
+				ORQ(upper, into)
 			}
 			gather(zero, class, stops)
 			gather(eol, text, ends)

@@ -251,13 +251,11 @@ func (f *Filter) fill(t *tier, words []int, entries int) {
 // scan searches text, and returns its one-hot form.
 func (s *seeds) scan(scratch *Scratch, text []byte, emit Emit) []byte {
 	codes := scratch.translate(text, len(text)+headLetters, &s.oneHot)
-	var places [1024]int32
 	for i := range s.tiers {
 		t := &s.tiers[i]
-		for at := 0; at < len(text); at += len(places) * t.step {
-			n := t.sift(&places, codes[at:min(at+len(places)*t.step, len(text))+15])
-			for _, place := range places[:n] {
-				s.lookUp(t, codes, len(text), at+int(place), emit)
+		for at := 0; at < len(text); at += 64 * t.step {
+			for set := t.sift(codes[at : min(at+64*t.step, len(text))+15]); set != 0; set &= set - 1 {
+				s.lookUp(t, codes, len(text), at+bits.TrailingZeros64(set)*t.step, emit)
 			}
 		}
 	}
@@ -268,16 +266,16 @@ func (t *tier) hash(codes []byte) uint64 {
 	return hashSeed(binary.LittleEndian.Uint64(codes)&t.low, binary.LittleEndian.Uint64(codes[8:])&t.high)
 }
 
-// sift lists the places of codes whose hash is present. It has no branch that
-// depends on the text, so its loads overlap.
-func (t *tier) sift(places *[1024]int32, codes []byte) (n int) {
-	present, shift, step := t.present, t.presentShift&63, t.step
-	for i := 0; i+16 <= len(codes); i += step {
-		bit := t.hash(codes[i:i+16:len(codes)]) >> shift
-		places[n&1023] = int32(i)
-		n += int(present[bit/64] >> (bit % 64) & 1)
+// sift sets bit n if the hash at place n*step of codes is present. It has no
+// branch that depends on the text, and no store, so its loads overlap.
+func (t *tier) sift(codes []byte) (set uint64) {
+	present, shift, step, low, high := t.present, t.presentShift&63, t.step, t.low, t.high
+	for i := (len(codes) - 16) / step * step; i >= 0; i -= step {
+		seed := codes[i : i+16 : len(codes)]
+		bit := hashSeed(binary.LittleEndian.Uint64(seed)&low, binary.LittleEndian.Uint64(seed[8:])&high) >> shift
+		set += set + present[bit/64]>>(bit%64)&1
 	}
-	return n
+	return set
 }
 
 // lookUp emits the words that have a seed like the one at codes[at].

@@ -1,0 +1,76 @@
+package query
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/glush/glush/corpus/fastx"
+	"github.com/glush/glush/matcher/motif"
+)
+
+// Package motif holds searches of whole records against naive ones. This holds
+// the rows of files, wrapped and cut at random, against those searches.
+func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	letters := func(from string, n int) []byte {
+		b := make([]byte, n)
+		for i := range b {
+			b[i] = from[rng.IntN(len(from))]
+		}
+		return b
+	}
+	rows := 0
+	for round := range 200 {
+		spec := Spec{Format: BED, Circular: rng.IntN(2) == 0, Options: motif.Options{Distance: rng.IntN(3), Edits: round%3 == 0}}
+		patterns := []string{string(letters("ACGTN", 7+rng.IntN(5))), "AAAAAAAAAC"}
+		if round%10 == 1 {
+			spec.Options, patterns = motif.Options{Syntax: motif.Regexp}, []string{"ATG(...)*?TAA", "AAA", "^.C"}
+		}
+		for _, p := range patterns {
+			spec.Motifs = append(spec.Motifs, Motif{Name: p, Pattern: p})
+		}
+		q, err := spec.Compile()
+		if err != nil {
+			t.Fatal(err)
+		}
+
+		var file, want, got bytes.Buffer
+		find := q.set.NewSearcher().Find
+		if spec.Circular {
+			find = q.set.NewSearcher().FindCircular
+		}
+		for record := range 1 + rng.IntN(4) {
+			seq := letters("ACGT", rng.IntN(1+6*q.set.Overlap()))
+			seq = slices.Insert(seq, rng.IntN(len(seq)+1), letters("AT"[record%2:][:1], rng.IntN(2)*rng.IntN(400))...)
+			fmt.Fprintf(&file, ">r%d\n", record)
+			for line := range slices.Chunk(seq, 1+rng.IntN(100)) {
+				fmt.Fprintf(&file, "%s\n", line)
+			}
+			for _, h := range find(seq) {
+				fmt.Fprintf(&want, "r%d\t%d\t%d\t%s\t%d\t%c\n", record, h.Start, h.End, patterns[h.Motif], h.Distance, " +-"[h.Strand])
+				rows++
+			}
+		}
+
+		opts := q.Cutting()
+		opts.Workers, opts.BlockSize = 1+rng.IntN(3), 1+rng.IntN(4*opts.Overlap)
+		workers := []*Worker{q.NewWorker(), q.NewWorker(), q.NewWorker()}
+		err = fastx.Scan(strings.NewReader(file.String()), opts, func(worker int, b *fastx.Batch, rows *[]byte) {
+			w := workers[worker]
+			*rows = w.AppendRows((*rows)[:0], b, w.AppendHits(nil, b))
+		}, func(_ *fastx.Batch, rows *[]byte) error {
+			got.Write(*rows)
+			return nil
+		})
+		if err != nil || got.String() != want.String() {
+			t.Fatalf("round %d: %+v in blocks of %d: %v\n%.1000s\ngot\n%.1000s\nwant\n%.1000s", round, spec, opts.BlockSize, err, &file, &got, &want)
+		}
+	}
+	if rows < 1000 {
+		t.Errorf("only %d rows were compared", rows)
+	}
+}
