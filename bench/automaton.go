@@ -87,7 +87,7 @@ func automatonSuite(b *bench) error {
 		if err != nil {
 			return err
 		}
-		grow(code(nthFromEnd(n))+", whole command", 1<<n, ours)
+		grow(code(fmt.Sprintf("[ab]*a[ab]{%d}", n-1))+", whole command", 1<<n, ours)
 	}
 	for _, least := range []int{10_000, 100_000, 1_000_000} {
 		word := fibonacciWord(least)

@@ -85,25 +85,22 @@ type attReader struct {
 	names  []string
 	states map[string]int32
 	others [][2]int32 // arcs on foma's symbol for any letter that the file does not name
+
+	doubted  []finalLine
+	weighted bool // some transition has a weight
 }
 
 func readATT(text string, opts Options) (*Automaton, error) {
 	r := attReader{fileBuilder: newFileBuilder(opts), states: make(map[string]int32)}
-	var stray []mention
 	for n, line := range lines(text) {
 		if isBlank(line) {
 			continue
 		}
-		fields, known := attFields(line), len(r.names)
+		fields := attFields(line)
 		if err := cmp.Or(r.line(fields), r.Err()); err != nil {
 			return nil, atLine(n, err)
 		}
-		if len(fields) <= 2 && len(r.names) > known && !isNumber(fields[0]) {
-			stray = append(stray, mention{n, int32(known)})
-		}
-	}
-	if err := r.checkStray(stray); err != nil {
-		return nil, err
+		r.doubt(n, line, fields)
 	}
 	if len(r.others) > 0 {
 		rest := r.opts.Alphabet
@@ -113,6 +110,9 @@ func readATT(text string, opts Options) (*Automaton, error) {
 		for _, e := range r.others {
 			r.link(e[0], r.label(rest), e[1])
 		}
+	}
+	if err := r.settleDoubts(); err != nil {
+		return nil, err
 	}
 	if len(r.names) > 0 {
 		r.initial = []int32{0}
@@ -125,22 +125,33 @@ func readATT(text string, opts Options) (*Automaton, error) {
 	return a, err
 }
 
-// A mention is a line that first named a state, by a word, as a final state.
-type mention struct {
-	line  int
-	state int32
+// A finalLine is a line that marks a final state, but may be a slip.
+type finalLine struct {
+	number int
+	fields []string
 }
 
-// checkStray refuses a word on a line of its own that no transition bears out.
-// It is far more likely a title or a slip than an isolated state.
-func (r *attReader) checkStray(mentions []mention) error {
+// doubt keeps the lines that only the rest of the file can bear out: a lone word,
+// and two numbers with spaces between them, where fstprint would put a tab.
+func (r *attReader) doubt(number int, line string, fields []string) {
+	if len(fields) <= 2 && !isNumber(fields[0]) || len(fields) == 2 && isNumber(fields[1]) && !strings.Contains(line, "\t") {
+		r.doubted = append(r.doubted, finalLine{number, fields})
+	}
+}
+
+func (r *attReader) settleDoubts() error {
 	used := make([]bool, len(r.names))
 	for _, e := range r.edges {
 		used[e.from], used[e.to] = true, true
 	}
-	for _, m := range mentions {
-		if !used[m.state] {
-			return atLine(m.line, fmt.Errorf("no transition has a state %s", excerpt(r.names[m.state])))
+	for _, line := range r.doubted {
+		f := line.fields
+		if !isNumber(f[0]) {
+			if !used[r.states[f[0]]] {
+				return atLine(line.number, fmt.Errorf("no transition has a state %s", excerpt(f[0])))
+			}
+		} else if _, isState := r.states[f[1]]; isState && !r.weighted {
+			return atLine(line.number, fmt.Errorf("a transition without a label (if %s is a final weight, write %[1]s.0)", f[1]))
 		}
 	}
 	return nil
@@ -197,6 +208,7 @@ func (r *attReader) line(f []string) error {
 		return fmt.Errorf("input %s and output %s differ: this is a transducer, not an automaton", excerpt(input), excerpt(rest[0]))
 	}
 	possible := true
+	r.weighted = r.weighted || len(rest) > 0
 	for _, weight := range rest {
 		var ok bool
 		if possible, ok = parseWeight(weight); !ok || len(rest) > 1 {

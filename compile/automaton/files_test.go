@@ -109,6 +109,8 @@ func TestHandTypedForms(t *testing.T) {
 		"q0 q1 [a-c]\nq1 q1 \\d\nq1":                                `[a-c]\d*`,
 		"7 900 a\n900 007 b\n7":                                     "(ab)*",
 		"0 1 a 0.5\n0 2 b b 2\n0 1 c Infinity\n1 1.5\n2 Infinity":   "a",
+		"0\t1\ta\n1\t1":                                             "a",
+		"0 1 a 2\n1 1":                                              "a",
 		"0 1 → →\n1":                                                "→",
 		"0 1 <space>\n1 2 @0@ @0@\n2":                               " ",
 		"S → aS | b":                                                "a*b",
@@ -136,6 +138,7 @@ func TestMalformedFilesNameTheLineAndCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"0 1 a\n\n1 2 ab":                     `line 3: the label "ab" is not one letter`,
 		"0 1 a\n1 b 2":                        "line 2: the states",
+		"0 1 a\n1 2\n2":                       "line 2: a transition without a label",
 		"0 1 a b":                             "line 1: input \"a\" and output \"b\" differ",
 		"0 1 0 1":                             "transducer",
 		"0 1 97 97":                           "--isymbols",

@@ -125,7 +125,10 @@ func (r *request) warnOfStrayLetters(expr string, tree *syntax.Regexp) {
 }
 
 func strayLetter(re *syntax.Regexp, alphabet fsa.Class) (rune, bool) {
-	if re.Op == syntax.OpLiteral && re.Flags&syntax.FoldCase == 0 {
+	// The parser makes a class of a|c. A wide class, such as \d, is meant to be cut down.
+	const mostSpelled = 8
+	spelled := re.Op == syntax.OpLiteral || re.Op == syntax.OpCharClass && fsa.Ranges(re.Rune...).Len() <= mostSpelled
+	if spelled && re.Flags&syntax.FoldCase == 0 {
 		for _, c := range re.Rune {
 			if !alphabet.Contains(c) {
 				return c, true

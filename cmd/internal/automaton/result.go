@@ -32,7 +32,9 @@ func (r *request) advance(a *fsa.Automaton) (*fsa.Automaton, error) {
 		return result, err
 	}
 	for _, write := range working {
-		if err := r.work(write); err != nil {
+		if err := r.work(write); errors.Is(err, fsa.ErrBudget) {
+			r.con.Warnf("warning: part of the working is left out: %v", err)
+		} else if err != nil {
 			return nil, err
 		}
 	}
