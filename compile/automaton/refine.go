@@ -24,8 +24,8 @@ func Refine(next []int32, letters int, colour []int32) (block []int32, blocks in
 			preimage = preimage[:0]
 			for _, q := range p.states[b.first:b.end] {
 				i := int(q)*letters + x
-				for _, source := range sources[start[i]:start[i+1]] {
-					preimage = append(preimage, source)
+				for k := start[i]; k < start[i+1]; k++ { // too few for a bulk copy to pay
+					preimage = append(preimage, sources[k])
 				}
 			}
 			waiting = p.split(preimage, waiting)
