@@ -41,19 +41,18 @@ func secretRules() (rules, secrets []string) {
 	return rules, secrets
 }
 
-func blocklist() (rules, hosts []string) {
+func blocklist() (names []string) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 100_000 {
-		name, domain := randomWord(rng, lowerCase, 6+rng.IntN(9)), []string{"example", "test", "invalid"}[rng.IntN(3)]
-		rules, hosts = append(rules, name+`\.`+domain), append(hosts, name+"."+domain)
+		names = append(names, randomWord(rng, lowerCase, 8+rng.IntN(12)))
 	}
-	return rules, hosts
+	return names
 }
 
 func setSuite(b *bench) error {
-	t := b.table("Set: which patterns match in 7 MB of code", "glush", "Hyperscan", "RE2", "Over the best C")
+	t := b.table("Set: which patterns match in 2 MB of code", "glush", "Hyperscan", "RE2", "Over the best C")
 	rules, secrets := secretRules()
-	blocked, hosts := blocklist()
+	blocked := blocklist()
 	for _, c := range []struct {
 		name              string
 		patterns, planted []string
@@ -62,7 +61,7 @@ func setSuite(b *bench) error {
 		{"100 rules", rules, secrets, cpeers.Which},
 		{"100 rules, a call a line", rules, secrets, cpeers.GrepWhich},
 		{"100 rules and an awkward one", append(slices.Clone(rules), `[a-q][^u-z\n]{13}x[0-9]{9}`), secrets, cpeers.Which},
-		{"100,000 literals", blocked, hosts, cpeers.Which},
+		{"100,000 literals", blocked, blocked, cpeers.Which},
 	} {
 		t.row(c.name, func() ([]string, error) {
 			source, err := b.readInput("code-7m.txt")
@@ -70,9 +69,9 @@ func setSuite(b *bench) error {
 				return nil, err
 			}
 			var text []byte
-			for i, line := range bytes.SplitAfter(source, []byte("\n")) {
-				if text = append(text, line...); i%5000 == 0 {
-					text = append(text, c.planted[i/5000%len(c.planted)]+"\n"...)
+			for i, line := range bytes.SplitAfter(wholeLines(source, 2e6), []byte("\n")) {
+				if text = append(text, line...); i%2000 == 0 {
+					text = append(text, c.planted[i/2000%len(c.planted)]+"\n"...)
 				}
 			}
 			set, err := matcher.CompileSet(c.patterns, matcher.Options{})

@@ -33,7 +33,7 @@ var (
 // A gzipReader sends the members of a gzip stream to a consumer.
 type gzipReader struct {
 	to   *decompressor
-	from io.Reader
+	from *stored
 	in   []byte // read and not yet used, within buf
 	err  error  // of from, due when in runs short
 
@@ -84,13 +84,13 @@ func (g *gzipReader) readMembers() error {
 	}
 }
 
-// need waits until in has n bytes. The consumer first gets all that is decoded,
-// because the wait may be long.
+// need waits until in has n bytes. On a pipe the wait may be long, so the
+// consumer first gets all that is decoded.
 func (g *gzipReader) need(n int) error {
 	if len(g.in) >= n {
 		return nil
 	}
-	if g.err == nil && g.end > g.sent {
+	if g.err == nil && g.end > g.sent && g.from.file == nil {
 		if err := g.flush(); err != nil {
 			return err
 		}

@@ -44,8 +44,15 @@ struct Hyperscan : Peer {
     std::vector<unsigned> flags(patterns.size(), flag), ids;
     for (unsigned i = 0; i < patterns.size(); i++) ids.push_back(i);
     hs_compile_error_t *error;
-    ok = hs_compile_multi(patterns.data(), flags.data(), ids.data(), ids.size(), HS_MODE_BLOCK, nullptr, &db, &error) == HS_SUCCESS &&
-         hs_alloc_scratch(db, &scratch) == HS_SUCCESS;
+    // Its general compiler takes a minute over a long list of plain words.
+    std::vector<size_t> lengths;
+    for (auto p : patterns) {
+      if (IsSet(m) && !strpbrk(p, "\\.+*?()|[]{}^$")) lengths.push_back(strlen(p));
+    }
+    hs_error_t status = lengths.size() == patterns.size()
+        ? hs_compile_lit_multi(patterns.data(), flags.data(), ids.data(), lengths.data(), ids.size(), HS_MODE_BLOCK, nullptr, &db, &error)
+        : hs_compile_multi(patterns.data(), flags.data(), ids.data(), ids.size(), HS_MODE_BLOCK, nullptr, &db, &error);
+    ok = status == HS_SUCCESS && hs_alloc_scratch(db, &scratch) == HS_SUCCESS;
   }
 
   long Search(const char *text, size_t size) override {
