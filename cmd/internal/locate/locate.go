@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -133,6 +134,9 @@ func (s *search) prepare(f *flags, files []string) error {
 	}
 	if s.Query, err = spec.Compile(); err != nil {
 		return err
+	}
+	if i := slices.IndexFunc(spec.Motifs, func(m query.Motif) bool { return !utf8.ValidString(m.Name) }); i >= 0 {
+		s.console.Warnf("%s: line %d: the name is not UTF-8; to convert it, use --encoding", spec.Motifs[i].File, spec.Motifs[i].Line)
 	}
 	if f.filter || f.invert {
 		s.filter = &recordFilter{out: s.console, invert: f.invert}

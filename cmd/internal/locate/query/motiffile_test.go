@@ -29,6 +29,9 @@ var motifFiles = []struct {
 	{text: "Primers, May 2024\n\nPrimer;Sequence\n515F;GTGYCA\n", want: "515F=GTGYCA"},
 	{text: "Exported list\n515F,GTGYCA\n806R,GGACTA\n", want: "515F=GTGYCA 806R=GGACTA"},
 	{text: "Sequence,Tm,Name\nGTGYCA,55,515F\n", want: "515F=GTGYCA"},
+	{text: "GAATTC\tEcoRI\nGGATCC\tBamHI\n", want: "EcoRI=GAATTC BamHI=GGATCC"},
+	{text: "515F,GTGYCA,55\n806R,GGACTA,52\n", want: "515F=GTGYCA 806R=GGACTA"},
+	{text: "EcoRI  GAATTC\nGGA TCCA\n", want: "EcoRI=GAATTC GGATCCA=GGATCCA"},
 	{text: "motif\nGAATTC\n", want: "GAATTC=GAATTC"},
 	{text: "primer 1,GAATTC\nprobe,GGN\n", want: "primer 1=GAATTC probe=GGN"},
 	{text: "probe,GAJTTC\nb,GATC\n", want: "probe=GAJTTC b=GATC"}, // and Compile refuses it

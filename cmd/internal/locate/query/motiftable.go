@@ -11,6 +11,9 @@ import (
 	"github.com/glush/glush/matcher/motif"
 )
 
+// sampleLines is how much of a table is looked at to tell its layout.
+const sampleLines = 1000
+
 // A tableRow is a line of a table, in cells.
 type tableRow struct {
 	number int
@@ -51,6 +54,9 @@ func parseTable(lines []line, opts motif.Options) ([]Motif, error) {
 			return nil, fmt.Errorf("line %d has no motif in column 2", r.number)
 		default:
 			pattern = filled[0]
+			if first, rest, _ := strings.Cut(pattern, " "); opts.Syntax == motif.Letters && isNucleotides(trim(rest)) && !mayBeMotif(first, opts) {
+				name, pattern = first, rest
+			}
 		}
 		if pattern == "" {
 			return nil, fmt.Errorf("line %d has no motif in column %d", r.number, motifColumn+1)
@@ -80,7 +86,7 @@ func findSeparator(lines []line, syntax motif.Syntax) byte {
 	best, most := byte('\t'), 0
 	for _, separator := range []byte("\t;,") {
 		n := 0
-		for _, l := range lines[:min(len(lines), 1000)] {
+		for _, l := range lines[:min(len(lines), sampleLines)] {
 			if cells, _ := split(trim(l.text), separator, syntax); len(cells) > 1 {
 				n++
 			}
@@ -172,7 +178,34 @@ func findColumns(rows []tableRow, opts motif.Options) (body []tableRow, name, pa
 		}
 		body = rows[i+1:]
 	}
-	return body, -1, -1, nil
+	name, pattern = guessColumns(body, opts)
+	return body, name, pattern, nil
+}
+
+// guessColumns finds, in a table without headings that is not simply name and
+// motif, the only column that can hold nucleotides. Otherwise it returns -1.
+func guessColumns(rows []tableRow, opts motif.Options) (name, pattern int) {
+	if opts.Syntax != motif.Letters || opts.Protein || len(rows) == 0 || len(rows[0].filled()) < 2 {
+		return -1, -1
+	}
+	name, pattern = -1, -1
+	sample := rows[:min(len(rows), sampleLines)]
+	for i, cell := range rows[0].cells {
+		switch {
+		case !slices.ContainsFunc(sample, func(r tableRow) bool { return r.cell(i) != "" && mayBeMotif(r.cell(i), opts) }):
+			if name < 0 && cell != "" {
+				name = i
+			}
+		case pattern >= 0 || !isNucleotides(tidy(cell, opts.Syntax)):
+			return -1, -1
+		default:
+			pattern = i
+		}
+	}
+	if slices.ContainsFunc(rows, func(r tableRow) bool { return len(r.cells) != len(rows[0].cells) }) {
+		return -1, -1
+	}
+	return name, pattern
 }
 
 // mayBeMotif tells a motif, perhaps mistyped, from prose.

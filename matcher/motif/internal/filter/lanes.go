@@ -95,15 +95,30 @@ func (l *lanes) scan(s *Scratch, text []byte, base int, emit Emit) {
 		for i := range l.pieces {
 			p := &l.pieces[i]
 			simd.EditEnds(s.ends, s.rows, &p.equal, p.length, p.edits)
+			var marked uint32
 			for row := range s.ends {
-				for set := binary.LittleEndian.Uint32(s.ends[row][:]); set != 0; set &= set - 1 {
-					// The piece ends with one of the eight letters from here on.
-					if here := at + bits.TrailingZeros32(set)*stride + 8*row; here < len(text) {
-						emit(p.word, base+max(here+1-p.before-l.distance, 0), base+min(here+8+p.after+l.distance, len(text)))
+				marked |= binary.LittleEndian.Uint32(s.ends[row][:])
+			}
+			for ; marked != 0; marked &= marked - 1 {
+				lane := bits.TrailingZeros32(marked)
+				for first, last := nextRun(s.ends, lane, 0); first < rows; first, last = nextRun(s.ends, lane, last) {
+					// The piece ends with one of the letters of these rows.
+					if from, to := at+lane*stride+8*first, at+lane*stride+8*last; from < len(text) {
+						emit(p.word, base+max(from+1-p.before-l.distance, 0), base+min(to+p.after+l.distance, len(text)))
 					}
 				}
 			}
 		}
 		at += simd.EditLanes * stride
 	}
+}
+
+// nextRun returns the next rows [first, last), from row on, in which a lane is marked.
+func nextRun(ends [][4]byte, lane, row int) (first, last int) {
+	marked := func(row int) bool { return binary.LittleEndian.Uint32(ends[row][:])>>(lane&31)&1 != 0 }
+	for first = row; first < len(ends) && !marked(first); first++ {
+	}
+	for last = first; last < len(ends) && marked(last); last++ {
+	}
+	return first, last
 }
