@@ -2,6 +2,7 @@ package compile
 
 import (
 	"slices"
+	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
@@ -10,7 +11,7 @@ import (
 
 // An Alphabet divides the characters into the classes that a Program can tell
 // apart, by its sets or by its assertions. Classes are numbered from 0, and the
-// first two hold no character.
+// first three hold no character.
 type Alphabet struct {
 	// ByByte gives the class of a byte that is a whole character whatever
 	// follows it, and Escape for the others.
@@ -24,6 +25,9 @@ type Alphabet struct {
 	of       []int32 // the class of each interval
 	pages    []int32 // for each 64 runes below U+10000, their offset in leaves
 	leaves   []int32
+
+	pairs    atomic.Pointer[pairTable]
+	declined atomic.Int32
 }
 
 // A Class is characters that a Program treats alike.
@@ -35,6 +39,10 @@ type Class struct {
 const (
 	Escape = 0 // stands for a byte that must go through Decode
 	End    = 1 // the end of the text
+	Skip   = 2 // a byte within a character, which changes nothing; see Classify
+
+	// FirstClass is the first that holds characters.
+	FirstClass = 3
 )
 
 // NewAlphabet returns the alphabet of p, which also serves its reverse.
@@ -58,7 +66,7 @@ func NewAlphabet(p *Program) *Alphabet {
 		sets = append(sets, rangeSet([]rune{rune(p.Terminator), rune(p.Terminator)}))
 	}
 
-	a := &Alphabet{bytes: p.Bytes, Classes: []Class{{-1, Other}, {-1, alike[Edge]}}}
+	a := &Alphabet{bytes: p.Bytes, Classes: []Class{{-1, Other}, {-1, alike[Edge]}, {-1, Other}}}
 	var blocks int
 	a.starts, a.of, blocks = partition(sets)
 	number := make([]int32, blocks)
@@ -174,6 +182,12 @@ func (a *Alphabet) Of(r rune) int32 {
 		i--
 	}
 	return a.of[i]
+}
+
+// uniform reports whether the runes from lo to hi surely are all of one class.
+func (a *Alphabet) uniform(lo, hi rune) bool {
+	next, _ := slices.BinarySearch(a.starts, lo+1)
+	return next == len(a.starts) || a.starts[next] > hi
 }
 
 // Decode returns the class and width of the character that starts at text[i]:

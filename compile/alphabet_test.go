@@ -1,8 +1,10 @@
 package compile
 
 import (
+	"bytes"
 	"regexp/syntax"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/glush/glush/internal/randpat"
 )
@@ -36,9 +38,40 @@ func TestAClassStandsForEachOfItsCharacters(t *testing.T) {
 	}
 }
 
+func TestClassifyAgreesWithDecode(t *testing.T) {
+	o := Options{Unicode: true, CRLF: true}
+	a := NewAlphabet(New([]*syntax.Regexp{must(Parse(`(?m)\w世😀.$`, o))}, o))
+	src, taken := randpat.New(1), 0
+	for range 50_000 {
+		text := append(src.Text(6), string(src.Int32N(0x11000))...)
+		if text = append(text, src.Text(3)...); src.IntN(3) == 0 {
+			text[src.IntN(len(text))] = byte(src.Uint32())
+		}
+		got := make([]byte, 1+src.IntN(len(text)))
+		if _, ok := a.Classify(got, text, 0); !ok {
+			if utf8.Valid(text) && a.pairs.Load() != nil {
+				t.Fatalf("declined %q", text)
+			}
+			continue
+		}
+		var want []byte
+		for len(want) < len(got) {
+			class, width := a.Decode(text, len(want))
+			want = append(append(want, byte(class)), bytes.Repeat([]byte{Skip}, width-1)...)
+		}
+		if !bytes.HasPrefix(want, got) || len(want) < len(text) && !utf8.RuneStart(text[len(want)]) {
+			t.Fatalf("%q: got %v, want %v", text, got, want)
+		}
+		taken++
+	}
+	if taken < 10_000 {
+		t.Errorf("only %d texts were classified", taken)
+	}
+}
+
 func TestPositionsCountCharactersNotBytes(t *testing.T) {
 	p := New([]*syntax.Regexp{must(Parse(`\pL{100}`, Options{}))}, Options{})
-	if positions, classes := len(p.Positions()), len(NewAlphabet(p).Classes)-2; positions != 100 || classes != 2 {
+	if positions, classes := len(p.Positions()), len(NewAlphabet(p).Classes)-FirstClass; positions != 100 || classes != 2 {
 		t.Errorf("%d positions and %d classes", positions, classes)
 	}
 }

@@ -119,9 +119,14 @@ func (x *extractor) cost(r runs) float64 {
 	density, shortest := 0.0, MaxFactorLen
 	for _, run := range r.list {
 		p, n := 1.0, 0
-		for ; n < run.len() && (!many || x.isLetter(x.id(run, n))); n++ {
-			// Neighbouring bytes are far from independent.
-			p *= min(1, 1.3*x.weights[x.id(run, n)])
+		for ; n < run.len() && (!many || isLetter(x.sets[x.id(run, n)])); n++ {
+			// Neighbouring bytes are far from independent, and classes come in runs.
+			id := x.id(run, n)
+			if w := x.weights[id]; n > 0 && id == x.id(run, n-1) && x.sets[id].Len() > 2 {
+				p *= 0.55 + 0.35*w
+			} else {
+				p *= min(1, 1.3*w)
+			}
 		}
 		density, shortest = density+p, min(shortest, n)
 	}
@@ -139,8 +144,7 @@ func (x *extractor) cost(r runs) float64 {
 
 // isLetter reports whether a set is one byte, or the two cases of an ASCII
 // letter: what a filter for many factors can look for.
-func (x *extractor) isLetter(id int) bool {
-	s := x.sets[id]
+func isLetter(s ByteSet) bool {
 	return s.Len() == 1 || s.Len() == 2 && s[1]&0x7FFFFFE != 0 && uint32(s[1]) == uint32(s[1]>>32)
 }
 

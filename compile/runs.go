@@ -9,7 +9,7 @@ import (
 
 const (
 	// MaxFactorLen is the length of the longest Factor.
-	MaxFactorLen = 32
+	MaxFactorLen = 48
 	// FewFactors is how many Factors a vector filter can take.
 	FewFactors = 32
 )
@@ -191,7 +191,7 @@ func (x *expander) product(a, b runs) runs {
 
 // encode returns the runs of one character of s: one for each width in bytes.
 func (x *expander) encode(s Set) runs {
-	if len(x.sets) > 1<<16-16 {
+	if len(x.sets) > 1<<16-32 {
 		return unknownRun // out of ids
 	}
 	all := runs{exact: true}
@@ -199,7 +199,14 @@ func (x *expander) encode(s Set) runs {
 	if x.Bytes && !x.ascii {
 		narrow = x.bytesOf(s)
 	}
-	if narrow.Len() > 0 {
+	if n := narrow.Len(); x.limit > FewFactors && n <= 16 && !isLetter(narrow) {
+		// A filter for many factors takes only strings.
+		for b := range narrow.All() {
+			var one ByteSet
+			one.Add(b)
+			all.list = append(all.list, run{x.intern(one), true})
+		}
+	} else if n > 0 {
 		all.list = append(all.list, run{x.intern(narrow), true})
 	}
 	if x.Bytes || x.ascii {

@@ -75,6 +75,7 @@ const (
 	undecided verdict = iota
 	found
 	none
+	waiting // for more text
 )
 
 // decide takes d from s at text[at] some way on: over the next proposal of the
@@ -98,6 +99,9 @@ func (m *machine) decide(d *dfa.DFA, kind filterKind, s dfa.ID, text []byte, at 
 			// so its state stands unless the search moves.
 			if leave = factor; from > at {
 				s, at = d.Start(text, from), from
+			}
+			if factor == later {
+				return s, at, waiting
 			}
 		}
 	}

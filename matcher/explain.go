@@ -1,6 +1,7 @@
 package matcher
 
 import (
+	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/dfa"
 )
@@ -28,7 +29,7 @@ func (l *Lines) Plan() Plan {
 		plan.MinimalStates = plan.States
 		return plan
 	}
-	plan.Positions, plan.Classes = len(l.main.program.Positions()), len(p.dfa.Alphabet.Classes)-2
+	plan.Positions, plan.Classes = len(l.main.program.Positions()), len(p.dfa.Alphabet.Classes)-compile.FirstClass
 	if f, where := p.bestFilter(); f != nil {
 		for _, factor := range f.List {
 			plan.Factors = append(plan.Factors, factor.String())

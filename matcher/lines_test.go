@@ -80,6 +80,9 @@ func linesTrial(t *testing.T, src *randpat.Source, w way, texts, size int) {
 	for range texts {
 		block = append(block, src.Text(size)...)
 	}
+	if src.IntN(2) == 0 {
+		block = bytes.ToValidUTF8(block, []byte("é"))
+	}
 	if opts.NullData {
 		block = bytes.ReplaceAll(block, []byte(" "), []byte{0})
 	}

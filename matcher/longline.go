@@ -74,7 +74,9 @@ func (t *lineTerm) read(final bool) {
 			t.verdict = none
 		}
 	}
-	c.Best.Start = c.At
+	if c.Best.Start = c.At; t.verdict == waiting {
+		t.verdict = undecided
+	}
 	if final && t.verdict == undecided && (len(t.text) == 0 || t.terminated(t.text) == 0) && d.Finish(t.state) {
 		t.verdict = found
 	}

@@ -112,15 +112,18 @@ func (m *machine) filtering(kind filterKind) bool {
 	return m.filters[kind] != nil && (m.gauges[kind].rest <= 0 || m.force&forceFilter != 0)
 }
 
-// never is an offset that no search reaches.
-const never = math.MaxInt
+const (
+	never = math.MaxInt // an offset that no search reaches
+	later = never - 1   // the offset of a factor that has yet to be read
+)
 
 // propose consults the filter for a search that is idle at text[at]. It returns
 // an offset from before which no match starts, or -1 if none does, and the offset
 // of the factor, which the DFA must pass. If end is not -1 there is no need for
 // the DFA: text[from:end] is the match.
 //
-// Unless final is set the text goes on, and a factor may lie across its end.
+// Unless final is set the text goes on, and a factor may lie across its end. If
+// little would have to be looked at again, the factor is later: wait for more text.
 // Rival is how many times faster than one cursor the text would be read without the filter.
 func (m *machine) propose(kind filterKind, text []byte, at int, final bool, rival int) (from, factor, end int) {
 	if m.proposals != nil {
@@ -138,7 +141,11 @@ func (m *machine) propose(kind filterKind, text []byte, at int, final bool, riva
 	m.cursor.Misses = 0
 	switch last := len(text) - f.Longest; {
 	case !final && (factor < 0 || factor > last):
-		return f.Earliest(text, at, max(at, min(last+1, m.dfa.Alphabet.Settled(text)))), never, -1
+		from = f.Earliest(text, at, max(at, min(last+1, m.dfa.Alphabet.Settled(text))))
+		if factor < 0 && len(text)-from <= 512 {
+			return from, later, -1
+		}
+		return from, never, -1
 	case factor < 0:
 		m.gauges[kind].pay((len(text)-at)/rival, cost)
 		return -1, -1, -1

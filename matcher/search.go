@@ -56,7 +56,9 @@ func (m *machine) next(text []byte, final bool, most int) []dfa.Match {
 				c.At, c.Best.Start = end, end // exact factors have no assertions, so one idle state
 				continue
 			}
-			d.Begin(c, text, from)
+			if d.Begin(c, text, from); factor == later {
+				return out[:n]
+			}
 			leave = factor
 		case m.preferBits() && final && c.Best.End < 0 && !c.Doomed && c.At > m.vouched:
 			from := max(c.Best.Start, m.floor)

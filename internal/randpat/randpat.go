@@ -65,6 +65,9 @@ func (s *Source) Pattern(depth int) string {
 // have long runs of one.
 func (s *Source) Text(n int) []byte {
 	letters := Letters[:[]int{2, 3, 7, 13, 15, len(Letters), len(Letters)}[s.IntN(7)]]
+	if s.IntN(5) == 0 {
+		letters = Letters[3 : len(Letters)-3] // all valid
+	}
 	var b strings.Builder
 	for n = s.IntN(n + 1); n > 0; n-- {
 		run := 1

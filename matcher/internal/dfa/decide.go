@@ -6,6 +6,7 @@ import "github.com/glush/glush/compile"
 // stopped: at the limit, or just past it to finish a character; when it is Dead
 // or has a Hit; or when it is Idle at an offset beyond leave.
 func (d *DFA) Decide(s ID, text []byte, at, limit, leave int) (ID, int) {
+	var l lens
 	settled := d.id(idleRow)
 	for stretch := minStretch; at < limit; {
 		stop, end := settled, min(limit, at+stretch)
@@ -14,36 +15,24 @@ func (d *DFA) Decide(s ID, text []byte, at, limit, leave int) (ID, int) {
 		} else {
 			end = min(end, leave)
 		}
-		before := s
-		if s, at = decideBytes(d.table, &d.Alphabet.ByByte, s, stop, text[:end], at); at == end {
-			if s == before && limit-at > minStretch {
+		view, classes := l.view(d.Alphabet, text, at, end)
+		before, steps := s, 0
+		s, steps = decideBytes(d.table, classes, s, stop, view, 0)
+		if at = l.align(text, at+steps); steps == len(view) {
+			if s == before && limit-at > minStretch && !l.wide {
 				at, stretch = d.skip(s, text, at, limit, stretch)
+			} else if l.wide {
+				stretch = min(2*stretch, maxStretch)
 			}
 			continue
 		}
-		// One unusual step, and the rest of any stretch of wide characters.
-		for plain := wideGap; at < limit; {
-			class, width := d.Alphabet.Decode(text, at)
-			if next := d.table[s+uint32(class)]; next != unknownRow {
-				s = next
-			} else {
-				s, _ = d.build(s, class)
-			}
-			if at += width; s < settled || at > leave && d.Idle(s) {
-				return s, at
-			}
-			if plain++; width > 1 {
-				plain = 0
-			} else if plain > wideGap {
-				break
-			}
+		class, width := l.decode(d.Alphabet, text, at)
+		if s, at = d.Step(s, class), at+width; s < settled || at > leave && d.Idle(s) {
+			break
 		}
 	}
 	return s, at
 }
-
-// wideGap is how many ASCII bytes a scan goes on decoding after a wide character.
-const wideGap = 3
 
 // decideBytes steps until the end of text, or until a step would lead below stop.
 func decideBytes(table []uint32, classes *[256]uint16, s, stop ID, text []byte, at int) (ID, int) {

@@ -81,6 +81,7 @@ type DFA struct {
 
 	builder
 	record record
+	lens   lens
 
 	// pinned is renumbered rather than lost when the cache is emptied.
 	pinned  ID
@@ -179,7 +180,9 @@ func (d *DFA) clear() {
 		}
 	}
 	d.table[compile.Escape] = unknownRow
-	d.table[d.id(lineHitRow)+compile.Escape] = d.id(escapeRow)
+	lineHit := d.table[d.id(lineHitRow):][:d.stride-1]
+	clear(lineHit)
+	lineHit[compile.Escape], lineHit[compile.Skip] = d.id(escapeRow), d.id(lineHitRow)
 	for _, row := range [...]int{escapeRow, deadRow, hitRow} {
 		for class := range uint32(len(d.Alphabet.Classes)) {
 			d.table[d.id(row)+class<<d.shift] = d.id(row)
@@ -197,7 +200,7 @@ func (d *DFA) clear() {
 func (d *DFA) addRow(key []int32) ID {
 	s := ID(len(d.table))
 	d.table = append(d.table, make([]uint32, d.stride)...)
-	d.table[s+compile.Escape] = d.id(escapeRow)
+	d.table[s+compile.Escape], d.table[s+compile.Skip<<d.shift] = d.id(escapeRow), s
 	d.keys = append(d.keys, key...)
 	d.states = append(d.states, state{key: uint32(len(d.keys) - len(key)), end: uint32(len(d.keys))})
 	return s

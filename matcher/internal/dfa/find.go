@@ -40,7 +40,7 @@ func (d *DFA) Begin(c *Search, text []byte, at int) {
 // as soon as they end, and returns their number. It stops as Decide does, and
 // when out is full. If c is then Dead, c.Best is the next match, if it has one.
 func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
-	n, dead := 0, d.id(deadRow)
+	n, dead, l := 0, d.id(deadRow), d.freshLens()
 	for stretch, retry := minStretch, 0; c.At < limit && n < len(out); {
 		stop, end := dead+1, min(limit, c.At+min(stretch, chunk))
 		if c.At >= leave {
@@ -48,28 +48,26 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 		} else {
 			end = min(end, leave)
 		}
-		before := c.State
-		if n = d.findBytes(c, stop, text[:end], out, n); c.At == end {
-			if c.State == before && limit-end > minStretch && n < len(out) && end >= retry {
-				c.At, stretch = d.skip(c.State, text, end, limit, stretch)
-				retry = c.At + stretch
-			} else {
-				stretch = max(stretch, min(2*stretch, chunk))
-			}
-			continue
+		view, classes := l.view(d.Alphabet, text, c.At, end)
+		before, steps := c.State, d.record.run(d.table, classes, c.State, stop, view)
+		if steps > 0 {
+			n = d.takeRecord(c, steps, out, n)
+			c.At = l.align(text, c.At)
 		}
-		for plain := wideGap; c.At < limit && n < len(out); {
-			class, width := d.Alphabet.Decode(text, c.At)
+		switch {
+		case n == len(out):
+		case steps < len(view):
+			class, width := l.decode(d.Alphabet, text, c.At)
 			next, note := d.move(c.State, class)
 			n = d.take(c, next, note, out, n)
 			if c.At += width; next == dead || c.At > leave && d.Idle(next) {
 				return n
 			}
-			if plain++; width > 1 {
-				plain = 0
-			} else if plain > wideGap {
-				break
-			}
+		case c.State == before && limit-c.At > minStretch && c.At >= retry && !l.wide:
+			c.At, stretch = d.skip(c.State, text, c.At, limit, stretch)
+			retry = c.At + stretch
+		default:
+			stretch = max(stretch, min(2*stretch, chunk))
 		}
 	}
 	return n
@@ -120,13 +118,9 @@ func (r *record) run(table []uint32, classes *[256]uint16, s, stop ID, text []by
 	return steps
 }
 
-// findBytes is take for each of up to chunk ASCII bytes at the end of text.
-func (d *DFA) findBytes(c *Search, stop ID, text []byte, out []Match, n int) int {
+// takeRecord is take for each step of d.record, until out is full.
+func (d *DFA) takeRecord(c *Search, steps int, out []Match, n int) int {
 	r := &d.record
-	steps := r.run(d.table, &d.Alphabet.ByByte, c.State, stop, text[c.At:])
-	if steps == 0 {
-		return n
-	}
 	last, start, begans, matches := c.At+steps-1, c.Best.Start, r.begans, r.matches
 	move := func(back int) uint32 { return r.moves[uint(steps-1-back)%chunk] }
 	rewind := 0

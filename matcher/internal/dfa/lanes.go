@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"math/bits"
 	"slices"
+	"unicode/utf8"
 
+	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
 )
 
@@ -20,6 +22,7 @@ type Marks struct {
 	bytes [PieceSize]byte
 	hits  [simd.LaneSize / 64]simd.Hit
 	odd   *simd.Filter
+	wide  bool // the last piece had many bytes to decode
 }
 
 // NewMarks returns scratch space for Lanes.
@@ -51,15 +54,29 @@ func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next
 	if at == first {
 		states[0] = d.Start(nil, 0)
 	}
+	classes, classed, tried := &d.Alphabet.ByByte, false, m.wide
+	if m.wide {
+		skip := min(align(text, at)-at, utf8.UTFMax-1) // bytes that the first lane ignores
+		if at == first {
+			skip = 0
+		}
+		copy(m.bytes[:skip], []byte{compile.Skip, compile.Skip, compile.Skip})
+		if m.wide, classed = d.Alphabet.Classify(m.bytes[skip:], text, at+skip); classed {
+			piece, classes = m.bytes[:], &itself
+		}
+	}
 	for from := 0; from < simd.LaneSize; from += laneChunk {
 		before := states
-		simd.StepLanes(d.table, &d.Alphabet.ByByte, &states, piece[from:], m.bytes[from:], laneChunk)
+		simd.StepLanes(d.table, classes, &states, piece[from:], m.bytes[from:], laneChunk)
 		for lane, s := range states {
+			i := lane*simd.LaneSize + from
 			if s >= d.id(deadRow) {
 				over[lane] = 0
 				continue
 			}
-			i := lane*simd.LaneSize + from
+			if classed {
+				over[lane] = align(text, at+i) - at - i
+			}
 			states[lane], over[lane] = d.mark(m.bytes[i:i+laneChunk], before[lane], text[at+i:], over[lane])
 			if slow += laneChunk; d.flushes != flushes {
 				return ends, first, slow
@@ -76,6 +93,9 @@ func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next
 			}
 		}
 		rest := at + from + simd.LaneSize + over[lane]
+		if classed {
+			rest = align(text, rest)
+		}
 		if rest == len(text) && text[rest-1] == d.Program.Terminator {
 			next = rest
 			break
@@ -87,6 +107,9 @@ func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next
 		if next = end + 1; hit {
 			ends = append(ends, end)
 		}
+	}
+	if slow > PieceSize/8 && !tried {
+		m.wide, slow = true, 0
 	}
 	old, _ := slices.BinarySearch(ends[known:], first)
 	return slices.Delete(ends, known, known+old), next, slow

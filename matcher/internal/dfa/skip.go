@@ -35,8 +35,8 @@ func (d *DFA) skip(s ID, text []byte, at, limit, stretch int) (to, nextStretch i
 // loop returns the largest set of bytes that keep the DFA in s with one same
 // note. It adds no state to the cache.
 func (d *DFA) loop(s ID) (best skip) {
-	var notes [utf8.RuneSelf + 2]uint32 // for each ASCII class: 1 + the note, if it stays
-	for class := int32(compile.End + 1); int(class) < min(len(notes), len(d.Alphabet.Classes)); class++ {
+	var notes [utf8.RuneSelf + compile.FirstClass]uint32 // for each ASCII class: 1 + the note, if it stays
+	for class := int32(compile.FirstClass); int(class) < min(len(notes), len(d.Alphabet.Classes)); class++ {
 		at := s + uint32(class)<<d.shift
 		next, note := d.table[at], d.table[at+d.shift]*d.shift
 		if next == unknownRow {

@@ -63,15 +63,16 @@ func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
 // It returns the pattern, or -1, and fills the slots, which must all be -1.
 // It gives up, reporting false, if the cache or the log overflows.
 func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int) (pattern int, ok bool) {
-	log, r := (*trail)[:0], &d.record
+	log, r, l := (*trail)[:0], &d.record, d.freshLens()
 	s, dead, flushes := d.Start(text, start), d.id(deadRow), d.flushes
 	best := traceStep{}
 	for at := start; ; {
 		if len(log) > maxTrail {
 			return 0, false
 		}
-		before, end := s, min(limit, at+chunk)
-		if steps := r.run(d.table, &d.Alphabet.ByByte, s, dead+1, text[at:end]); steps > 0 {
+		view, classes := l.view(d.Alphabet, text, at, min(limit, at+chunk))
+		before, steps := s, r.run(d.table, classes, s, dead+1, view)
+		if steps > 0 {
 			step := func(back int) traceStep {
 				return traceStep{at + steps - 1 - back, d.table[r.moves[uint(steps-1-back)%chunk]+1]}
 			}
@@ -82,15 +83,15 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 			if r.matches != 0 {
 				best = step(bits.TrailingZeros64(r.matches))
 			}
-			s, at = d.table[r.moves[uint(steps-1)%chunk]], at+steps
+			s, at = d.table[r.moves[uint(steps-1)%chunk]], l.align(text, at+steps)
 		}
-		if at == end && at < limit {
-			if s == before {
+		if steps == len(view) && at < limit {
+			if s == before && !l.wide {
 				at, _ = d.skip(s, text, at, limit, chunk)
 			}
 			continue
 		}
-		class, width := d.Alphabet.Decode(text, at)
+		class, width := l.decode(d.Alphabet, text, at)
 		next, note := d.move(s, class)
 		if d.flushes != flushes {
 			return 0, false

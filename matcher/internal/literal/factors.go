@@ -51,9 +51,12 @@ func (t *factorTable) match(text []byte) int {
 	rows := t.accepts
 	text = text[:min(len(text), len(rows))]
 	alive := t.ended[len(text)]
-	// The loop is short and its length never varies: leaving it early would cost more.
-	for ; len(text) >= 4 && len(rows) >= 4; text, rows = text[4:], rows[4:] {
+	// Leaving the loop at the very byte that fails would be mispredicted.
+	for ; len(text) >= 8 && len(rows) >= 8; text, rows = text[8:], rows[8:] {
 		alive &= rows[0][text[0]] & rows[1][text[1]] & rows[2][text[2]] & rows[3][text[3]]
+		if alive &= rows[4][text[4]] & rows[5][text[5]] & rows[6][text[6]] & rows[7][text[7]]; alive == 0 {
+			return 0
+		}
 	}
 	for i, b := range text {
 		alive &= rows[i][b]

@@ -93,7 +93,7 @@ func newFilter(factors []compile.Factor) *simd.Filter {
 	}
 	for len(probes) < simd.MaxProbes {
 		best, gain := 0, 0.0
-		for offset := range longest {
+		for offset := range min(longest, simd.MaxProbeOffset+1) {
 			saved := 0.0
 			for i := range buckets {
 				saved += passing[i] * (1 - share(i, offset))
