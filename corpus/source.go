@@ -90,6 +90,21 @@ func NewSource(r io.Reader, opts Options) (*Source, error) {
 	return s, nil
 }
 
+// Excerpt returns a Source whose content is the bytes of r as they are, for a
+// stretch from the middle of a text, where no magic number or mark has a meaning.
+// A section of an *os.File is Plain.
+func Excerpt(r io.Reader) *Source {
+	s := new(Source)
+	s.stored.r, s.content = r, &s.stored
+	if section, ok := r.(*io.SectionReader); ok {
+		outer, start, n := section.Outer()
+		if f, ok := outer.(*os.File); ok && n > 0 {
+			s.stored.file, s.stored.base, s.stored.size, s.plain = f, start, start+n, true
+		}
+	}
+	return s
+}
+
 func (s *Source) init(r io.Reader, opts Options) error {
 	enc, err := lookUpEncoding(opts.Encoding)
 	if err != nil {

@@ -37,6 +37,14 @@ type Options struct {
 	Workers int
 	// BlockSize is the most input that one batch covers. Zero means 128 KiB.
 	BlockSize int
+
+	// Resume, if set, says that the input begins inside a FASTA record, Overlap
+	// letters before a cut. Only its Header and Offset are used.
+	Resume *Part
+	// Suspend says that the input ends inside a FASTA record, Overlap letters
+	// after a cut. With Resume, it lets several scans share one record. CanCut
+	// must allow such cuts, and Circular must be off.
+	Suspend bool
 }
 
 // MaxPart is the most letters that a part may grow to while CanCut refuses.

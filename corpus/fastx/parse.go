@@ -66,6 +66,15 @@ type record struct {
 	spaces      int64 // after its last character so far; they count only if another follows
 }
 
+func newParser(opts Options) *parser {
+	p := &parser{Options: opts, line: 1}
+	if r := opts.Resume; r != nil {
+		p.state, p.eol = inSequence, '\n'
+		p.record = record{open: true, header: r.Header, offset: r.Offset, from: opts.Overlap}
+	}
+	return p
+}
+
 // parse reads the next block of the input into b. After an error, b holds the
 // records that were complete before it.
 func (p *parser) parse(b *Batch, data []byte, eof bool) error {
@@ -321,6 +330,10 @@ func (p *parser) finish() error {
 		if p.quality < p.length {
 			return p.faultf("is truncated: it has %d quality characters for %d letters", p.quality, p.length)
 		}
+	}
+	if p.Suspend && p.open {
+		p.addPart(max(len(p.batch.Text)-p.Overlap, p.start), len(p.data), false)
+		return nil
 	}
 	p.closeRecord(len(p.data))
 	return nil

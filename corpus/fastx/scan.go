@@ -27,7 +27,7 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 		result R
 		number int64
 	}
-	in, p := newInput(r, opts.BlockSize), parser{Options: opts, line: 1}
+	in, p := newInput(r, opts.BlockSize), newParser(opts)
 	// Blocks are read and searched in any order, but parsed in turn.
 	turns, claimed := newTurns(), int64(0)
 	pipeline := corpus.Pipeline[job]{

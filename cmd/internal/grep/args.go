@@ -16,8 +16,8 @@ type argParser struct {
 	args  []string
 }
 
-// parseArgs sets the flags among args, and returns the operands.
-func parseArgs(flags *pflag.FlagSet, args []string) (operands []string, err error) {
+// ParseArgs sets the flags among args, and returns the operands.
+func ParseArgs(flags *pflag.FlagSet, args []string) (operands []string, err error) {
 	p := argParser{flags, args}
 	for len(p.args) > 0 && err == nil {
 		switch arg := p.shift(); {

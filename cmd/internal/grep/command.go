@@ -97,9 +97,9 @@ func newCommand(blockSize int) *cobra.Command {
 recursively, and compressed and UTF-16 files are decoded. With no PATH, or with -, the input
 is standard input; with -r and no PATH, it is the current directory. The exit status is 0 if
 a line was selected, 1 if none was, and 2 after an error.`,
-		DisableFlagParsing: true, // parseArgs knows GNU's rules
+		DisableFlagParsing: true, // ParseArgs knows GNU's rules
 		RunE: func(cmd *cobra.Command, args []string) error {
-			operands, err := parseArgs(cmd.Flags(), args)
+			operands, err := ParseArgs(cmd.Flags(), args)
 			switch {
 			case err != nil:
 				return err

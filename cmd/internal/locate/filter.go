@@ -12,11 +12,11 @@ import (
 // maxHeld is how much of an undecided record stays in memory. Tests lower it.
 var maxHeld = 16 << 20
 
-// A recordFilter prints the records that have a hit, or those that have none.
-type recordFilter struct {
+// A RecordFilter prints the records that have a hit, or those that have none.
+type RecordFilter struct {
 	out     io.Writer
 	invert  bool
-	printed bool
+	printed int64 // records
 
 	// The record that the last batch ended in. It is held until its end, so that
 	// a broken one is not printed, unless it is both long and known to be wanted.
@@ -28,7 +28,16 @@ type recordFilter struct {
 	ready []byte // output of this batch
 }
 
-func (f *recordFilter) deliver(b *fastx.Batch, hits []query.Hit) error {
+// NewRecordFilter returns a filter that writes to out.
+func NewRecordFilter(out io.Writer, invert bool) *RecordFilter {
+	return &RecordFilter{out: out, invert: invert}
+}
+
+// Printed returns the number of records that have been printed.
+func (f *RecordFilter) Printed() int64 { return f.printed }
+
+// Deliver takes the next batch of an input, with its hits.
+func (f *RecordFilter) Deliver(b *fastx.Batch, hits []query.Hit) error {
 	for i := range b.Parts {
 		for ; len(hits) > 0 && hits[0].Part == i; hits = hits[1:] {
 			f.hit = true
@@ -42,7 +51,7 @@ func (f *recordFilter) deliver(b *fastx.Batch, hits []query.Hit) error {
 	return err
 }
 
-func (f *recordFilter) add(p *fastx.Part) error {
+func (f *RecordFilter) add(p *fastx.Part) error {
 	if len(p.Raw) > 0 {
 		f.last = p.Raw[len(p.Raw)-1]
 	}
@@ -55,8 +64,10 @@ func (f *recordFilter) add(p *fastx.Part) error {
 		if err := f.printHeld(); err != nil {
 			return err
 		}
-		f.ready, f.printed = append(f.ready, p.Raw...), true
-		if p.Last && f.last != '\n' && f.last != '\r' {
+		if f.ready = append(f.ready, p.Raw...); !p.Last {
+			break
+		}
+		if f.printed++; f.last != '\n' && f.last != '\r' {
 			f.ready = append(f.ready, '\n')
 		}
 	case len(f.held) >= maxHeld:
@@ -68,12 +79,12 @@ func (f *recordFilter) add(p *fastx.Part) error {
 		f.held = append(f.held, p.Raw...)
 	}
 	if p.Last {
-		f.reset()
+		f.Reset()
 	}
 	return nil
 }
 
-func (f *recordFilter) spill() (err error) {
+func (f *RecordFilter) spill() (err error) {
 	if f.spilled == nil {
 		if f.spilled, err = os.CreateTemp("", "glush-record-"); err != nil {
 			return err
@@ -85,7 +96,7 @@ func (f *recordFilter) spill() (err error) {
 	return err
 }
 
-func (f *recordFilter) printHeld() error {
+func (f *RecordFilter) printHeld() error {
 	if f.spilled != nil {
 		defer f.dropSpilled()
 		if _, err := io.Copy(f.out, io.NewSectionReader(f.spilled, 0, 1<<62)); err != nil {
@@ -100,7 +111,7 @@ func (f *recordFilter) printHeld() error {
 	return err
 }
 
-func (f *recordFilter) dropSpilled() {
+func (f *RecordFilter) dropSpilled() {
 	if f.spilled != nil {
 		f.spilled.Close()
 		os.Remove(f.spilled.Name())
@@ -108,8 +119,8 @@ func (f *recordFilter) dropSpilled() {
 	}
 }
 
-// reset forgets the current record.
-func (f *recordFilter) reset() {
+// Reset forgets the current record.
+func (f *RecordFilter) Reset() {
 	f.hit, f.held = false, f.held[:0]
 	f.dropSpilled()
 }

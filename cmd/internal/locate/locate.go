@@ -59,7 +59,7 @@ type search struct {
 	stdin   io.Reader
 	input   corpus.Options
 	workers []*query.Worker
-	filter  *recordFilter // nil unless records are printed
+	filter  *RecordFilter // nil unless records are printed
 
 	started       bool // the header is out
 	counts        []int64
@@ -99,7 +99,7 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 		if _, fatal := errors.AsType[*cli.WriteError](err); fatal {
 			return s.console.Close(false, err)
 		} else if err != nil {
-			s.console.Error(cli.FileError(displayName(name), advise(err)))
+			s.console.Error(cli.FileError(displayName(name), Advise(err)))
 		}
 	}
 	if s.counts != nil && s.started {
@@ -109,7 +109,7 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 		s.console.Stats(s.bytes, s.Engine(), [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
 	}
 	if s.filter != nil {
-		return s.console.Close(s.filter.printed, nil)
+		return s.console.Close(s.filter.Printed() > 0, nil)
 	}
 	return s.console.Close(s.hits > 0, nil)
 }
@@ -139,7 +139,7 @@ func (s *search) prepare(f *flags, files []string) error {
 		s.console.Warnf("%s: line %d: the name is not UTF-8; to convert it, use --encoding", spec.Motifs[i].File, spec.Motifs[i].Line)
 	}
 	if f.filter || f.invert {
-		s.filter = &recordFilter{out: s.console, invert: f.invert}
+		s.filter = NewRecordFilter(s.console, f.invert)
 	}
 	if spec.Format == query.Counts {
 		s.counts = make([]int64, len(spec.Motifs))
@@ -161,8 +161,8 @@ func displayName(name string) string {
 	return name
 }
 
-// advise adds to an error in the input what the user may have meant.
-func advise(err error) error {
+// Advise adds to an error in the input what the user may have meant.
+func Advise(err error) error {
 	switch {
 	case errors.Is(err, fastx.ErrFormat):
 		return fmt.Errorf("%w; to search other text, use glush grep", err)
@@ -182,7 +182,7 @@ func (s *search) searchFile(name string) error {
 	defer source.Close()
 	s.progress.Store(&progress{source: source})
 	if s.filter != nil {
-		defer s.filter.reset()
+		defer s.filter.Reset()
 	}
 	opts := s.Cutting()
 	opts.Workers = len(s.workers)
@@ -249,7 +249,7 @@ func (s *search) deliver(b *fastx.Batch, r *result) error {
 		s.records--
 	}
 	if s.filter != nil {
-		return s.filter.deliver(b, r.hits)
+		return s.filter.Deliver(b, r.hits)
 	}
 	if s.counts != nil {
 		for _, h := range r.hits {
