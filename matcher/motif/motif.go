@@ -14,6 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/motif/internal/filter"
@@ -95,6 +96,8 @@ type Set struct {
 	motifs   []filter.Word // with the syntax Letters
 	regexps  []*expression // with the others
 	overlap  int
+
+	simulations sync.Pool // of *simulation, for CanCut
 
 	// The filter looks for words in the text as it stands. A word is a motif, or
 	// a factor of an expression, or the reverse complement of one.

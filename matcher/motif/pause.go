@@ -12,10 +12,15 @@ const pauseBudget = 1 << 17
 // inside text that none of its matches can cross, whatever surrounds text. A
 // search for matches that do not overlap is in the same state there wherever it began.
 func (s *Set) matchesPause(text []byte) bool {
+	sim, _ := s.simulations.Get().(*simulation)
+	if sim == nil {
+		sim = &simulation{known: map[string]bool{}}
+	}
+	defer s.simulations.Put(sim)
 	for _, strand := range s.opts.Strand.strands() {
-		read := appendStrand(nil, text, strand)
+		sim.text = appendStrand(sim.text[:0], text, strand)
 		for _, e := range s.regexps {
-			if !e.pauses(read) {
+			if !sim.pauses(e) {
 				return false
 			}
 		}
@@ -31,14 +36,17 @@ type attempt struct {
 	threads string // four bytes each, so that a list can be a key
 }
 
-// pauses looks for a place in text that no attempt crosses and goes on to a match.
-func (e *expression) pauses(text []byte) bool {
-	sim := simulation{expression: e, seen: make([]int, len(e.prog.Inst))}
+// pauses looks for a place in the text that no attempt crosses and goes on to a match.
+func (s *simulation) pauses(e *expression) bool {
+	s.expression, s.steps = e, 0
+	if more := len(e.prog.Inst) - len(s.seen); more > 0 {
+		s.seen = append(s.seen, make([]int64, more)...)
+	}
 	// Attempts from before text have ended after the longest match. Failing
 	// that, any thread may be running where text begins.
 	var attempts []attempt
 	earliest := e.longest
-	if e.longest >= len(text)/2 {
+	if e.longest >= len(s.text)/2 {
 		earliest = 1
 		for pc, inst := range e.prog.Inst {
 			if len(inst.Rune) > 0 {
@@ -46,35 +54,34 @@ func (e *expression) pauses(text []byte) bool {
 			}
 		}
 	}
-	sim.begin()
-	sim.follow(uint32(e.prog.Start))
-	first := string(sim.threads)
+	s.begin()
+	s.follow(uint32(e.prog.Start))
+	first := string(s.threads)
 
 	const none = -1
 	place := none // the earliest that no match so far has crossed
-	known := map[string]bool{}
-	for i, c := range text {
+	for i, c := range s.text {
 		if place == none && i >= earliest {
 			place = i
 		}
 		if place != none && (len(attempts) == 0 || attempts[0].start >= place) {
 			return true
 		}
-		if sim.steps > pauseBudget {
+		if s.steps > pauseBudget {
 			break
 		}
-		clear(known)
+		clear(s.known)
 		attempts = append(attempts, attempt{i, first})
 		alive := attempts[:0]
 		for _, a := range attempts {
-			sim.advance(a.threads, c)
-			if sim.matched && a.start < place {
+			s.advance(a.threads, c)
+			if s.matched && a.start < place {
 				place = none
 			}
 			// Of attempts with the same future, the earliest crosses the most.
-			if len(sim.threads) > 0 && !known[string(sim.threads)] {
-				threads := string(sim.threads)
-				known[threads], alive = true, append(alive, attempt{a.start, threads})
+			if len(s.threads) > 0 && !s.known[string(s.threads)] {
+				threads := string(s.threads)
+				s.known[threads], alive = true, append(alive, attempt{a.start, threads})
 			}
 		}
 		attempts = alive
@@ -85,10 +92,12 @@ func (e *expression) pauses(text []byte) bool {
 // A simulation makes one list of threads after another.
 type simulation struct {
 	*expression
+	text    []byte
+	known   map[string]bool // the lists made for the current letter
 	threads []byte
 	matched bool
-	seen    []int // by instruction: the last list that reached it
-	list    int
+	seen    []int64 // by instruction: the last list that reached it
+	list    int64
 	steps   int
 }
 

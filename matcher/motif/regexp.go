@@ -86,7 +86,7 @@ func (s *Set) rewrite(tree *syntax.Regexp, e *expression) error {
 	switch tree.Op {
 	case syntax.OpLiteral:
 		for _, r := range tree.Rune {
-			if r <= ' ' || r > '~' {
+			if lower := r | 0x20; (lower < 'a' || lower > 'z') && !strings.ContainsRune("*-.?~", r) {
 				return fmt.Errorf("%q cannot occur in a sequence", r)
 			}
 			ranges := []rune{r, r}

@@ -18,6 +18,7 @@ import (
 	"github.com/glush/glush/cmd/internal/locate/query"
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/corpus/fastx"
+	"github.com/glush/glush/matcher/motif"
 )
 
 type flags struct {
@@ -105,6 +106,9 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 	if s.counts != nil && s.started {
 		s.console.Write(s.AppendCounts(nil, s.counts)) // Close reports a failure.
 	}
+	if s.hits == 0 && s.started && s.Options.Syntax == motif.Regexp && !s.Options.Protein && slices.ContainsFunc(s.Motifs, mixesCodes) {
+		s.console.Warnf("with -r, an IUPAC code matches only itself; write [AG] for R, . for N, and so on")
+	}
 	if f.Stats {
 		s.console.Stats(s.bytes, s.Engine(), [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
 	}
@@ -112,6 +116,11 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 		return s.console.Close(s.filter.Printed() > 0, nil)
 	}
 	return s.console.Close(s.hits > 0, nil)
+}
+
+// mixesCodes reports whether an expression seems to use IUPAC codes beside bases.
+func mixesCodes(m query.Motif) bool {
+	return strings.ContainsAny(m.Pattern, "ACGTU") && strings.ContainsAny(m.Pattern, "RYSWKMBDHVN")
 }
 
 func (s *search) prepare(f *flags, files []string) error {

@@ -79,10 +79,11 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '
 func trim(s string) string { return strings.TrimFunc(s, isBlank) }
 
 // tidy removes from a pattern what people write around it: spaces between
-// codons, and the 5' and 3' marks of a primer.
+// codons, the 5' and 3' marks of a primer, and the quotes that seqkit needs
+// around an expression with a comma.
 func tidy(pattern string, syntax motif.Syntax) string {
 	if syntax != motif.Letters {
-		return oneLine(trim(pattern))
+		return oneLine(strings.Trim(trim(pattern), `"`))
 	}
 	if !strings.ContainsFunc(pattern, func(r rune) bool { return r < 'A' || r > 'z' }) {
 		return pattern

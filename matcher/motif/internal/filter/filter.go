@@ -11,7 +11,6 @@ package filter
 import (
 	"bytes"
 	"math/bits"
-	"slices"
 	"strings"
 
 	"github.com/glush/glush/internal/simd"
@@ -202,6 +201,12 @@ func (s *Scratch) translate(text []byte, n int, table *[128]byte) []byte {
 	return s.codes
 }
 
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+// resize leaves room to spare, since the next text may be a little longer.
+func resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n, n+n/8)
+	}
+	return s[:n]
+}
 
 func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
