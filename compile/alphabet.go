@@ -2,7 +2,6 @@ package compile
 
 import (
 	"slices"
-	"sync/atomic"
 	"unicode"
 	"unicode/utf8"
 
@@ -25,9 +24,6 @@ type Alphabet struct {
 	of       []int32 // the class of each interval
 	pages    []int32 // for each 64 runes below U+10000, their offset in leaves
 	leaves   []int32
-
-	pairs    atomic.Pointer[pairTable]
-	declined atomic.Int32
 }
 
 // A Class is characters that a Program treats alike.
@@ -39,7 +35,7 @@ type Class struct {
 const (
 	Escape = 0 // stands for a byte that must go through Decode
 	End    = 1 // the end of the text
-	Skip   = 2 // a byte within a character, which changes nothing; see Classify
+	Skip   = 2 // stands for a byte within a character, and changes nothing
 
 	// FirstClass is the first that holds characters.
 	FirstClass = 3
@@ -184,8 +180,8 @@ func (a *Alphabet) Of(r rune) int32 {
 	return a.of[i]
 }
 
-// uniform reports whether the runes from lo to hi surely are all of one class.
-func (a *Alphabet) uniform(lo, hi rune) bool {
+// Uniform reports whether the runes from lo to hi surely are all of one class.
+func (a *Alphabet) Uniform(lo, hi rune) bool {
 	next, _ := slices.BinarySearch(a.starts, lo+1)
 	return next == len(a.starts) || a.starts[next] > hi
 }

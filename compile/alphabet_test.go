@@ -1,10 +1,8 @@
 package compile
 
 import (
-	"bytes"
 	"regexp/syntax"
 	"testing"
-	"unicode/utf8"
 
 	"github.com/glush/glush/internal/randpat"
 )
@@ -35,37 +33,6 @@ func TestAClassStandsForEachOfItsCharacters(t *testing.T) {
 			}
 			at += width
 		}
-	}
-}
-
-func TestClassifyAgreesWithDecode(t *testing.T) {
-	o := Options{Unicode: true, CRLF: true}
-	a := NewAlphabet(New([]*syntax.Regexp{must(Parse(`(?m)\w世😀.$`, o))}, o))
-	src, taken := randpat.New(1), 0
-	for range 50_000 {
-		text := append(src.Text(6), string(src.Int32N(0x11000))...)
-		if text = append(text, src.Text(3)...); src.IntN(3) == 0 {
-			text[src.IntN(len(text))] = byte(src.Uint32())
-		}
-		got := make([]byte, 1+src.IntN(len(text)))
-		if _, ok := a.Classify(got, text, 0); !ok {
-			if utf8.Valid(text) && a.pairs.Load() != nil {
-				t.Fatalf("declined %q", text)
-			}
-			continue
-		}
-		var want []byte
-		for len(want) < len(got) {
-			class, width := a.Decode(text, len(want))
-			want = append(append(want, byte(class)), bytes.Repeat([]byte{Skip}, width-1)...)
-		}
-		if !bytes.HasPrefix(want, got) || len(want) < len(text) && !utf8.RuneStart(text[len(want)]) {
-			t.Fatalf("%q: got %v, want %v", text, got, want)
-		}
-		taken++
-	}
-	if taken < 10_000 {
-		t.Errorf("only %d texts were classified", taken)
 	}
 }
 

@@ -109,9 +109,9 @@ const (
 	candidateCost = 60.0
 	// A search measures for itself whether its filter pays, so only factors that
 	// are hopeless on any text are dropped here.
-	useless = 0.5 * candidateCost
+	useless = 0.6 * candidateCost
 	// Below this, looking for better factors costs more than it saves.
-	negligible = 0.051
+	negligible = 0.0502
 )
 
 func (x *extractor) cost(r runs) float64 {
@@ -128,7 +128,7 @@ func (x *extractor) cost(r runs) float64 {
 				p *= min(1, 1.3*w)
 			}
 		}
-		density, shortest = density+p, min(shortest, n)
+		density, shortest = density+math.Pow(p, 0.6), min(shortest, n)
 	}
 	scan := 0.05
 	switch {
@@ -137,7 +137,7 @@ func (x *extractor) cost(r runs) float64 {
 	case many:
 		scan = 0.3 + 2/float64(max(1, shortest-4))
 	case len(r.list) > 1:
-		scan = 0.1 + 0.005*float64(len(r.list))
+		scan += 0.001 * float64(len(r.list)*len(r.list)) / 4
 	}
 	return scan + min(1, density)*candidateCost
 }

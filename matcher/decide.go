@@ -106,7 +106,7 @@ func (m *machine) decide(d *dfa.DFA, kind filterKind, s dfa.ID, text []byte, at 
 		}
 	}
 	s, stop := d.Decide(s, text, at, min(limit, at+piece), leave)
-	m.gauges[kind].rest = max(0, m.gauges[kind].rest-(stop-at))
+	m.gauges[kind].read(stop-at, m.rival())
 	m.ran(d, stop-at)
 	if d.Hit(s) {
 		return s, stop, found

@@ -191,10 +191,11 @@ func (e *engine) makePlan() *plan {
 
 // asciiCheckCost is what a filter for ASCII text must save to pay for finding
 // out that the text is ASCII, in the units of compile.Factors.Cost.
-const asciiCheckCost = 0.06
+const asciiCheckCost = 0.15
 
 func (s *settings) dfaConfig(p *compile.Program) dfa.Config {
 	c := dfa.Config{Program: p, Alphabet: compile.NewAlphabet(p), Shape: p.Shape(), Budget: s.budget}
+	c.Classifier = dfa.NewClassifier(c.Alphabet)
 	if c.Budget == 0 {
 		c.Budget = min(4<<20+256*min(len(p.Nodes), 1<<20), 128<<20)
 	}

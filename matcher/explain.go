@@ -87,8 +87,8 @@ func (l *Lines) dfaName() string {
 }
 
 func (p *plan) bestFilter() (f *filter, where string) {
-	if p.filters[asciiText] != nil {
-		return p.filters[asciiText], " in ASCII text"
+	if f := p.filters[asciiText]; f != nil && len(f.List) > 0 {
+		return f, " in ASCII text"
 	}
 	return p.filters[anyText], ""
 }

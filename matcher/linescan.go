@@ -95,6 +95,8 @@ func (m *machine) selectLines(kind filterKind, text []byte, at, most int) int {
 	switch {
 	case m.filtering(kind) && m.product:
 		return m.selectByProduct(d, kind, text, at, most)
+	case m.filtering(kind) && m.filters[kind].Exact:
+		return m.selectByFactor(kind, text, at, most)
 	case m.filtering(kind):
 	case m.preferBits():
 		_, end := m.bits().Earliest(text[:len(text)-m.terminated(text)], at)
@@ -103,7 +105,7 @@ func (m *machine) selectLines(kind filterKind, text []byte, at, most int) int {
 			next = m.take(text, end)
 		}
 		m.thrashing -= next - at
-		m.gauges[kind].rest -= next - at
+		m.gauges[kind].read(next-at, 1)
 		return next
 	case m.oneCursor <= 0 && len(text) >= dfa.PieceSize && len(text)-at > dfa.PieceSize/6:
 		return m.selectInLanes(d, kind, text, at)
@@ -132,7 +134,7 @@ func (m *machine) selectInLanes(d *dfa.DFA, kind filterKind, text []byte, at int
 	}
 	var next, slow int
 	m.ends, next, slow = d.Lanes(m.ends, m.marks, text, at)
-	m.gauges[kind].rest -= next - at
+	m.gauges[kind].read(next-at, 1)
 	m.ran(d, next-at)
 	if next == at {
 		m.oneCursor = 4 * dfa.PieceSize
@@ -175,6 +177,15 @@ func (m *machine) selectByCursor(d *dfa.DFA, kind filterKind, text []byte, at, m
 			return at
 		}
 	}
+}
+
+// selectByFactor selects the lines that have an exact factor.
+func (m *machine) selectByFactor(kind filterKind, text []byte, at, most int) int {
+	known, next := len(m.ends), 0
+	m.ends, next = m.filters[kind].Lines(m.ends, &m.cursor, text, at, m.Terminator, min(most-known, 64))
+	m.gauges[kind].pay((next-at)/m.rival(), proposalCost*(m.cursor.Misses+2*(len(m.ends)-known)))
+	m.cursor.Misses = 0
+	return next
 }
 
 // selectByProduct runs the product automaton over each line that has a factor.

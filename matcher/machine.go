@@ -108,6 +108,16 @@ func (g *gauge) pay(saved, cost int) {
 	}
 }
 
+// read records that one cursor has read n bytes, which the rival would have read
+// so many times faster.
+func (g *gauge) read(n, rival int) {
+	if g.rest > 0 {
+		g.rest -= n
+	} else if rival > 1 {
+		g.pay(n/rival, n)
+	}
+}
+
 func (m *machine) filtering(kind filterKind) bool {
 	return m.filters[kind] != nil && (m.gauges[kind].rest <= 0 || m.force&forceFilter != 0)
 }
@@ -154,7 +164,7 @@ func (m *machine) propose(kind filterKind, text []byte, at int, final bool, riva
 		return factor, factor, end
 	}
 	from = f.Earliest(text, at, factor)
-	m.gauges[kind].pay((factor-at)/rival, cost+verifyCost+(factor-from)*5/4)
+	m.gauges[kind].pay((from-at)/rival, cost+verifyCost+(factor-from)/2)
 	return from, factor, -1
 }
 

@@ -83,7 +83,7 @@ func (m *machine) next(text []byte, final bool, most int) []dfa.Match {
 			m.settle(&found[i], text)
 		}
 		n += len(found)
-		m.gauges[anyText].rest = max(0, m.gauges[anyText].rest-(c.At-at))
+		m.gauges[anyText].read(c.At-at, 1)
 		m.ran(d, c.At-at)
 
 		if c.At >= limit && !d.Dead(c.State) {

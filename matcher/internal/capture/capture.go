@@ -7,6 +7,7 @@ import "github.com/glush/glush/matcher/internal/dfa"
 type Engine struct {
 	traced *dfa.DFA
 	trail  dfa.Trail
+	unset  []int // all -1
 	vm     *VM
 	rest   int // how many more matches go straight to the VM
 }
@@ -18,12 +19,13 @@ func New(c dfa.Config) *Engine {
 }
 
 // Fill finds the best match that starts at text[start] and ends by limit. It
-// returns its pattern, or -1, and fills slots, of which there are at least two.
+// returns its pattern, or -1, and fills slots, just two, or all of them.
 func (e *Engine) Fill(slots []int, text []byte, start, limit int) (pattern int) {
 	if e.rest == 0 {
-		for i := range slots {
-			slots[i] = -1
+		for len(e.unset) < len(slots) {
+			e.unset = append(e.unset, -1)
 		}
+		copy(slots, e.unset)
 		if pattern, ok := e.traced.Captures(slots, &e.trail, text, start, limit); ok {
 			return pattern
 		}

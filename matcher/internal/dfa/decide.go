@@ -15,7 +15,7 @@ func (d *DFA) Decide(s ID, text []byte, at, limit, leave int) (ID, int) {
 		} else {
 			end = min(end, leave)
 		}
-		view, classes := l.view(d.Alphabet, text, at, end)
+		view, classes := l.view(d.Classifier, text, at, end)
 		before, steps := s, 0
 		s, steps = decideBytes(d.table, classes, s, stop, view, 0)
 		if at = l.align(text, at+steps); steps == len(view) {

@@ -29,11 +29,12 @@ const (
 
 // Config describes a DFA.
 type Config struct {
-	Program  *compile.Program
-	Alphabet *compile.Alphabet
-	Shape    compile.Shape // with Anchored set, matches start only where a scan does
-	Mode     Mode
-	Budget   int // bytes
+	Program    *compile.Program
+	Alphabet   *compile.Alphabet
+	Classifier *Classifier   // of Alphabet
+	Shape      compile.Shape // with Anchored set, matches start only where a scan does
+	Mode       Mode
+	Budget     int // bytes
 
 	// Traced makes an anchored First or Longest DFA serve Captures.
 	Traced bool

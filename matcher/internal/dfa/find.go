@@ -48,7 +48,7 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 		} else {
 			end = min(end, leave)
 		}
-		view, classes := l.view(d.Alphabet, text, c.At, end)
+		view, classes := l.view(d.Classifier, text, c.At, end)
 		before, steps := c.State, d.record.run(d.table, classes, c.State, stop, view)
 		if steps > 0 {
 			n = d.takeRecord(c, steps, out, n)

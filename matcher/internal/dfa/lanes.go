@@ -61,7 +61,7 @@ func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next
 			skip = 0
 		}
 		copy(m.bytes[:skip], []byte{compile.Skip, compile.Skip, compile.Skip})
-		if m.wide, classed = d.Alphabet.Classify(m.bytes[skip:], text, at+skip); classed {
+		if m.wide, classed = d.Classifier.classify(m.bytes[skip:], text, at+skip); classed {
 			piece, classes = m.bytes[:], &itself
 		}
 	}

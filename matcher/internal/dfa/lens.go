@@ -25,15 +25,15 @@ var itself = func() (t [256]uint16) {
 }()
 
 // view returns text[at:end] or a shorter stretch, and the table to read it with.
-func (l *lens) view(a *compile.Alphabet, text []byte, at, end int) ([]byte, *[256]uint16) {
+func (l *lens) view(c *Classifier, text []byte, at, end int) ([]byte, *[256]uint16) {
 	if l.classed = false; l.wide && at >= l.retry && end > at {
 		view := l.buffer[:min(end-at, len(l.buffer))]
-		if l.wide, l.classed = a.Classify(view, text, at); l.classed {
+		if l.wide, l.classed = c.classify(view, text, at); l.classed {
 			return view, &itself
 		}
 		l.retry = at + chunk
 	}
-	return text[at:end], &a.ByByte
+	return text[at:end], &c.alphabet.ByByte
 }
 
 // align moves an offset that a scan of the last view reached to the next character.

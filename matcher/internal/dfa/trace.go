@@ -13,7 +13,7 @@ import (
 //
 // A record in d.lists is the matching pattern, the link of the thread that
 // matched, and a link for each new thread. A link is the index of the old thread,
-// and the offset of a stored list of slots.
+// and the slots that it passed: see save.
 const (
 	traceMatch = noteMatch // a match ends before this character
 	traceMoves = noteBegan // some thread changes its index or passes a slot: log the note
@@ -38,7 +38,11 @@ func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
 	note, pattern := uint32(0), int32(0)
 	saved := func(l link) int32 {
 		d.list = d.walker.Saved(d.list[:0], l.node)
-		return d.store(d.list)
+		var few [2]int32
+		if copy(few[:], d.list) == len(d.list) && max(few[0], few[1]) < 1<<15 {
+			return few[0]<<16 | few[1]
+		}
+		return -d.store(d.list)
 	}
 	winner := link{}
 	if len(d.accepts) > 0 {
@@ -60,7 +64,7 @@ func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
 }
 
 // Captures finds the best match that starts at text[start] and ends by limit.
-// It returns the pattern, or -1, and fills the slots, which must all be -1.
+// It returns the pattern, or -1, and fills the slots: two, or all, set to -1.
 // It gives up, reporting false, if the cache or the log overflows.
 func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int) (pattern int, ok bool) {
 	log, r, l := (*trail)[:0], &d.record, d.freshLens()
@@ -70,7 +74,7 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 		if len(log) > maxTrail {
 			return 0, false
 		}
-		view, classes := l.view(d.Alphabet, text, at, min(limit, at+chunk))
+		view, classes := l.view(d.Classifier, text, at, min(limit, at+chunk))
 		before, steps := s, r.run(d.table, classes, s, dead+1, view)
 		if steps > 0 {
 			step := func(back int) traceStep {
@@ -115,22 +119,34 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 }
 
 func (d *DFA) retrace(slots []int, log Trail, start int, best traceStep) (pattern int) {
-	slots[0], slots[1] = start, best.at
 	for len(log) > 0 && log[len(log)-1].at >= best.at {
 		log = log[:len(log)-1]
 	}
-	lists := d.lists
-	at, link := best.at, int32(best.note>>traceShift)+1
-	for i := len(log); ; i-- {
-		// Going backward, the first visit to a slot is the one that lasts.
-		for _, slot := range d.stored(lists[link+1]) {
-			if int(slot) < len(slots) && slots[slot] < 0 {
-				slots[slot] = at
-			}
+	// Backward, each note gives way to the slots that the winning thread passed there.
+	lists, record := d.lists, best.note>>traceShift
+	thread := lists[record+1]
+	for i := len(log) - 1; i >= 0; i-- {
+		link := lists[int32(log[i].note>>traceShift)+3+2*thread:]
+		thread, log[i].note = link[0], uint32(link[1])
+	}
+	if len(slots) > 2 {
+		for _, step := range log {
+			d.save(slots, int32(step.note), step.at)
 		}
-		if i == 0 {
-			return int(lists[best.note>>traceShift])
-		}
-		at, link = log[i-1].at, int32(log[i-1].note>>traceShift)+3+2*lists[link]
+		d.save(slots, lists[record+2], best.at)
+	}
+	slots[0], slots[1] = start, best.at
+	return int(lists[record])
+}
+
+// save notes at in some slots. Two, the usual case, are the halves of saved, with
+// slot 0 for none, which spares a branch. For more, -saved is a stored list.
+func (d *DFA) save(slots []int, saved int32, at int) {
+	if saved >= 0 {
+		slots[saved>>16], slots[saved&0xFFFF] = at, at
+		return
+	}
+	for _, slot := range d.stored(-saved) {
+		slots[slot] = at
 	}
 }

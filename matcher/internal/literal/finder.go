@@ -7,6 +7,7 @@
 package literal
 
 import (
+	"bytes"
 	"fmt"
 	"math/bits"
 
@@ -110,6 +111,31 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 			return from, -1
 		}
 	}
+}
+
+// Lines appends the ends of up to n lines that have a factor, from the line at
+// text[at] on, and returns the start of the next line to look at. It stops early
+// if proposals keep failing.
+func (f *Finder) Lines(ends []int, c *Cursor, text []byte, at int, terminator byte, n int) (_ []int, next int) {
+	for from := at; n > 0 && at < len(text); {
+		start, end := f.Find(c, text, from)
+		if start < 0 {
+			return ends, len(text)
+		}
+		if from = start; end < 0 {
+			if line := simd.LastIndex(text[at:start], terminator); line >= 0 && c.Misses > 1024 {
+				return ends, at + line + 1
+			}
+			continue
+		}
+		if i := bytes.IndexByte(text[end:], terminator); i >= 0 {
+			end += i
+		} else {
+			end = len(text)
+		}
+		ends, at, from, n = append(ends, end), end+1, end+1, n-1
+	}
+	return ends, at
 }
 
 // ShortText is the length of the longest text that Glance takes.

@@ -16,6 +16,10 @@ import (
 type gramFilter struct {
 	size, stride int
 	grams, heads hashSet
+	// classes passes the offsets at which each of the next few bytes is one that
+	// some word has in that place. Where the words are unlike the text around
+	// them, as in source code or logs, that is far quicker than the grams.
+	classes *simd.Filter
 	// wide makes every offset shortly before a byte beyond ASCII a proposal, for
 	// words that such bytes may match in another spelling.
 	wide bool
@@ -63,11 +67,58 @@ func newGramFilter(words []string, shortest int, fold, wide bool) *gramFilter {
 			f.grams.add(word[i:])
 		}
 	}
+	if simd.Active() != simd.Generic && len(words) > 0 {
+		f.classes = newClassFilter(words, fold)
+	}
 	return f
 }
 
+// newClassFilter deals the words to eight buckets by length and then by first
+// byte, so that a short word blunts only its own bucket.
+func newClassFilter(words []string, fold bool) *simd.Filter {
+	rank := func(word string) int { return (min(len(word), simd.MaxProbes)-1)*256 + int(word[0]) }
+	var counts [simd.MaxProbes * 256]int
+	for _, word := range words {
+		counts[rank(word)]++
+	}
+	var buckets [len(counts)]uint8
+	probes := make([]simd.Probe, simd.MaxProbes)
+	var ended [simd.MaxProbes + 1]uint8 // by length, the buckets with a word that long
+	bucket, held, left, longest := 0, 0, len(words), 0
+	for r, n := range counts {
+		if n == 0 {
+			continue
+		}
+		size := r/256 + 1
+		if full := held*(8-bucket) >= left || size > longest && longest < 4; held > 0 && full && bucket < 7 {
+			bucket, held, left = bucket+1, 0, left-held
+		}
+		buckets[r], held, longest = 1<<bucket, held+n, size
+		ended[size] |= buckets[r]
+	}
+	for _, word := range words {
+		for i := range min(len(word), len(probes)) {
+			probes[i].Buckets[word[i]] |= buckets[rank(word)]
+		}
+	}
+	var open uint8
+	for i := range probes {
+		p := &probes[i]
+		if p.Offset, open = i, open|ended[i]; fold {
+			copy(p.Buckets['A':'Z'+1], p.Buckets['a':])
+		}
+		for b := range p.Buckets {
+			p.Buckets[b] |= open
+		}
+	}
+	return simd.NewFilter(probes[:longest])
+}
+
 // gramBatch is the most offsets that one Scan tests.
-const gramBatch = 2048
+const gramBatch = 4096
+
+// batchMasks has a bit for each offset of a batch, and for some after it.
+type batchMasks [gramBatch/64 + 1]uint64
 
 // Scan is like simd.Filter.Scan.
 func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) {
@@ -80,17 +131,9 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 		batch = padded[:]
 		copy(batch, text[from:])
 	}
-	var masks [gramBatch/64 + 1]uint64
-	for first := f.stride - 1; first < count+f.stride-1; first += 64 * f.stride {
-		grams := min(64, (count+2*f.stride-2-first)/f.stride)
-		for found := f.grams.test(batch[first:], f.stride, grams); found != 0; found &= found - 1 {
-			start := first + (grams-1-bits.TrailingZeros64(found))*f.stride - (f.stride - 1)
-			if heads := f.heads.test(batch[start:], 1, f.stride); heads != 0 {
-				heads = bits.Reverse64(heads) >> (64 - f.stride)
-				masks[start/64] |= heads << (start % 64)
-				masks[start/64+1] |= heads >> 1 >> (63 - start%64)
-			}
-		}
+	var masks batchMasks
+	if !f.byClasses(&masks, hits, batch, count) {
+		f.byGrams(&masks, batch, count)
 	}
 	if f.wide {
 		reach := max(f.size+f.stride-1, 8)
@@ -110,6 +153,47 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 		}
 	}
 	return n, from + count
+}
+
+// byClasses tries the words' first bytes wherever the vector filter passes,
+// unless that is at so many offsets that the grams would be quicker.
+func (f *gramFilter) byClasses(masks *batchMasks, hits []simd.Hit, batch []byte, count int) bool {
+	if f.classes == nil {
+		return false
+	}
+	n, _ := f.classes.Scan(hits[:(count+63)/64], batch[:count+8], 0)
+	passed := 0
+	for _, h := range hits[:n] {
+		passed += bits.OnesCount64(h.Mask)
+	}
+	if 3*passed*f.stride > 2*count {
+		return false
+	}
+	for _, h := range hits[:n] {
+		kept := uint64(0)
+		for mask := h.Mask; mask != 0; mask &= mask - 1 {
+			if i := bits.TrailingZeros64(mask); h.Base+i < count {
+				kept |= f.heads.test(batch[h.Base+i:], 1, 1) << i
+			}
+		}
+		masks[h.Base/64] = kept
+	}
+	return true
+}
+
+// byGrams tries the words' first bytes around each gram that some word has.
+func (f *gramFilter) byGrams(masks *batchMasks, batch []byte, count int) {
+	for first := f.stride - 1; first < count+f.stride-1; first += 64 * f.stride {
+		grams := min(64, (count+2*f.stride-2-first)/f.stride)
+		for found := f.grams.test(batch[first:], f.stride, grams); found != 0; found &= found - 1 {
+			start := first + (grams-1-bits.TrailingZeros64(found))*f.stride - (f.stride - 1)
+			if heads := f.heads.test(batch[start:], 1, f.stride); heads != 0 {
+				heads = bits.Reverse64(heads) >> (64 - f.stride)
+				masks[start/64] |= heads << (start % 64)
+				masks[start/64+1] |= heads >> 1 >> (63 - start%64)
+			}
+		}
+	}
 }
 
 // test looks up the n grams of text that are stride apart, n at most 64. It

@@ -36,7 +36,7 @@ type ending struct {
 }
 
 // denseBytes bounds the flat table.
-const denseBytes = 2 << 20
+const denseBytes = 512 << 10
 
 // newTrie ignores empty words. With fold, the words are in lower case and an
 // ASCII capital reads as its small letter.
