@@ -7,6 +7,7 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/glush/glush/internal/simd"
 )
@@ -136,15 +137,13 @@ func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
 	}
 
 	var err error
-	if workers <= 1 {
-		for k := s.newChunk(); err == nil; {
-			s.next(k)
-			s.work(k)
-			err = s.deliver(k)
-		}
-		s.release()
-	} else {
+	if workers <= 1 || s.file == nil {
+		err = s.serial(workers > 1)
+	}
+	if err == nil {
 		err = s.parallel(workers)
+	} else {
+		s.release()
 	}
 	if err == errEnd {
 		return nil
@@ -159,6 +158,39 @@ func (c *Cutter[R]) newScan(src *Source, h Handler[R]) *scan[R] {
 	}
 	*s = scan[R]{Cutter: c, handler: h, src: src, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
 	return s
+}
+
+// serial works alone until the end. If it may yield, it returns nil once searching
+// is slow beside reading. Until then more workers would only take the cores from
+// whatever produces the stream.
+func (s *scan[R]) serial(mayYield bool) error {
+	const sample = 8 // chunks
+	var reading, working stopwatch
+	for k := s.newChunk(); ; {
+		reading.time(mayYield, func() { s.next(k) })
+		working.time(mayYield, func() { s.work(k) })
+		if err := s.deliver(k); err != nil {
+			return err
+		}
+		if mayYield && s.seq%sample == 0 {
+			if working > reading/2 {
+				return nil
+			}
+			reading, working = 0, 0
+		}
+	}
+}
+
+type stopwatch time.Duration
+
+func (w *stopwatch) time(enabled bool, f func()) {
+	if !enabled {
+		f()
+		return
+	}
+	start := time.Now()
+	f()
+	*w += stopwatch(time.Since(start))
 }
 
 func (s *scan[R]) parallel(workers int) error {
@@ -296,93 +328,4 @@ func (s *scan[R]) search(k *rawChunk[R], from, to int, binary bool) {
 	if from < to {
 		s.handler.Search(&k.block, &k.result)
 	}
-}
-
-func (s *scan[R]) deliver(k *rawChunk[R]) error {
-	from := 0
-	if k.nul >= 0 && !s.binary.Load() {
-		if k.offset > 0 || k.nul >= binaryHead {
-			from = bytes.LastIndexByte(k.data[:k.nul], s.Terminator) + 1
-		}
-		if from > 0 {
-			s.search(k, 0, from, false)
-			if err := s.deliverPart(k, 0, from); err != nil {
-				return err
-			}
-		}
-		s.firstNUL = k.offset + int64(k.nul)
-		s.binary.Store(true)
-	}
-	if !k.searched {
-		s.search(k, from, len(k.data), true)
-	}
-	if err := s.deliverPart(k, from, len(k.data)); err != nil {
-		return err
-	}
-	switch {
-	case k.err != nil:
-		return k.err
-	case k.last:
-		return errEnd
-	}
-	return nil
-}
-
-// deliverPart delivers k.data[from:to], which holds k.block: the end of the seam,
-// the block, and the start of the next seam.
-func (s *scan[R]) deliverPart(k *rawChunk[R], from, to int) error {
-	start := int(k.block.Offset - k.offset)
-	end := start + len(k.block.Data)
-	terminated := start > from && k.data[start-1] == s.Terminator
-	if err := s.extendSeam(k, from, start, terminated || k.last); err != nil {
-		return err
-	}
-	if start < end {
-		k.block.Binary, k.block.NUL = s.binary.Load(), s.firstNUL
-		if err := s.handler.Deliver(&k.block, &k.result); err != nil {
-			return err
-		}
-	}
-	return s.extendSeam(k, end, to, false)
-}
-
-// extendSeam adds k.data[from:to] to the unfinished line, and delivers the line if
-// this completes it.
-func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error {
-	piece := k.data[from:to]
-	if len(piece) == 0 && (!complete || len(s.seam) == 0 && !s.overlong) {
-		return nil
-	}
-	length := len(piece)
-	if length > 0 && piece[length-1] == s.Terminator {
-		length--
-	}
-	b := &s.block
-	*b = Block{Offset: k.offset + int64(from-len(s.seam)), Binary: s.binary.Load(), NUL: s.firstNUL}
-	if s.Number {
-		b.tally, b.mark = &s.tally, &k.mark // a line that is complete began at or before the mark
-	}
-
-	if s.overlong || length > s.MaxLine-len(s.seam) {
-		if len(s.seam) > 0 {
-			b.Data, s.seam = s.seam, nil
-			if err := s.handler.DeliverPiece(b, false); err != nil {
-				return err
-			}
-		}
-		b.Data, b.Offset, s.overlong = piece, k.offset+int64(from), !complete
-		return s.handler.DeliverPiece(b, complete)
-	}
-
-	if need := len(s.seam) + len(piece); need > cap(s.seam) {
-		// Doubling copies a long line less often than append would.
-		s.seam = append(make([]byte, 0, need+min(need, max(s.MaxLine-need, 0))+1), s.seam...)
-	}
-	s.seam = append(s.seam, piece...)
-	if !complete {
-		return nil
-	}
-	b.Data, s.seam = s.seam, s.seam[:0]
-	s.handler.Search(b, &s.result)
-	return s.handler.Deliver(b, &s.result)
 }

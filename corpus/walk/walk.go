@@ -114,7 +114,7 @@ func (w *Walker) operand(path string) (Entry, bool) {
 	case w.opts.Directories == Read:
 		return entry, true
 	default:
-		prefix := strings.TrimRight(path, "/"+string(os.PathSeparator)) + string(os.PathSeparator)
+		prefix := strings.TrimRightFunc(path, func(r rune) bool { return r == '/' || r == os.PathSeparator }) + string(os.PathSeparator)
 		w.enter(&directory{path: path, prefix: prefix})
 	}
 	return entry, false

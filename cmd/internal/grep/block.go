@@ -106,6 +106,9 @@ func (f *file) Deliver(b *corpus.Block, r *result) error {
 		return err
 	}
 	f.invalidUTF8 = f.invalidUTF8 || r.invalidUTF8 && !b.Binary
+	if b.Offset == 0 && !b.Binary && f.terminator == '\n' && bytes.HasSuffix(b.Data, []byte{'\r'}) {
+		f.onlyCR = f.linesIn(b.Data) == 1 && simd.Count(b.Data, '\r') > 1
+	}
 	if f.limited() {
 		if int64(r.count) > f.remaining {
 			r.count, r.spans, r.formatted = int(f.remaining), r.spans[:f.remaining], false

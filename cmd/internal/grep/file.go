@@ -56,6 +56,7 @@ type file struct {
 	nul         int64 // offset of the first NUL, or unset
 	binaryMatch bool
 	invalidUTF8 bool
+	onlyCR      bool
 	err         error
 }
 

@@ -84,6 +84,11 @@ func run(cmd *cobra.Command, o *options, operands []string) error {
 	if err := s.prepare(spec, cmd.OutOrStdout()); err != nil {
 		return err
 	}
+	if !o.noMessages {
+		for _, warning := range spec.Warnings() {
+			s.console.Warnf("%s", warning)
+		}
+	}
 	if s.selectsNothing(spec) && s.mode != listOthers && !s.json {
 		return cli.ErrNotFound
 	}
@@ -204,6 +209,9 @@ func (s *search) report(f *file) error {
 	}
 	if f.invalidUTF8 && s.checkUTF8.Swap(false) {
 		s.console.Warnf("%s: warning: not valid UTF-8, so the pattern may miss text; name the encoding with --encoding", f.name)
+	}
+	if f.onlyCR && !s.noMessages {
+		s.console.Warnf("%s: warning: its lines end in CR alone, so it was searched as one line", f.name)
 	}
 	if f.binaryMatch {
 		s.console.Warnf("%s: binary file matches", f.name)

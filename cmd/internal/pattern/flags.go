@@ -3,7 +3,6 @@
 package pattern
 
 import (
-	"bytes"
 	"io"
 	"slices"
 	"strings"
@@ -95,7 +94,11 @@ func (f *Flags) Load(operands []string, stdin io.Reader) (*Spec, []string, error
 			return nil, nil, err
 		}
 		spec.files = append(spec.files, fileRange{s.value, len(q.Any), len(q.Any) + len(lines)})
-		q.Any = append(q.Any, lines...)
+		if q.Any == nil {
+			q.Any = lines // there may be a million
+		} else {
+			q.Any = append(q.Any, lines...)
+		}
 	}
 	q.All, q.None = f.split(f.all...), f.split(f.none...)
 	return spec, operands, nil
@@ -111,33 +114,37 @@ func (f *Flags) split(values ...string) []string {
 // ReadList returns the lines of a file however an editor saved it: with a
 // byte-order mark, in UTF-16, or with CRLF or CR.
 func (f *Flags) ReadList(path string, stdin io.Reader) ([]string, error) {
-	var data []byte
+	var text string
 	var err error
 	if path == "-" {
-		data, err = readAll(corpus.NewSource(stdin, corpus.Options{}))
+		text, err = readAll(corpus.NewSource(stdin, corpus.Options{}))
 	} else {
-		data, err = readAll(corpus.Open(path, corpus.Options{}))
+		text, err = readAll(corpus.Open(path, corpus.Options{}))
 	}
-	if err == nil && f.Encoding != "" && !utf8.Valid(data) {
-		data, err = readAll(corpus.NewSource(bytes.NewReader(data), corpus.Options{Encoding: f.Encoding}))
+	if err == nil && f.Encoding != "" && !utf8.ValidString(text) {
+		text, err = readAll(corpus.NewSource(strings.NewReader(text), corpus.Options{Encoding: f.Encoding}))
 	}
 	if err != nil {
 		return nil, cli.FileError(path, err)
 	}
-	if len(data) == 0 {
+	if text == "" {
 		return nil, nil
 	}
-	text, end := strings.ReplaceAll(string(data), "\r\n", "\n"), "\n"
+	text, end := strings.ReplaceAll(text, "\r\n", "\n"), "\n"
 	if !strings.Contains(text, "\n") {
 		end = "\r"
 	}
 	return strings.Split(strings.TrimSuffix(text, end), end), nil
 }
 
-func readAll(src *corpus.Source, err error) ([]byte, error) {
+func readAll(src *corpus.Source, err error) (string, error) {
 	if err != nil {
-		return nil, err
+		return "", err
 	}
 	defer src.Close()
-	return io.ReadAll(src)
+	var text strings.Builder
+	_, size := src.Progress()
+	text.Grow(int(min(size, 1<<30)))
+	_, err = io.Copy(&text, src)
+	return text.String(), err
 }

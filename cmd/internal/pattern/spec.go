@@ -50,6 +50,19 @@ func (s *Spec) IsASCII() bool {
 	return !slices.ContainsFunc(q.Any, hasOther) && !slices.ContainsFunc(q.All, hasOther) && !slices.ContainsFunc(q.None, hasOther)
 }
 
+// Warnings returns what the user should hear about the patterns.
+func (s *Spec) Warnings() (warnings []string) {
+	if s.Options.WholeLine {
+		return nil
+	}
+	for _, f := range s.files {
+		if i := slices.Index(s.Query.Any[f.start:f.end], ""); i >= 0 && f.end-f.start > 1 {
+			warnings = append(warnings, fmt.Sprintf("%s:%d: warning: an empty pattern matches everywhere; remove blank lines if that is not meant", f.path, i+1))
+		}
+	}
+	return warnings
+}
+
 // locate adds to a pattern error its file and line, and a pointer to the fault.
 func (s *Spec) locate(err error) error {
 	fault, ok := errors.AsType[*matcher.PatternError](err)

@@ -1,0 +1,98 @@
+package corpus
+
+import "bytes"
+
+// deliver hands over the lines that end in k, in order.
+func (s *scan[R]) deliver(k *rawChunk[R]) error {
+	from := 0
+	if k.nul >= 0 && !s.binary.Load() {
+		if k.offset > 0 || k.nul >= binaryHead {
+			from = bytes.LastIndexByte(k.data[:k.nul], s.Terminator) + 1
+		}
+		if from > 0 {
+			s.search(k, 0, from, false)
+			if err := s.deliverPart(k, 0, from); err != nil {
+				return err
+			}
+		}
+		s.firstNUL = k.offset + int64(k.nul)
+		s.binary.Store(true)
+	}
+	if !k.searched {
+		s.search(k, from, len(k.data), true)
+	}
+	if err := s.deliverPart(k, from, len(k.data)); err != nil {
+		return err
+	}
+	switch {
+	case k.err != nil:
+		return k.err
+	case k.last:
+		return errEnd
+	}
+	return nil
+}
+
+// deliverPart delivers k.data[from:to], which holds k.block: the end of the seam,
+// the block, and the start of the next seam.
+func (s *scan[R]) deliverPart(k *rawChunk[R], from, to int) error {
+	start := int(k.block.Offset - k.offset)
+	end := start + len(k.block.Data)
+	terminated := start > from && k.data[start-1] == s.Terminator
+	if err := s.extendSeam(k, from, start, terminated || k.last); err != nil {
+		return err
+	}
+	if start < end {
+		k.block.Binary, k.block.NUL = s.binary.Load(), s.firstNUL
+		if err := s.handler.Deliver(&k.block, &k.result); err != nil {
+			return err
+		}
+	}
+	return s.extendSeam(k, end, to, false)
+}
+
+// extendSeam adds k.data[from:to] to the unfinished line, and delivers the line if
+// this completes it.
+func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error {
+	piece := k.data[from:to]
+	if len(piece) == 0 && (!complete || len(s.seam) == 0 && !s.overlong) {
+		return nil
+	}
+	length := len(piece)
+	if length > 0 && piece[length-1] == s.Terminator {
+		length--
+	}
+	b := &s.block
+	*b = Block{Offset: k.offset + int64(from-len(s.seam)), Binary: s.binary.Load(), NUL: s.firstNUL}
+	if s.Number {
+		b.tally, b.mark = &s.tally, &k.mark // a line that is complete began at or before the mark
+	}
+
+	if s.overlong || length > s.MaxLine-len(s.seam) {
+		if len(s.seam) > 0 {
+			b.Data, s.seam = s.seam, nil
+			if err := s.handler.DeliverPiece(b, false); err != nil {
+				return err
+			}
+		}
+		b.Data, b.Offset, s.overlong = piece, k.offset+int64(from), !complete
+		return s.handler.DeliverPiece(b, complete)
+	}
+
+	if need := len(s.seam) + len(piece); need > cap(s.seam) {
+		// Room that is never written takes no memory, but outgrown copies do.
+		const growth = 8
+		room := max(s.MaxLine, s.MaxLine+1) // with the terminator, unless that overflows
+		if need < room/growth/2 {
+			room = growth * need
+		}
+		s.seam = append(make([]byte, 0, room), s.seam...)
+	}
+	s.seam = append(s.seam, piece...)
+	if !complete {
+		return nil
+	}
+	b.Data, s.seam = s.seam, s.seam[:0]
+	s.handler.Search(b, &s.result)
+	return s.handler.Deliver(b, &s.result)
+}
