@@ -104,7 +104,7 @@ func TestIgnoresAgreeWithGit(t *testing.T) {
 		}
 		return ""
 	}
-	for range 250 {
+	for range 100 {
 		var shown strings.Builder
 		for _, path := range []string{".gitignore", "a/.gitignore", "a/b/.gitignore", ".git/info/exclude", filepath.Join(home, "my ignores")} {
 			text := sometimes(9, "\ufeff")

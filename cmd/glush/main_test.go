@@ -1,0 +1,42 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/glush/glush/cmd/internal/cli"
+)
+
+func run(args ...string) (output string, status int) {
+	var out strings.Builder
+	root := newRoot()
+	root.SetOut(&out)
+	root.SetErr(&out)
+	status = cli.Execute(root, args)
+	return out.String(), status
+}
+
+func TestVersionIsTheLinkers(t *testing.T) {
+	version = "v1.2.3"
+	defer func() { version = "" }()
+	for _, args := range [][]string{{"--version"}, {"grep", "-V"}} {
+		if got, status := run(args...); got != "glush version v1.2.3\n" || status != 0 {
+			t.Errorf("%q: %q, status %d", args, got, status)
+		}
+	}
+}
+
+func TestEveryHelpLeadsWithExamples(t *testing.T) {
+	for _, command := range []string{"", "grep", "explain", "locate", "automaton"} {
+		got, status := run(append(strings.Fields(command), "--help")...)
+		if _, rest, _ := strings.Cut(got, "\n\n"); !strings.HasPrefix(rest, "Examples:\n") || status != 0 {
+			t.Errorf("glush %s --help: status %d\n%.200s", command, status, got)
+		}
+	}
+}
+
+func TestUnknownCommandIsAnError(t *testing.T) {
+	if got, status := run("grpe"); !strings.Contains(got, `unknown command "grpe"`) || status != 2 {
+		t.Errorf("%q, status %d", got, status)
+	}
+}
