@@ -53,6 +53,9 @@ func (q *Query) wholeCircles() bool {
 // whoever makes them and wherever they cut, give the hits of the whole records.
 func (q *Query) Cutting() fastx.Options {
 	opts := fastx.Options{Overlap: q.set.Overlap(), CanCut: q.set.CanCut, Circular: q.Circular, Protein: q.Options.Protein}
+	if q.Options.Ambiguous {
+		opts.BlockSize = 16 << 10 // In a run of N every letter starts a hit, and a batch holds its hits.
+	}
 	if q.wholeCircles() {
 		opts.Circular, opts.CanCut = false, func([]byte) bool { return false }
 	}
