@@ -50,30 +50,35 @@ func required(trees []*syntax.Regexp, x extractor) *Factors {
 		root = trees[0]
 	}
 	x.limit = FewFactors
-	if branches := countBranches(root); branches > FewFactors {
+	nodes, branches := census(root)
+	if x.fuel = 4000 + 40*nodes; branches > FewFactors {
 		x.limit = 4 * branches
 	}
-	best := x.require(root)
 	if _, _, bordered := x.Border(); !bordered && !x.words && len(trees) <= FewFactors {
 		if whole := x.expand(root); whole.exact && x.cost(whole) < math.Inf(1) && (len(whole.list) <= FewFactors || x.plain(whole)) {
 			return x.factors(requirement{runs: whole}, true)
 		}
 	}
+	best := x.require(root)
 	if best.cost >= useless {
 		return nil
 	}
 	return x.factors(best, false)
 }
 
-func countBranches(re *syntax.Regexp) int {
-	n := 0
-	if re.Op == syntax.OpAlternate {
-		n = len(re.Sub) - 1
+// census returns the size of re, and how many branches its alternations add.
+func census(re *syntax.Regexp) (nodes, branches int) {
+	switch nodes = 1; re.Op {
+	case syntax.OpLiteral:
+		nodes = len(re.Rune)
+	case syntax.OpAlternate:
+		branches = len(re.Sub) - 1
 	}
 	for _, sub := range re.Sub {
-		n += countBranches(sub)
+		n, b := census(sub)
+		nodes, branches = nodes+n, branches+b
 	}
-	return n
+	return nodes, branches
 }
 
 // A requirement is runs of which every match of a subexpression contains one.
@@ -115,31 +120,32 @@ const (
 )
 
 func (x *extractor) cost(r runs) float64 {
+	x.fuel -= len(r.list)
 	many := x.words || len(r.list) > FewFactors
 	density, shortest := 0.0, MaxFactorLen
 	for _, run := range r.list {
 		p, n := 1.0, 0
-		for ; n < run.len() && (!many || isLetter(x.sets[x.id(run, n)])); n++ {
+		for ; n < run.len() && (!many || x.letter[x.id(run, n)]); n++ {
 			// Neighbouring bytes are far from independent, and classes come in runs.
 			id := x.id(run, n)
-			if w := x.weights[id]; n > 0 && id == x.id(run, n-1) && x.sets[id].Len() > 2 {
+			if w := x.weights[id]; n > 0 && id == x.id(run, n-1) && !x.letter[id] {
 				p *= 0.55 + 0.35*w
 			} else {
 				p *= min(1, 1.3*w)
 			}
 		}
-		density, shortest = density+math.Pow(p, 0.6), min(shortest, n)
+		if density, shortest = density+p, min(shortest, n); n == 0 {
+			return math.Inf(1)
+		}
 	}
 	scan := 0.05
 	switch {
-	case shortest == 0:
-		return math.Inf(1)
 	case many:
 		scan = 0.3 + 2/float64(max(1, shortest-4))
 	case len(r.list) > 1:
 		scan += 0.001 * float64(len(r.list)*len(r.list)) / 4
 	}
-	return scan + min(1, density)*candidateCost
+	return scan + math.Pow(min(1, density), 0.6)*candidateCost
 }
 
 // isLetter reports whether a set is one byte, or the two cases of an ASCII
@@ -167,7 +173,7 @@ func (x *extractor) consider(best *requirement, r runs, l lead) {
 		if cost := x.cost(r); cost < best.cost {
 			*best = requirement{r, l, cost}
 		}
-		if len(r.list) <= FewFactors || n == 0 {
+		if len(r.list) <= FewFactors || len(r.list) > 16*FewFactors || n == 0 {
 			return
 		}
 		r = r.cut(n)
@@ -181,7 +187,7 @@ func (x *extractor) require(re *syntax.Regexp) requirement {
 	var before lead
 	items := flatten(nil, re)
 	for i, item := range items {
-		if best.cost < negligible {
+		if best.cost < negligible || i > 0 && x.fuel < 0 {
 			break
 		}
 		switch item.Op {
@@ -190,6 +196,10 @@ func (x *extractor) require(re *syntax.Regexp) requirement {
 			var widest stretch
 			for _, sub := range item.Sub {
 				branch := x.require(sub)
+				if branch.cost >= candidateCost {
+					all = unknownRun // one branch without a factor decides it
+					break
+				}
 				all.list, widest = append(all.list, branch.list...), widest.or(branch.lead.whole())
 			}
 			x.consider(&best, all.closed(), before.then(widest))
@@ -216,7 +226,7 @@ func (x *extractor) require(re *syntax.Regexp) requirement {
 func (x *extractor) extend(best *requirement, head runs, items []*syntax.Regexp, before lead) {
 	for i := 0; ; i++ {
 		x.consider(best, head, before)
-		if i == min(len(items), 2*MaxFactorLen) || head.opens() == 0 {
+		if i == min(len(items), 2*MaxFactorLen) || head.opens() == 0 || x.fuel < 0 {
 			return
 		}
 		next := x.expand(items[i])

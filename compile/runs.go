@@ -38,9 +38,11 @@ type expander struct {
 	Options
 	ascii bool // the text is known to be ASCII
 	limit int  // the most runs that a product may have
+	fuel  int  // how many more runs may be made or weighed; then products stop growing
 
 	sets    []ByteSet
 	weights []float64 // the frequency of each set
+	letter  []bool    // whether each isLetter
 	ids     map[ByteSet]string
 	trees   map[*syntax.Regexp]runs
 	letters map[letter]runs
@@ -52,6 +54,7 @@ func (x *expander) intern(s ByteSet) string {
 	return remember(&x.ids, s, func() string {
 		id := len(x.sets)
 		x.sets, x.weights = append(x.sets, s), append(x.weights, s.Frequency())
+		x.letter = append(x.letter, isLetter(s))
 		return string([]byte{byte(id >> 8), byte(id)})
 	})
 }
@@ -169,9 +172,10 @@ func (r runs) cut(n int) runs {
 func (x *expander) product(a, b runs) runs {
 	opens := a.opens()
 	size := len(a.list) - opens + opens*len(b.list)
-	if size > max(x.limit, len(a.list), len(b.list)) {
+	if x.fuel -= len(a.list); size > max(x.limit, len(a.list), len(b.list)) || x.fuel < 0 && size > len(a.list)+len(b.list) {
 		return a.closed()
 	}
+	x.fuel -= size
 	all := runs{make([]run, 0, size), a.exact && b.exact}
 	for _, left := range a.list {
 		if !left.open {

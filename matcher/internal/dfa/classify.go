@@ -53,7 +53,7 @@ func (c *Classifier) table() *pairTable {
 func (c *Classifier) classify(dst, text []byte, at int) (wide, ok bool) {
 	t := c.table()
 	text = text[at:]
-	if t == nil || !simd.ValidUTF8(text[:align(text[:min(len(text), len(dst)+utf8.UTFMax)], len(dst))]) {
+	if t == nil || len(dst) == 0 || !simd.ValidUTF8(text[:align(text[:min(len(text), len(dst)+utf8.UTFMax)], len(dst))]) {
 		return false, false
 	}
 	wide = simd.Span(text[:len(dst)], &simd.AllASCII) < len(dst)

@@ -19,16 +19,18 @@ func (d *DFA) Decide(s ID, text []byte, at, limit, leave int) (ID, int) {
 		before, steps := s, 0
 		s, steps = decideBytes(d.table, classes, s, stop, view, 0)
 		if at = l.align(text, at+steps); steps == len(view) {
-			if s == before && limit-at > minStretch && !l.wide {
+			if s == before && limit-at > minStretch && !l.classed {
 				at, stretch = d.skip(s, text, at, limit, stretch)
-			} else if l.wide {
+			} else if l.classed {
 				stretch = min(2*stretch, maxStretch)
 			}
 			continue
 		}
-		class, width := l.decode(d.Alphabet, text, at)
-		if s, at = d.Step(s, class), at+width; s < settled || at > leave && d.Idle(s) {
-			break
+		for more := true; more && at < limit; {
+			class, width, again := l.decode(d.Alphabet, text, at)
+			if s, at, more = d.Step(s, class), at+width, again; s < settled || at > leave && d.Idle(s) {
+				return s, at
+			}
 		}
 	}
 	return s, at

@@ -57,13 +57,15 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 		switch {
 		case n == len(out):
 		case steps < len(view):
-			class, width := l.decode(d.Alphabet, text, c.At)
-			next, note := d.move(c.State, class)
-			n = d.take(c, next, note, out, n)
-			if c.At += width; next == dead || c.At > leave && d.Idle(next) {
-				return n
+			for more := true; more && c.At < limit && n < len(out); {
+				class, width, again := l.decode(d.Alphabet, text, c.At)
+				next, note := d.move(c.State, class)
+				n, more = d.take(c, next, note, out, n), again
+				if c.At += width; next == dead || c.At > leave && d.Idle(next) {
+					return n
+				}
 			}
-		case c.State == before && limit-c.At > minStretch && c.At >= retry && !l.wide:
+		case c.State == before && limit-c.At > minStretch && c.At >= retry && !l.classed:
 			c.At, stretch = d.skip(c.State, text, c.At, limit, stretch)
 			retry = c.At + stretch
 		default:

@@ -7,14 +7,18 @@ import (
 )
 
 // A lens shows a scan loop the text, a byte for each step. ASCII it shows as it
-// is. After a character that had to be decoded it shows the classes of the bytes
-// instead, for as long as such characters keep coming.
+// is. Once many characters have had to be decoded it shows the classes of the
+// bytes instead, for as long as such characters keep coming.
 type lens struct {
-	wide    bool // show classes next
-	classed bool // the last view was of classes
-	retry   int  // the offset before which the text is known not to be valid
-	buffer  [2 * chunk]byte
+	decoded  int  // wide characters since the last plain stretch
+	from, to int  // buffer has the classes of text[from:to]
+	classed  bool // the last view was of classes
+	buffer   [512]byte
 }
+
+// manyWide is how many characters are decoded singly. That is quicker for a short
+// scan, such as one that confirms a factor.
+const manyWide = 24
 
 // itself is the class table for a view of classes.
 var itself = func() (t [256]uint16) {
@@ -26,14 +30,21 @@ var itself = func() (t [256]uint16) {
 
 // view returns text[at:end] or a shorter stretch, and the table to read it with.
 func (l *lens) view(c *Classifier, text []byte, at, end int) ([]byte, *[256]uint16) {
-	if l.classed = false; l.wide && at >= l.retry && end > at {
-		view := l.buffer[:min(end-at, len(l.buffer))]
-		if l.wide, l.classed = c.classify(view, text, at); l.classed {
-			return view, &itself
-		}
-		l.retry = at + chunk
+	if l.classed = at < l.to; !l.classed && (l.decoded < manyWide || !l.fill(c, text, at)) {
+		return text[at:end], &c.alphabet.ByByte
 	}
-	return text[at:end], &c.alphabet.ByByte
+	return l.buffer[at-l.from : min(end, l.to)-l.from], &itself
+}
+
+func (l *lens) fill(c *Classifier, text []byte, at int) bool {
+	n, wide := min(len(text)-at, len(l.buffer)), false
+	if wide, l.classed = c.classify(l.buffer[:n], text, at); l.classed {
+		l.from, l.to = at, at+n
+	}
+	if !wide {
+		l.decoded = 0
+	}
+	return l.classed
 }
 
 // align moves an offset that a scan of the last view reached to the next character.
@@ -51,15 +62,18 @@ func align(text []byte, at int) int {
 	return at
 }
 
-// decode is Alphabet.Decode for the step at which a scan loop stopped.
-func (l *lens) decode(a *compile.Alphabet, text []byte, at int) (class int32, width int) {
-	class, width = a.Decode(text, at)
-	l.wide = l.wide || width > 1
-	return class, width
+// decode is Alphabet.Decode for a step at which a scan loop stopped. It also
+// reports whether the next character had better be taken the same way.
+func (l *lens) decode(a *compile.Alphabet, text []byte, at int) (class int32, width int, again bool) {
+	if class, width = a.Decode(text, at); width < 2 {
+		return class, width, false
+	}
+	l.decoded++
+	return class, width, l.decoded < manyWide
 }
 
 // freshLens returns the lens of a DFA that is not shared, ready for a new scan.
 func (d *DFA) freshLens() *lens {
-	d.lens.wide, d.lens.retry = false, 0
+	d.lens.decoded, d.lens.to = 0, 0
 	return &d.lens
 }

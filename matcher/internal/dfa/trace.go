@@ -90,12 +90,12 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 			s, at = d.table[r.moves[uint(steps-1)%chunk]], l.align(text, at+steps)
 		}
 		if steps == len(view) && at < limit {
-			if s == before && !l.wide {
+			if s == before && !l.classed {
 				at, _ = d.skip(s, text, at, limit, chunk)
 			}
 			continue
 		}
-		class, width := l.decode(d.Alphabet, text, at)
+		class, width, _ := l.decode(d.Alphabet, text, at)
 		next, note := d.move(s, class)
 		if d.flushes != flushes {
 			return 0, false

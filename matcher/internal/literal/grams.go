@@ -126,8 +126,10 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 	// The grams for these offsets start before count+stride, and eight bytes are loaded for each.
 	const slack = 16 + 8
 	batch := text[from:]
-	if len(batch) < count+slack {
-		var padded [gramBatch + slack]byte
+	if len(batch) > ShortText+slack {
+		count = min(count, (len(batch)-slack)&^63)
+	} else if len(batch) < count+slack {
+		var padded [ShortText + 2*slack]byte
 		batch = padded[:]
 		copy(batch, text[from:])
 	}
