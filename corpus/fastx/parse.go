@@ -245,12 +245,14 @@ func (p *parser) readQuality(i int) (int, error) {
 	return end, nil
 }
 
-// checkPlus holds the '+' line against the header, which it may repeat.
+// checkPlus holds the '+' line against the header, which it may repeat, and
+// then forgets it, since it may point into the block.
 func (p *parser) checkPlus() error {
 	if len(p.plus) == 0 {
 		return nil
 	}
 	plus := bytes.TrimSpace(p.plus)
+	p.plus = nil
 	if len(plus) == 0 || bytes.Equal(plus, bytes.TrimSpace(p.header)) || bytes.Equal(plus, p.id()) {
 		return nil
 	}

@@ -104,6 +104,7 @@ var samples = []struct{ text, want string }{
 	{"ACGT\n>b\nTT\n", "=ACGT b=TT"},
 	{">a\nAC>b\nGT\n\uFEFF>c\nA\u00a0C\n\x1a", "a=AC b=GT c=AC"},
 	{"@a x\nACGT\n+\n@III\n@b\nAC\n+b\n+@", "a=ACGT b=AC"},
+	{"@a\nACGTACGTACG\n+a\nIIIIIIIIIII", "a=ACGTACGTACG"}, // its '+' line is in a block that has been reused
 	{"@a x\r\nAC\r\nGT\r\n+a x\r\nII \r\n@I\r\n\r\n# note\r\n", "a=ACGT line 8: FASTQ record \"a\" is followed by \"#\", not by a header that begins with '@'"},
 	{"@a\nAC\n+\nII\n\n# note\n@b\n\n+\n\n@c\n+\n>d\nA\n@e\nC\n+\n#", "a=AC b= c= d=A e=C"},
 
