@@ -1,4 +1,4 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package simd
 
@@ -6,4 +6,4 @@ import "bytes"
 
 func hasNUL(text []byte) bool { return bytes.IndexByte(text, 0) >= 0 }
 
-func validPrefix(text []byte) (rest []byte, ok bool) { return text, true }
+func validPairs(*byte, int) bool { panic(noKernel) }

@@ -1,0 +1,23 @@
+package simd
+
+import "bytes"
+
+func hasNUL(text []byte) bool {
+	if level == NEON && len(text) >= 64 {
+		return hasNULNEON(&text[0], len(text))
+	}
+	return bytes.IndexByte(text, 0) >= 0
+}
+
+func validPairs(text *byte, n int) bool { return validPairsNEON(text, n, &utf8Faults) }
+
+// hasNULNEON needs n to be at least 64.
+//
+//go:noescape
+func hasNULNEON(text *byte, n int) bool
+
+// validPairsNEON reports whether each of n bytes, a positive multiple of 64, may
+// follow the three before it in UTF-8. It reads three bytes before text.
+//
+//go:noescape
+func validPairsNEON(text *byte, n int, faults *[3][16]byte) bool

@@ -1,0 +1,29 @@
+package simd
+
+// The contracts of these kernels are on their portable twins.
+
+func lettersVector(dst, src []byte, last int, eol byte) (written, read, lines int) {
+	return lettersNEON(&dst[0], &src[0], last, &letterNibbles, eol)
+}
+
+func editEndsVector(ends [][4]byte, rows []LaneRow, equal *[8]uint32, plus, score uint32) {
+	editEndsNEON(&ends[0][0], len(rows), &rows[0][0], equal, plus, score)
+	editEndsNEON(&ends[0][2], len(rows), &rows[0][16], equal, plus, score)
+}
+
+//go:noescape
+func lettersNEON(dst, src *byte, last int, nibbles *[32]byte, eol byte) (written, read, lines int)
+
+//go:noescape
+func translateVector(dst, src []byte, table *[128]byte)
+
+//go:noescape
+func transposeVector(planes, src []byte, n, stride int)
+
+//go:noescape
+func survivorsVector(out, planes []byte, probes []int32, start *[32]uint64, width int) bool
+
+// editEndsNEON covers 16 lanes of each row, and two bytes of each element of ends.
+//
+//go:noescape
+func editEndsNEON(ends *byte, rows int, lanes *uint32, equal *[8]uint32, plus, score uint32)
