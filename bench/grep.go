@@ -151,11 +151,15 @@ func (b *bench) grepRace(s search, mode grepMode) (race, error) {
 	peers := []command{
 		{name: "ripgrep --no-mmap", argv: append(slices.Clip(rg), "--no-mmap"), result: ours.result},
 		{name: "ripgrep", argv: rg, result: ours.result},
-		{name: "ugrep", argv: append(ugrep, args...), env: locale, result: ours.result},
+		{name: "ugrep", argv: slices.Concat(ugrep, args), env: locale, result: ours.result},
 		{name: "GNU grep", argv: append(gnu, args...), env: locale, result: ours.result},
 	}
 	if needsUTF8 && strings.Contains(s.pattern, "[") {
 		peers = peers[:3] // GNU grep refuses such ranges in C.UTF-8.
+	}
+	if needsUTF8 {
+		// ugrep's own engine miscounts some of these.
+		peers = append(peers, command{name: "ugrep -P", argv: slices.Concat(ugrep, []string{"-P"}, args), env: locale})
 	}
 	r := race{key: "grep " + strings.Join(args, " "), ours: b.contender(ours), peers: b.contenders(peers...)}
 	if judge.argv[0] != "" && !needsUTF8 {

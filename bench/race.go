@@ -60,7 +60,7 @@ type outcome struct {
 
 // A peer is timed again only while it has used less than this, so that a full
 // run takes minutes.
-const peerBudget = 1.5 // seconds
+const peerBudget = 1.0 // seconds
 
 // run races the contenders in turn. It fails if glush's result is not right.
 func (b *bench) run(r race) (outcome, error) {
