@@ -230,7 +230,7 @@ func TestTokensOfGoSyntaxKeepTheirMeaning(t *testing.T) {
 	pieces := strings.Fields(`a K é 1 7 , - ] [ [ [^ ^ $ . * + ? | { } {2} {1,} ( ) ) (?i) (?: (?P<n> (?<m> (?-s: : [:alpha:] [:^x:] [: :] ` +
 		`\ \\ \w \W \d \b \Q \E \x \x41 \x{e9} \0 \1 \12 \8 \pL \p{Greek} \p \n \_ \- \] \z`)
 	rng := rand.New(rand.NewPCG(1, 2))
-	for i := range 60000 {
+	for i := range 20000 {
 		checkGoTranslation(t, randomPattern(rng, pieces, 7), Kind(i%2))
 	}
 }

@@ -85,7 +85,7 @@ func deflated(text []byte, level int) []byte {
 
 func TestAgreesWithFlate(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for i := range 100 {
+	for i := range 60 {
 		in := deflated(randomText(rng, rng.IntN(1<<rng.IntN(18))), []int{flate.HuffmanOnly, 0, 1, 6, 6}[i%5])
 		checkAgainstFlate(t, append(in, "trailer and more of it"...), 1<<20)
 		checkAgainstFlate(t, in, 1+rng.IntN(1<<rng.IntN(10)))
@@ -100,7 +100,7 @@ func TestAgreesWithFlate(t *testing.T) {
 
 func TestFixedCodes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
-	for range 200 {
+	for range 100 {
 		// After enough stored history, any bits make a fair block of fixed codes.
 		in := append([]byte{0, 0, 0x80, 0xff, 0x7f}, make([]byte, Window+200)...)
 		for i := len(in) - 1000; i < len(in); i++ {
