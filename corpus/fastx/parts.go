@@ -53,7 +53,7 @@ func (p *parser) suspend() error {
 	if !p.headerKept {
 		p.header, p.headerKept = bytes.Clone(p.header), len(p.header) > 0
 	}
-	if p.state == inPlus || p.state == inQuality {
+	if p.state == inPlus {
 		p.plus = bytes.Clone(p.plus)
 	}
 	b := p.batch
