@@ -1,8 +1,8 @@
 // What the NEON kernels share. They are written by hand, since avo has no arm64.
 //
-// Every kernel is a leaf without a frame, and leaves alone R16 to R18 and R27 to
-// R30, which belong to the linker, the platform and Go. Most take 64 bytes at a
-// step, in V0 to V3. Go writes the destination last, so:
+// Every kernel is a leaf without a frame, and names none of R16 to R18 and R27 to
+// R30, which belong to the assembler, the linker, the platform and Go. Most take
+// 64 bytes at a step, in V0 to V3. Go writes the destination last, so:
 //
 //	VTBL i, [t], d   d = t[i], or 0 where i is past the table
 //	VTBX i, [t], d   the same, but d stays where i is past the table

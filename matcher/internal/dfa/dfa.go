@@ -87,9 +87,9 @@ type DFA struct {
 	// pinned is renumbered rather than lost when the cache is emptied.
 	pinned  ID
 	flushes int
-	built   int // transitions computed, and
-	read    int // bytes scanned, since Thrashing last gave a verdict
-	judged  int // flushes at that time
+	built   int64 // transitions computed, and
+	read    int64 // bytes scanned, since Thrashing last gave a verdict
+	judged  int   // flushes at that time
 }
 
 type state struct {
@@ -274,7 +274,7 @@ func (d *DFA) Thrashing(n int) bool {
 	if d.frozen {
 		return false
 	}
-	if d.read += n; d.flushes == d.judged {
+	if d.read += int64(n); d.flushes == d.judged {
 		return false
 	}
 	thrashing := d.read < 64*d.built
