@@ -5,7 +5,6 @@ package main
 
 import (
 	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -15,9 +14,6 @@ import (
 	"github.com/glush/glush/cmd/internal/grep"
 	"github.com/glush/glush/cmd/internal/locate"
 )
-
-// version is set for a release with -ldflags "-X main.version=v1.2.3".
-var version string
 
 func main() { os.Exit(cli.Execute(newRoot(), os.Args[1:])) }
 
@@ -32,7 +28,7 @@ func newRoot() *cobra.Command {
   glush automaton equiv '(a|b)*' '(a*b*)*'
   glush explain '[a-z]+_unlock\('`,
 		Long:    "The exit status is 0 for found or true, 1 for not found or false, and 2 for an error.",
-		Version: currentVersion(),
+		Version: cli.Version(),
 	}
 	root.AddCommand(
 		grep.NewCommand(),
@@ -41,14 +37,4 @@ func newRoot() *cobra.Command {
 		locate.NewCommand(),
 	)
 	return root
-}
-
-func currentVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

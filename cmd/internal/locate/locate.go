@@ -44,10 +44,7 @@ Coordinates count from 1 on the forward strand and include the end; matched is a
 The exit status is 0 if something is found, 1 if not, and 2 for an error.`,
 		RunE: func(cmd *cobra.Command, files []string) error { return run(cmd, &f, files) },
 	}
-	f.Add(cmd, func(s *pflag.FlagSet) {
-		s.BoolVar(&f.filter, "filter", false, "print the records that have a hit, unchanged")
-		s.BoolVarP(&f.invert, "invert-match", "v", false, "print the records that have none (implies --filter)")
-	})
+	f.Add(cmd, func(s *pflag.FlagSet) { query.AddFilterFlags(s, &f.filter, &f.invert) })
 	cmd.Flags().StringVar(&f.encoding, "encoding", "", "read input that has no byte-order mark in the encoding `NAME`")
 	f.AddFlags(cmd.Flags())
 	return cmd
@@ -124,10 +121,8 @@ func mixesCodes(m query.Motif) bool {
 }
 
 func (s *search) prepare(f *flags, files []string) error {
-	for _, name := range [...]string{"filter", "invert-match"} {
-		if err := f.Exclusive(name, "bed", "gff", "json", "count"); err != nil {
-			return err
-		}
+	if err := f.CheckFilter(); err != nil {
+		return err
 	}
 	if err := s.input.Check(); err != nil {
 		return cli.Usagef("%w", err)

@@ -63,6 +63,22 @@ func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
 	})
 }
 
+// AddFilterFlags declares the flags that ask for records in place of hits.
+func AddFilterFlags(s *pflag.FlagSet, filter, invert *bool) {
+	s.BoolVar(filter, "filter", false, "print the records that have a hit, unchanged")
+	s.BoolVarP(invert, "invert-match", "v", false, "print the records that have none (implies --filter)")
+}
+
+// CheckFilter reports it if records are asked for together with a format for hits.
+func (f *Flags) CheckFilter() error {
+	for _, name := range [...]string{"filter", "invert-match"} {
+		if err := f.Exclusive(name, "bed", "gff", "json", "count"); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Spec reads the motif files, through open, and returns what the flags ask for.
 func (f *Flags) Spec(open func(name string) (io.ReadCloser, error)) (Spec, error) {
 	spec, err := f.options()
