@@ -1,0 +1,103 @@
+package search
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"sync"
+
+	"github.com/glush/glush/cmd/glush-beam/internal/split"
+	"github.com/glush/glush/cmd/internal/locate"
+	"github.com/glush/glush/cmd/internal/locate/query"
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/corpus/fastx"
+)
+
+// Locate is a search for motifs. Its output is that of glush locate.
+type Locate struct {
+	Motifs query.Spec
+	Filter bool // print records rather than hits
+	Invert bool // those with no hit
+}
+
+type locateEngine struct {
+	*Locate
+	*query.Query
+	threads int
+	workers sync.Pool
+}
+
+func (l *Locate) compile(rules *split.Rules) (engine, error) {
+	q, err := l.Motifs.Compile()
+	if err != nil {
+		return nil, err
+	}
+	cutting := q.Cutting()
+	rules.Sequences, rules.Overlap = true, cutting.Overlap
+	// The end of a circle needs its beginning, and a filter all of a record.
+	if !q.Circular && !l.Filter {
+		rules.CanCut = cutting.CanCut
+	}
+	e := &locateEngine{Locate: l, Query: q, threads: rules.Decode.Threads}
+	e.workers.New = func() any { return q.NewWorker() }
+	return e, nil
+}
+
+func (e *locateEngine) Summary(_ []FileHits, total Tally) []byte {
+	switch {
+	case e.Filter:
+		return nil
+	case e.Format == query.Counts:
+		total.Add(Tally{ByMotif: make([]int64, len(e.Query.Motifs))})
+		return e.AppendCounts([]byte(e.Header()), total.ByMotif)
+	}
+	return []byte(e.Header())
+}
+
+// A locateResult is what a worker makes of a batch.
+type locateResult struct {
+	hits []query.Hit
+	rows []byte
+}
+
+func (e *locateEngine) scan(out io.Writer, _ string, span *split.Span, src *corpus.Source, tally *Tally) error {
+	opts := e.Cutting()
+	opts.Workers, opts.Suspend = e.threads, span.Suspend
+	if span.Resume {
+		opts.Resume = &fastx.Part{Header: span.ID, Offset: span.Letters}
+	}
+	deliver := func(_ *fastx.Batch, r *locateResult) error {
+		tally.Hits += int64(len(r.hits))
+		if e.Format != query.Counts {
+			_, err := out.Write(r.rows)
+			return err
+		}
+		if tally.ByMotif == nil && len(r.hits) > 0 {
+			tally.ByMotif = make([]int64, len(e.Query.Motifs))
+		}
+		for _, h := range r.hits {
+			tally.ByMotif[h.Motif]++
+		}
+		return nil
+	}
+	if e.Filter {
+		filter := locate.NewRecordFilter(out, e.Invert)
+		defer filter.Reset()
+		defer func() { tally.Hits += filter.Printed() }()
+		deliver = func(b *fastx.Batch, r *locateResult) error { return filter.Deliver(b, r.hits) }
+	}
+	err := fastx.Scan(src, opts, e.work, deliver)
+	if fault, ok := errors.AsType[*fastx.Error](err); ok && span.Offset > 0 {
+		err = fmt.Errorf("line %d, counted from byte %d: %w", fault.Line, span.Offset, fault.Err)
+	}
+	return locate.Advise(err)
+}
+
+func (e *locateEngine) work(_ int, b *fastx.Batch, r *locateResult) {
+	w := e.workers.Get().(*query.Worker)
+	defer e.workers.Put(w)
+	r.hits = w.AppendHits(r.hits[:0], b)
+	if !e.Filter && e.Format != query.Counts {
+		r.rows = w.AppendRows(r.rows[:0], b, r.hits)
+	}
+}

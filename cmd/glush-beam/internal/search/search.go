@@ -1,0 +1,81 @@
+// Package search runs grep or locate over one span of a file, and formats the rows
+// as glush does. It knows nothing of Beam.
+package search
+
+import (
+	"io"
+
+	"github.com/glush/glush/cmd/glush-beam/internal/split"
+	"github.com/glush/glush/corpus"
+)
+
+// A Spec is a search as plain data, which can be sent to a worker. One of Grep and
+// Locate is set.
+type Spec struct {
+	Grep     *Grep
+	Locate   *Locate
+	Encoding string
+	Threads  int // for one span
+}
+
+// A Tally counts what was found in some spans.
+type Tally struct {
+	Hits    int64   // selected lines, hits of motifs, or printed records
+	ByMotif []int64 // for locate --count
+}
+
+// Add adds u to t.
+func (t *Tally) Add(u Tally) {
+	t.Hits += u.Hits
+	if t.ByMotif == nil && len(u.ByMotif) > 0 {
+		t.ByMotif = make([]int64, len(u.ByMotif))
+	}
+	for i, n := range u.ByMotif {
+		t.ByMotif[i] += n
+	}
+}
+
+// A FileHits is the number of hits in a whole file.
+type FileHits struct {
+	Name string
+	Hits int64
+}
+
+// An engine is what differs between grep and locate.
+type engine interface {
+	// Engine describes how the search is done.
+	Engine() string
+	// Summary returns what precedes all rows: a header, or counts.
+	Summary(files []FileHits, total Tally) []byte
+	scan(out io.Writer, name string, span *split.Span, src *corpus.Source, tally *Tally) error
+}
+
+// A Search is a compiled Spec. It is safe for concurrent use.
+type Search struct {
+	engine
+	Rules split.Rules
+}
+
+// Compile prepares the search. Its errors are worded for the command line.
+func (spec *Spec) Compile() (s *Search, err error) {
+	s = &Search{Rules: split.Rules{Decode: corpus.Options{Encoding: spec.Encoding, Threads: spec.Threads}}}
+	if err := s.Rules.Decode.Check(); err != nil {
+		return nil, err
+	}
+	if spec.Grep != nil {
+		s.engine, err = spec.Grep.compile(&s.Rules)
+	} else {
+		s.engine, err = spec.Locate.compile(&s.Rules)
+	}
+	return s, err
+}
+
+// Scan writes the rows of a span to out, and adds them to tally.
+func (s *Search) Scan(out io.Writer, name string, file *split.File, span *split.Span, tally *Tally) error {
+	src, done, err := file.Read(span, s.Rules.Decode)
+	if err != nil {
+		return err
+	}
+	defer done()
+	return s.scan(out, name, span, src, tally)
+}

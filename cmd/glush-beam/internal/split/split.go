@@ -1,0 +1,115 @@
+// Package split cuts a file into spans that can be searched apart, on different
+// machines, and that together give each result of the whole file once.
+//
+// A reader that starts at an arbitrary byte lacks two things: where it is in the
+// content, if the file is BGZF, and which record it is in, if the file is FASTA.
+// So there are three steps. Probe looks at the head of a file. Survey examines
+// each cell of a fixed grid on its own, and proposes at most one cut in it. Plan
+// reads the cells' summaries in order, and keeps the cuts that prove to be real.
+//
+// Whatever is not understood makes the file one span, which is read as glush reads
+// it. So a fault is reported by the same code, and in the same words.
+package split
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/glush/glush/corpus"
+)
+
+// A Format says where a file may be cut.
+type Format = int64
+
+const (
+	Whole Format = iota // nowhere
+	Lines               // between lines
+	FASTA               // between records, and inside them
+	FASTQ               // between records
+)
+
+// Rules say what a search needs of its cuts.
+type Rules struct {
+	Decode     corpus.Options
+	Sequences  bool // the input is FASTA or FASTQ, rather than lines
+	Terminator byte // of lines
+
+	// These are as in fastx.Options. With no CanCut, records stay whole.
+	Overlap int
+	CanCut  func(window []byte) bool
+}
+
+// A Layout is what Probe learns of a file.
+type Layout struct {
+	Size   int64 // as stored
+	Format Format
+	BGZF   bool
+	Mark   int64 // length of the byte-order mark
+}
+
+// A File is stored bytes, with the layout that Probe has found in them.
+type File struct {
+	Layout
+	// Open returns the n stored bytes from offset on.
+	Open func(offset, n int64) (io.ReadCloser, error)
+	// Path is set if the file is local, so that threads can read it side by side.
+	Path string
+}
+
+const (
+	probeSize = 4 << 10
+	utf8Mark  = "\xef\xbb\xbf"
+)
+
+// Probe fills in the layout of f, of which only the size is known. It fails only
+// if the file cannot be read.
+func (f *File) Probe(rules *Rules) error {
+	f.Layout = Layout{Size: f.Size}
+	if rules.Decode.Encoding != "" {
+		return nil // No offset in the text tells of one in the file.
+	}
+	stored := f.stream(0, 2*maxBlock)
+	defer stored.Close()
+	head := readUpTo(stored, 2*maxBlock)
+	if err := stored.failure(); err != nil {
+		return err
+	}
+	raw, isBGZF := head[:min(len(head), probeSize)], blockSize(head) > 0
+	if isBGZF {
+		raw = decodeHead(head, corpus.Options{Raw: true})
+	}
+	text, mark := decodeHead(head, rules.Decode), 0
+	if !rules.Decode.Raw && bytes.HasPrefix(raw, []byte(utf8Mark)) {
+		mark = len(utf8Mark)
+	}
+	if len(raw) == mark || !bytes.HasPrefix(text, raw[mark:]) {
+		return nil // It is compressed in another way, or not UTF-8.
+	}
+	f.BGZF, f.Mark = isBGZF, int64(mark)
+	switch {
+	case !rules.Sequences:
+		f.Format = Lines
+	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("@")):
+		f.Format = FASTQ
+	default:
+		f.Format = FASTA
+	}
+	return nil
+}
+
+// decodeHead returns the first bytes of content. Faults are left to the search.
+func decodeHead(head []byte, opts corpus.Options) []byte {
+	opts.Threads = 1
+	src, err := corpus.NewSource(bytes.NewReader(head), opts)
+	if err != nil {
+		return nil
+	}
+	defer src.Close()
+	return readUpTo(src, probeSize)
+}
+
+func readUpTo(r io.Reader, n int64) []byte {
+	data := make([]byte, n)
+	read, _ := io.ReadFull(r, data)
+	return data[:read]
+}

@@ -1,0 +1,217 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
+
+	"github.com/glush/glush/cmd/glush-beam/internal/search"
+	"github.com/glush/glush/cmd/glush-beam/internal/store"
+)
+
+// Shards are numbered in the order of glush's output. The first holds the header or
+// the counts, if any, and is written last: the output is complete once it is there.
+
+func (j *job) shardName(n, total int) string {
+	width := max(len(strconv.Itoa(total)), 5)
+	return fmt.Sprintf("%s-%0*d-of-%0*d", j.Output, width, n, width, total)
+}
+
+// parseShard reports whether name is a shard of this job, or of an earlier one
+// with the same output.
+func (j *job) parseShard(name string) (n, total int, ok bool) {
+	suffix, ok := strings.CutPrefix(canonical(name), canonical(j.Output+"-"))
+	left, right, _ := strings.Cut(suffix, "-of-")
+	n, _ = strconv.Atoi(left)
+	total, _ = strconv.Atoi(right)
+	return n, total, ok && 0 <= n && n < total && j.shardName(n, total) == j.Output+"-"+suffix
+}
+
+// draftPrefix begins the names of the job's drafts. They lie beside the shards, so
+// as to be renamed, and no glob for the shards matches them.
+func (j *job) draftPrefix() string {
+	dir, _ := filepath.Split(j.Output)
+	return dir + draftMark + j.ID + "-"
+}
+
+const draftMark = ".glush-beam-"
+
+// clearOutput removes the shards of an earlier run, which would pass for this one's.
+// The first of them goes first.
+func (j *job) clearOutput(ctx context.Context, out *store.FileSystem) error {
+	return out.RemoveMatching(ctx, store.Quote(j.Output)+"-*-of-*", func(name string) bool {
+		_, _, isShard := j.parseShard(name)
+		return isShard
+	})
+}
+
+func (j *job) removeDrafts(ctx context.Context, out *store.FileSystem) error {
+	return out.RemoveMatching(ctx, store.Quote(j.draftPrefix())+"*", func(string) bool { return true })
+}
+
+// countShards returns the number of shards of a job that is complete.
+func (j *job) countShards(ctx context.Context, out *store.FileSystem) (int, error) {
+	names, err := out.List(ctx, store.Quote(j.Output)+"-00000*-of-*")
+	for _, name := range names {
+		if n, total, ok := j.parseShard(name); ok && n == 0 {
+			return total, nil
+		}
+	}
+	return 0, cmp.Or(err, errors.New("the job ended, but its first shard is not here: it was cancelled, or its workers do not share this path"))
+}
+
+// maxDraft is the size from which rows go to a further draft. S3 cannot rename an
+// object of more than 5 GB.
+const maxDraft = 1 << 30
+
+// A draftWriter writes the rows of one attempt at one range, to as few files as
+// it can: to none, if there are no rows.
+type draftWriter struct {
+	ctx   context.Context
+	job   *job
+	names []string
+	file  io.WriteCloser
+	size  int64
+	err   error
+}
+
+func (w *draftWriter) Write(p []byte) (int, error) {
+	if w.err == nil {
+		w.err = w.ctx.Err()
+	}
+	if w.err == nil && w.file == nil && len(p) > 0 {
+		w.err = w.begin()
+	}
+	if w.err != nil || len(p) == 0 {
+		return 0, w.err
+	}
+	var n int
+	n, w.err = w.file.Write(p)
+	if w.size += int64(n); w.size >= maxDraft && (p[len(p)-1] == '\n' || p[len(p)-1] == 0) {
+		w.Close()
+	}
+	return n, w.err
+}
+
+func (w *draftWriter) begin() error {
+	name := w.job.draftPrefix() + rand.Text()
+	out, err := store.For(name)
+	if err != nil {
+		return err
+	}
+	file, err := out.OpenWrite(w.ctx, name)
+	if err == nil {
+		w.file, w.size, w.names = file, 0, append(w.names, name)
+	}
+	return err
+}
+
+// Close ends the current draft, and returns the first error of all.
+func (w *draftWriter) Close() error {
+	if w.file != nil {
+		w.err, w.file = cmp.Or(w.err, w.file.Close()), nil
+	}
+	return w.err
+}
+
+// A move makes a shard of a draft. The one with no draft carries the first shard.
+type move struct {
+	Draft, Shard string
+	Summary      []byte
+	Hits, Bytes  int64
+}
+
+// numberFn puts all drafts in order, and sums up the job.
+type numberFn struct{ Job job }
+
+func (fn *numberFn) ProcessElement(_ int64, next func(*result) bool, emit func(move)) error {
+	s, err := fn.Job.search()
+	if err != nil {
+		return markFault(err)
+	}
+	var results []result
+	var total search.Tally
+	shards := 1
+	for r := (result{}); next(&r); r = (result{}) {
+		total.Add(r.Tally)
+		r.Tally.ByMotif = nil
+		results, shards = append(results, r), shards+len(r.Drafts)
+	}
+	slices.SortFunc(results, func(a, b result) int {
+		return cmp.Or(cmp.Compare(a.Input.Order, b.Input.Order), cmp.Compare(a.Start, b.Start))
+	})
+
+	first := move{Shard: fn.Job.shardName(0, shards), Hits: total.Hits}
+	var files []search.FileHits
+	n := 0
+	for i, r := range results {
+		if i == 0 || r.Input.Order != results[i-1].Input.Order {
+			files = append(files, search.FileHits{Name: r.Input.Name})
+			first.Bytes += r.Input.Layout.Size
+		}
+		files[len(files)-1].Hits += r.Tally.Hits
+		for _, draft := range r.Drafts {
+			n++
+			emit(move{Draft: draft, Shard: fn.Job.shardName(n, shards)})
+		}
+	}
+	first.Summary = s.Summary(files, total)
+	emit(first)
+	return nil
+}
+
+// renameFn makes shards of drafts. Its output only makes the last step wait for it.
+type renameFn struct{ Job job }
+
+func (fn *renameFn) ProcessElement(ctx context.Context, m move, emit func(int64, move)) error {
+	if m.Draft == "" {
+		emit(0, m)
+		return nil
+	}
+	out, err := store.For(m.Shard)
+	if err != nil {
+		return fileFault(m.Shard, err)
+	}
+	if err := filesystem.Rename(ctx, out.Interface, m.Draft, m.Shard); err != nil {
+		// The launcher removed all shards, so one that is there is an earlier attempt's.
+		if _, missing := out.Size(ctx, m.Shard); missing != nil {
+			return fileFault(m.Shard, err)
+		}
+	}
+	return nil
+}
+
+// The launcher learns of the job through these.
+const metricSpace, hitsMetric, bytesMetric = "glush", "hits", "bytes"
+
+// finishFn writes the first shard, and removes the drafts of attempts that failed.
+type finishFn struct{ Job job }
+
+func (fn *finishFn) ProcessElement(ctx context.Context, _ int64, next func(*move) bool, _ func(string)) error {
+	var first move
+	next(&first)
+	out, err := store.For(first.Shard)
+	if err != nil {
+		return fileFault(first.Shard, err)
+	}
+	draft := fn.Job.draftPrefix() + rand.Text()
+	if err = filesystem.Write(ctx, out, draft, first.Summary); err == nil {
+		err = filesystem.Rename(ctx, out.Interface, draft, first.Shard)
+	}
+	if err == nil {
+		err = fn.Job.removeDrafts(ctx, out)
+	}
+	beam.NewCounter(metricSpace, hitsMetric).Inc(ctx, first.Hits)
+	beam.NewCounter(metricSpace, bytesMetric).Inc(ctx, first.Bytes)
+	return fileFault(first.Shard, err)
+}
