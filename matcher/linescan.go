@@ -5,6 +5,7 @@ import (
 
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/literal"
 )
 
 // lineScratch is what a machine needs to select lines. The text is searched as
@@ -93,18 +94,19 @@ func (m *machine) selectLines(kind filterKind, text []byte, at, most int) int {
 	}
 	d := m.decider()
 	switch {
-	case m.filtering(kind) && m.product:
-		return m.selectByProduct(d, kind, text, at, most)
-	case m.filtering(kind) && m.filters[kind].Exact:
-		return m.selectByFactor(kind, text, at, most)
+	case m.filtering(kind) && (m.product || m.preferBits()):
+		return m.selectByLine(d, kind, text, at, most)
 	case m.filtering(kind):
+		if m.filters[kind].Exact {
+			if next := m.selectByFactor(kind, text, at, most); next > at {
+				return next
+			}
+		}
 	case m.preferBits():
-		_, end := m.bits().Earliest(text[:len(text)-m.terminated(text)], at)
 		next := len(text)
-		if end >= 0 {
+		if end := m.lineByBits(text, at); end >= 0 {
 			next = m.take(text, end)
 		}
-		m.thrashing -= next - at
 		m.gauges[kind].read(next-at, 1)
 		return next
 	case m.oneCursor <= 0 && len(text) >= dfa.PieceSize && len(text)-at > dfa.PieceSize/6:
@@ -162,7 +164,11 @@ func (m *machine) selectByCursor(d *dfa.DFA, kind filterKind, text []byte, at, m
 				m.ends = append(m.ends, len(text))
 			}
 			lineStart = len(text)
-		case m.filtering(kind) && m.thrashing <= 0 || m.filtering(kind) && d.Idle(s):
+		case m.thrashing > 0:
+			// The line is left to the bit-parallel automaton.
+			m.cursor.Reset()
+			return lineStart + simd.LastIndex(text[lineStart:at], m.Terminator) + 1
+		case m.filtering(kind) || m.lineEnd(text[:min(len(text), at+piece)], at) == at+piece:
 			continue
 		default:
 			// Finish the line, so that the planner can choose again.
@@ -172,7 +178,7 @@ func (m *machine) selectByCursor(d *dfa.DFA, kind filterKind, text []byte, at, m
 			}
 		}
 		s, at = newLine, lineStart
-		if at >= len(text) || len(m.ends) >= most || m.filtering(kind) != filtered || !filtered && at-first >= piece {
+		if at >= len(text) || len(m.ends) >= most || m.filtering(kind) != filtered || m.thrashing > 0 || !filtered && at-first >= piece {
 			m.oneCursor = max(0, m.oneCursor-(at-first))
 			return at
 		}
@@ -184,24 +190,43 @@ func (m *machine) selectByFactor(kind filterKind, text []byte, at, most int) int
 	known, next := len(m.ends), 0
 	m.ends, next = m.filters[kind].Lines(m.ends, &m.cursor, text, at, m.Terminator, min(most-known, 64))
 	m.gauges[kind].pay((next-at)/m.rival(), proposalCost*(m.cursor.Misses+2*(len(m.ends)-known)))
+	if m.cursor.Misses > literal.ManyMisses {
+		m.cursor.Reset() // it has been past next
+	}
 	m.cursor.Misses = 0
 	return next
 }
 
-// selectByProduct runs the product automaton over each line that has a factor.
-func (m *machine) selectByProduct(d *dfa.DFA, kind filterKind, text []byte, at, most int) int {
-	for at < len(text) && len(m.ends) < most && m.filtering(kind) {
+// selectByLine runs the product or the bit-parallel automaton over each line that has a factor.
+func (m *machine) selectByLine(d *dfa.DFA, kind filterKind, text []byte, at, most int) int {
+	for first := at; at < len(text) && len(m.ends) < most && m.filtering(kind) && at-first < 1<<20; {
 		_, factor, _ := m.propose(kind, text, at, true, m.rival())
 		if factor < 0 || factor >= len(text) {
 			return len(text)
 		}
-		start := at + simd.LastIndex(text[at:factor], m.Terminator) + 1
-		end, hit := d.Line(d.Start(nil, 0), text, start)
+		start, end, hit := at+simd.LastIndex(text[at:factor], m.Terminator)+1, 0, false
+		if m.product {
+			end, hit = d.Line(d.Start(nil, 0), text, start)
+			m.ran(d, end-start)
+		} else {
+			end = m.lineEnd(text, factor)
+			hit = m.lineByBits(text[:min(end+1, len(text))], start) >= 0
+		}
 		if at = end + 1; hit {
 			m.ends = append(m.ends, end)
 		}
-		m.gauges[kind].pay((end-factor)/m.rival(), end-start)
-		m.ran(d, end-start)
+		m.gauges[kind].read(end-start, m.rival())
 	}
 	return at
+}
+
+// lineByBits returns an offset in the first selected line from text[at] on, or -1.
+func (m *machine) lineByBits(text []byte, at int) int {
+	_, end := m.bits().Earliest(text, at)
+	if end < 0 || end > len(text)-m.terminated(text) {
+		m.thrashing -= len(text) - at
+		return -1
+	}
+	m.thrashing -= end - at
+	return end
 }

@@ -25,24 +25,28 @@ const (
 
 // An NFA is immutable.
 type NFA struct {
-	alphabet *compile.Alphabet
-	words    int
-	reads    []uint64 // for each class, the positions that read it
-	follows  [compile.Kinds][compile.Kinds]*follow
-	uniform  bool // no assertions: all follows are one
+	alphabet  *compile.Alphabet
+	words     int
+	reads     []uint64 // for each class, the positions that read it
+	follows   [compile.Kinds][compile.Kinds]*follow
+	positions int
+	loops     bool // some position can be read twice in a match
 }
 
 // follow is First, Last and Follow between characters of two given kinds.
 type follow struct {
-	null                    bool
-	first, last, next, self []uint64
-	jumps                   []uint64 // pairs of sets: any of the one leads to all of the other
+	null  bool
+	masks []masks  // one for each word
+	jumps []uint64 // pairs of sets: any of the one leads to all of the other
 }
+
+// masks are the positions that are in First, are in Last, lead to the next, and lead to themselves.
+type masks struct{ first, last, next, self uint64 }
 
 // New returns the NFA of p, or nil if it would be too large.
 func New(p *compile.Program, a *compile.Alphabet) *NFA {
 	positions := p.Positions()
-	m := &NFA{alphabet: a, words: max(1, (len(positions)+63)/64), uniform: true}
+	m := &NFA{alphabet: a, words: max(1, (len(positions)+63)/64), positions: len(positions)}
 	if m.words > MaxWords {
 		return nil
 	}
@@ -63,7 +67,7 @@ func New(p *compile.Program, a *compile.Alphabet) *NFA {
 			if len(f.jumps) > maxJumpWords {
 				return nil
 			}
-			m.follows[before][after], m.uniform = f, m.uniform && before+after == 0
+			m.follows[before][after] = f
 		}
 	}
 	return m
@@ -73,7 +77,7 @@ func add(set []uint64, i int) { set[i/64] |= 1 << (i % 64) }
 
 func (m *NFA) newFollow(p *compile.Program, positions []int32, before, after compile.Kind) *follow {
 	newSet := func() []uint64 { return make([]uint64, m.words) }
-	f := &follow{first: newSet(), last: newSet(), next: newSet(), self: newSet()}
+	f := &follow{masks: make([]masks, m.words)}
 	number := make([]int, len(p.Nodes))
 	for i, node := range positions {
 		number[node] = i
@@ -88,24 +92,25 @@ func (m *NFA) newFollow(p *compile.Program, positions []int32, before, after com
 		if p.Nodes[node].Op == compile.Accept {
 			f.null = true
 		} else {
-			add(f.first, number[node])
+			f.masks[number[node]/64].first |= 1 << (number[node] % 64)
 		}
 	}
 	jumpAt := map[string]int{}
 	for i, node := range positions {
 		w.Begin(before, after)
-		far := newSet()
+		far, k, bit := newSet(), &f.masks[i/64], uint64(1)<<(i%64)
 		list = w.Follow(list[:0], p.Nodes[node].Next)
 		for _, to := range list {
 			switch j := number[to]; {
 			case p.Nodes[to].Op == compile.Accept:
-				add(f.last, i)
+				k.last |= bit
 			case j == i:
-				add(f.self, i)
+				k.self, m.loops = k.self|bit, true
 			case j == i+1:
-				add(f.next, i)
+				k.next |= bit
 			default:
 				add(far, j)
+				m.loops = m.loops || j < i
 			}
 		}
 		if slices.Max(far) == 0 {
@@ -128,22 +133,67 @@ func (m *NFA) newFollow(p *compile.Program, positions []int32, before, after com
 // Earliest returns the first offset at which a match that starts at or after
 // from ends, or -1, and an offset before which no such match starts.
 func (m *NFA) Earliest(text []byte, from int) (quiet, end int) {
-	if m.words == 1 && m.uniform {
-		return m.earliestInWord(text, from)
+	if m.words == 1 {
+		quiet, end = m.runWord(text, from)
+	} else {
+		quiet, end = m.run(text, from)
 	}
+	if end < 0 || m.loops {
+		return quiet, end
+	}
+	// Without loops, a match reads each position at most once.
+	start := end
+	for n := m.positions; n > 0 && start > quiet; n-- {
+		_, width := m.alphabet.DecodeLast(text, start)
+		start -= width
+	}
+	return start, end
+}
+
+func (m *NFA) kindBefore(text []byte, at int) compile.Kind {
+	class, _ := m.alphabet.DecodeLast(text, at)
+	return m.alphabet.Classes[class].Kind
+}
+
+// char is Alphabet.Decode, with the usual case small enough to be inlined.
+func (m *NFA) char(text []byte, at int) (class int32, width int) {
+	if at < len(text) {
+		if class = int32(m.alphabet.ByByte[text[at]]); class != compile.Escape {
+			return class, 1
+		}
+	}
+	return compile.Escape, 0
+}
+
+func (m *NFA) run(text []byte, at int) (quiet, end int) {
 	var sets [2][MaxWords]uint64
-	set, next := sets[0][:m.words], sets[1][:m.words]
-	class, _ := m.alphabet.DecodeLast(text, from)
-	before, quiet := m.alphabet.Classes[class].Kind, from
-	for at := from; ; {
-		class, width := m.alphabet.Decode(text, at)
+	set, jumped := sets[0][:m.words], sets[1][:m.words]
+	quiet = at
+	for before := m.kindBefore(text, at); ; {
+		class, width := m.char(text, at)
+		if width == 0 {
+			class, width = m.alphabet.Decode(text, at)
+		}
 		after := m.alphabet.Classes[class].Kind
 		f := m.follows[before][after]
-		var carry, ended uint64
+		for jumps := f.jumps; len(jumps) > 0; jumps = jumps[2*len(set):] {
+			var taken uint64
+			for i, word := range set {
+				taken |= word & jumps[i]
+			}
+			if taken != 0 {
+				for i := range jumped {
+					jumped[i] |= jumps[len(set)+i]
+				}
+			}
+		}
+		var carry, ended, live uint64
+		masks, reads := f.masks[:len(set)], m.reads[int(class)*len(set):][:len(set)]
 		for i, word := range set {
-			ended |= word & f.last[i]
-			next[i] = f.first[i] | word&f.self[i] | word&f.next[i]<<1 | carry
-			carry = word & f.next[i] >> 63
+			k := &masks[i]
+			ended |= word & k.last
+			set[i] = (k.first | word&k.self | word&k.next<<1 | carry | jumped[i]) & reads[i]
+			carry, jumped[i], live = word&k.next>>63, 0, live|set[i]
 		}
 		if ended != 0 || f.null {
 			return quiet, at
@@ -151,53 +201,36 @@ func (m *NFA) Earliest(text []byte, from int) (quiet, end int) {
 		if width == 0 {
 			return quiet, -1
 		}
-		for jumps := f.jumps; len(jumps) > 0; jumps = jumps[2*m.words:] {
-			var taken uint64
-			for i, word := range set {
-				taken |= word & jumps[i]
-			}
-			if taken != 0 {
-				for i := range next {
-					next[i] |= jumps[m.words+i]
-				}
-			}
-		}
-		var live uint64
-		for i, word := range m.reads[int(class)*m.words:][:m.words] {
-			set[i] = next[i] & word
-			live |= set[i]
-		}
 		if at, before = at+width, after; live == 0 {
 			quiet = at
 		}
 	}
 }
 
-// earliestInWord is Earliest for at most 64 positions and no assertions.
-func (m *NFA) earliestInWord(text []byte, at int) (quiet, end int) {
-	f := m.follows[0][0]
-	if f.null {
-		return at, at
-	}
-	first, last, next, self := f.first[0], f.last[0], f.next[0], f.self[0]
+// runWord is run for at most 64 positions, whose set stays in a register.
+func (m *NFA) runWord(text []byte, at int) (quiet, end int) {
 	quiet = at
-	for set := uint64(0); at < len(text); {
-		class, width := int32(m.alphabet.ByByte[text[at]]), 1
-		if class == compile.Escape {
+	for set, before := uint64(0), m.kindBefore(text, at); ; {
+		class, width := m.char(text, at)
+		if width == 0 {
 			class, width = m.alphabet.Decode(text, at)
 		}
-		to := first | set&self | set&next<<1
+		after := m.alphabet.Classes[class].Kind
+		f := m.follows[before][after]
+		k := &f.masks[0]
+		if set&k.last != 0 || f.null {
+			return quiet, at
+		}
+		if width == 0 {
+			return quiet, -1
+		}
+		to := k.first | set&k.self | set&k.next<<1
 		for j := 1; j < len(f.jumps); j += 2 {
 			taken := set & f.jumps[j-1]
 			to |= f.jumps[j] & uint64(int64(taken|-taken)>>63)
 		}
-		set, at = to&m.reads[class], at+width
-		if set&last != 0 {
-			return quiet, at
-		}
-		if set == 0 {
+		if set, at, before = to&m.reads[class], at+width, after; set == 0 {
 			quiet = at
 		}
 	}
-	return quiet, -1
 }

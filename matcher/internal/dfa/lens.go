@@ -66,7 +66,7 @@ func align(text []byte, at int) int {
 // reports whether the next character had better be taken the same way.
 func (l *lens) decode(a *compile.Alphabet, text []byte, at int) (class int32, width int, again bool) {
 	if class, width = a.Decode(text, at); width < 2 {
-		return class, width, false
+		return class, width, text[at] >= utf8.RuneSelf
 	}
 	l.decoded++
 	return class, width, l.decoded < manyWide

@@ -95,7 +95,10 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 			}
 			continue
 		}
-		class, width, _ := l.decode(d.Alphabet, text, at)
+		class, width := int32(compile.End), 0
+		if at < len(text) {
+			class, width, _ = l.decode(d.Alphabet, text, at)
+		}
 		next, note := d.move(s, class)
 		if d.flushes != flushes {
 			return 0, false

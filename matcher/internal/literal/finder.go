@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/bits"
+	"sync"
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
@@ -21,9 +22,12 @@ type Finder struct {
 	Shortest, Longest int
 
 	filter *simd.Filter
-	few    *factorTable
-	one    *kmp
-	many   *Words
+	// thorough has more probes, for text in which the factors' bytes are far more
+	// common than was guessed, as A, C, G and T are in DNA.
+	thorough func() *simd.Filter
+	few      *factorTable
+	one      *kmp
+	many     *Words
 }
 
 // NewFinder returns a Finder for f that prefers the longest or else the first
@@ -42,7 +46,9 @@ func NewFinder(f *compile.Factors, longest bool) *Finder {
 		finder.many = NewWords(words, compile.Options{Bytes: true, IgnoreCase: !f.Exact}, longest)
 		return finder
 	}
-	finder.filter = newFilter(f.List)
+	buckets := fillBuckets(f.List)
+	finder.filter = newFilter(buckets, false)
+	finder.thorough = sync.OnceValue(func() *simd.Filter { return newFilter(buckets, true) })
 	if len(f.List) == 1 && len(Spell(f.List[0], false)) == finder.Longest {
 		finder.one = newKMP(Spell(f.List[0], false))
 	} else {
@@ -88,9 +94,9 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 		start, end, _ = f.many.Find(c, text, from)
 		return start, end
 	}
-	for misses := 0; ; misses++ {
+	for limit := c.Misses + 64; ; {
 		if start = c.peek(from); start < 0 {
-			start = c.advance(f.filter, text, from)
+			start = c.advance(f.choose(c), text, from)
 		}
 		if uint(start) >= uint(len(text)) {
 			return -1, -1
@@ -102,16 +108,33 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 			if from, end = f.one.run(text, start, start+c.patience(start-from)); end >= 0 {
 				return end - len(f.one.word), end
 			}
+			c.Misses += (from - start) / 4
 		} else if n := f.few.match(text[start:]); n > 0 {
 			return start, start + n
 		} else {
 			from = start + 1
 		}
-		if c.Misses++; misses == 64 {
+		c.failed++
+		if c.Misses++; c.Misses > limit {
 			return from, -1
 		}
 	}
 }
+
+// choose returns the thorough filter for a while after the other has let too much through.
+func (f *Finder) choose(c *Cursor) *simd.Filter {
+	if c.failed >= 32 || c.filtered > 1<<22 {
+		c.thorough = c.filtered < 400*c.failed || c.thorough && c.failed >= 32
+		c.failed, c.filtered = 0, 0
+	}
+	if c.thorough {
+		return f.thorough()
+	}
+	return f.filter
+}
+
+// ManyMisses is the count of Cursor.Misses beyond which Lines may give up.
+const ManyMisses = 1024
 
 // Lines appends the ends of up to n lines that have a factor, from the line at
 // text[at] on, and returns the start of the next line to look at. It stops early
@@ -123,8 +146,8 @@ func (f *Finder) Lines(ends []int, c *Cursor, text []byte, at int, terminator by
 			return ends, len(text)
 		}
 		if from = start; end < 0 {
-			if line := simd.LastIndex(text[at:start], terminator); line >= 0 && c.Misses > 1024 {
-				return ends, at + line + 1
+			if c.Misses > ManyMisses {
+				return ends, at + simd.LastIndex(text[at:start], terminator) + 1
 			}
 			continue
 		}
@@ -156,8 +179,12 @@ func (f *Finder) Glance(text []byte) int {
 
 // A Cursor holds the proposals for one text, which a filter makes in batches.
 type Cursor struct {
-	// Misses counts the proposals that failed.
+	// Misses counts the proposals that failed, and the like of one for every few
+	// bytes that an automaton then read.
 	Misses int
+
+	failed, filtered int // proposals and bytes since choose last decided
+	thorough         bool
 
 	hit     simd.Hit // the current one
 	i, n    int      // hits[i:n] are still to come
@@ -194,7 +221,9 @@ type scanner interface {
 func (c *Cursor) advance(filter scanner, text []byte, from int) int {
 	for c.scanned = max(c.scanned, from); c.scanned < len(text); {
 		c.window = min(max(8, 4*c.window), len(c.hits))
-		c.n, c.scanned = filter.Scan(c.hits[:c.window], text, c.scanned)
+		at := c.scanned
+		c.n, c.scanned = filter.Scan(c.hits[:c.window], text, at)
+		c.filtered = min(c.filtered+c.scanned-at, 1<<23)
 		if c.i = 0; c.n > 0 {
 			return c.peek(from)
 		}

@@ -60,10 +60,10 @@ func fillBuckets(factors []compile.Factor) []bucket {
 	return slices.DeleteFunc(buckets, func(b bucket) bool { return b == nil })
 }
 
-// newFilter returns the vector filter for a few factors. It adds the most
-// selective probe for as long as the proposals that one saves outweigh its cost.
-func newFilter(factors []compile.Factor) *simd.Filter {
-	buckets := fillBuckets(factors)
+// newFilter returns the vector filter for some buckets. It adds the most
+// selective probe for as long as the proposals that one should save outweigh its
+// cost; or, if thorough, for as long as it may save any.
+func newFilter(buckets []bucket, thorough bool) *simd.Filter {
 	longest := 1
 	passing := make([]float64, len(buckets))
 	frequency := make([][]float64, len(buckets))
@@ -74,7 +74,9 @@ func newFilter(factors []compile.Factor) *simd.Filter {
 		}
 	}
 	worthwhile := 2e-4
-	if simd.Active() != simd.AVX512 {
+	if thorough {
+		worthwhile = math.SmallestNonzeroFloat64
+	} else if simd.Active() != simd.AVX512 {
 		worthwhile *= 4
 	}
 
