@@ -43,11 +43,15 @@ func (s ByteSet) All() iter.Seq[byte] {
 // String spells s as a pattern would.
 func (s ByteSet) String() string {
 	var b strings.Builder
+	special := `[]\-^`
+	if s.Len() == 1 {
+		special = `[]\.+*?()|{}^$`
+	}
 	spell := func(c int) {
 		switch {
 		case c < ' ' || c > '~':
 			fmt.Fprintf(&b, `\x%02X`, c)
-		case strings.IndexByte(`[]\`, byte(c)) >= 0 || s.Len() > 1 && (c == '-' || c == '^'):
+		case strings.IndexByte(special, byte(c)) >= 0:
 			b.Write([]byte{'\\', byte(c)})
 		default:
 			b.WriteByte(byte(c))

@@ -45,6 +45,9 @@ func RequiredWords(trees []*syntax.Regexp, o Options) *Factors {
 }
 
 func required(trees []*syntax.Regexp, x extractor) *Factors {
+	if len(trees) > ManyPatterns {
+		return x.requireOfEach(trees)
+	}
 	root := &syntax.Regexp{Op: syntax.OpAlternate, Sub: trees}
 	if len(trees) == 1 {
 		root = trees[0]
@@ -54,7 +57,7 @@ func required(trees []*syntax.Regexp, x extractor) *Factors {
 	if x.fuel = 4000 + 40*nodes; branches > FewFactors {
 		x.limit = 4 * branches
 	}
-	if _, _, bordered := x.Border(); !bordered && !x.words && len(trees) <= FewFactors {
+	if _, _, bordered := x.Border(); !bordered && !x.words {
 		if whole := x.expand(root); whole.exact && x.cost(whole) < math.Inf(1) && (len(whole.list) <= FewFactors || x.plain(whole)) {
 			return x.factors(requirement{runs: whole}, true)
 		}
@@ -64,6 +67,31 @@ func required(trees []*syntax.Regexp, x extractor) *Factors {
 		return nil
 	}
 	return x.factors(best, false)
+}
+
+// ManyPatterns is the size beyond which a union calls for Merge, and gets its
+// factors by a quicker way.
+const ManyPatterns = FewFactors
+
+// requireOfEach takes from each tree the first few letters of its best string.
+func (x *extractor) requireOfEach(trees []*syntax.Regexp) *Factors {
+	x.words, x.limit = true, 8
+	var all runs
+	var widest stretch
+	for _, tree := range trees {
+		x.fuel = 200
+		best := x.require(tree)
+		if best.cost >= useless {
+			return nil
+		}
+		for _, r := range best.list {
+			all.list = append(all.list, run{sets: r.sets[:2*min(r.len(), 12)]})
+		}
+		widest = widest.or(best.lead.whole())
+		clear(x.trees)
+		clear(x.stretches)
+	}
+	return x.factors(requirement{runs: all, lead: lead{}.then(widest)}, false)
 }
 
 // census returns the size of re, and how many branches its alternations add.
@@ -185,7 +213,7 @@ func (x *extractor) consider(best *requirement, r runs, l lead) {
 func (x *extractor) require(re *syntax.Regexp) requirement {
 	best := requirement{runs: unknownRun, cost: math.Inf(1)}
 	var before lead
-	items := flatten(nil, re)
+	items := flatten(re)
 	for i, item := range items {
 		if best.cost < negligible || i > 0 && x.fuel < 0 {
 			break
@@ -239,16 +267,14 @@ func (x *extractor) extend(best *requirement, head runs, items []*syntax.Regexp,
 	}
 }
 
-// flatten appends the items whose concatenation is re. Literals are cut where a
+// flatten returns the items whose concatenation is re. Literals are cut where a
 // factor might best start: after each letter whose other cases differ in width.
-func flatten(items []*syntax.Regexp, re *syntax.Regexp) []*syntax.Regexp {
-	switch re.Op {
-	case syntax.OpConcat, syntax.OpCapture:
-		for _, sub := range re.Sub {
-			items = flatten(items, sub)
+func flatten(re *syntax.Regexp) (items []*syntax.Regexp) {
+	for _, re := range sequence(nil, re) {
+		if re.Op != syntax.OpLiteral {
+			items = append(items, re)
+			continue
 		}
-		return items
-	case syntax.OpLiteral:
 		from := 0
 		piece := func(to int) {
 			if to > from {
@@ -262,10 +288,11 @@ func flatten(items []*syntax.Regexp, re *syntax.Regexp) []*syntax.Regexp {
 				piece(i + 1)
 			}
 		}
-		if from > 0 {
+		if from == 0 {
+			items = append(items, re)
+		} else {
 			piece(len(re.Rune))
-			return items
 		}
 	}
-	return append(items, re)
+	return items
 }

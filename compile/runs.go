@@ -68,14 +68,29 @@ func (x *expander) expand(re *syntax.Regexp) runs {
 	case syntax.OpCapture:
 		return x.expand(re.Sub[0])
 	case syntax.OpLiteral:
-		all := emptyRun
-		for _, r := range re.Rune[:min(len(re.Rune), MaxFactorLen+1)] {
-			l := letter{r, re.Flags&syntax.FoldCase != 0}
-			all = x.product(all, remember(&x.letters, l, func() runs { return x.encode(x.letterSet(l.r, l.fold)) }))
-		}
-		return all
+		return x.expandLiteral(re)
 	}
 	return remember(&x.trees, re, func() runs { return x.expandOnce(re) })
+}
+
+func (x *expander) expandLiteral(re *syntax.Regexp) runs {
+	all := emptyRun
+	var plain []byte // the sets of the letters since the last that has several runs
+	flush := func() {
+		all, plain = x.product(all, runs{[]run{{string(plain), true}}, true}), plain[:0]
+	}
+	for _, r := range re.Rune[:min(len(re.Rune), MaxFactorLen+1)] {
+		l := letter{r, re.Flags&syntax.FoldCase != 0}
+		one := remember(&x.letters, l, func() runs { return x.encode(x.letterSet(l.r, l.fold)) })
+		if len(one.list) == 1 && one.exact && one.list[0].open {
+			plain = append(plain, one.list[0].sets...)
+			continue
+		}
+		flush()
+		all = x.product(all, one)
+	}
+	flush()
+	return all
 }
 
 func (x *expander) expandOnce(re *syntax.Regexp) runs {

@@ -20,7 +20,8 @@ type engine struct {
 
 	// Either the patterns are parsed, or they are all fixed strings.
 	trees   []*syntax.Regexp
-	program *compile.Program
+	merged  []*syntax.Regexp // the same, or one tree for them all if they are many
+	program *compile.Program // of merged
 	fixed   []string
 	fold    bool // of the fixed strings
 
@@ -46,6 +47,7 @@ type plan struct {
 	dfa     dfa.Config // without Mode
 	filters [2]*filter // by filterKind; each may be nil
 	reverse func() *compile.Program
+	groups  func() dfa.Config  // with each pattern's own groups and Accept
 	bits    func() *bitnfa.NFA // may return nil
 
 	minimal  atomic.Pointer[dfa.Minimal]
@@ -74,6 +76,12 @@ func newEngine(exprs []string, s settings, first int) (*engine, error) {
 	}
 	trees := make([]*syntax.Regexp, len(exprs))
 	for i, expr := range exprs {
+		if len(exprs) > compile.ManyPatterns {
+			if text, fold, ok := compile.Literal(expr, s.Options); ok {
+				trees[i] = compile.LiteralTree(text, fold, s.Options)
+				continue
+			}
+		}
 		var err error
 		if trees[i], err = compile.Parse(expr, s.Options); err != nil {
 			return nil, patternError(first+i, expr, err)
@@ -84,13 +92,19 @@ func newEngine(exprs []string, s settings, first int) (*engine, error) {
 }
 
 func (e *engine) setTrees(trees []*syntax.Regexp) {
-	e.trees, e.program = trees, compile.New(trees, e.Options)
+	e.trees, e.merged = trees, trees
+	if e.isMerged() {
+		e.merged = []*syntax.Regexp{compile.Merge(trees, !e.selecting)}
+	}
+	e.program = compile.New(e.merged, e.Options)
 	for i, tree := range trees {
 		if n := compile.Shortest(tree, e.Options); i == 0 || n < e.shortest {
 			e.shortest = n
 		}
 	}
 }
+
+func (e *engine) isMerged() bool { return len(e.trees) > compile.ManyPatterns }
 
 // fixedStrings returns what exprs spell if they are all plain strings, and too
 // many or too long to be served well as factors.
@@ -135,7 +149,7 @@ func (e *engine) parsed() *engine {
 
 // twin returns a fresh engine for the same patterns.
 func (e *engine) twin() *engine {
-	return &engine{settings: e.settings, exprs: e.exprs, shortest: e.shortest, trees: e.trees, program: e.program, fixed: e.fixed, fold: e.fold}
+	return &engine{settings: e.settings, exprs: e.exprs, shortest: e.shortest, trees: e.trees, merged: e.merged, program: e.program, fixed: e.fixed, fold: e.fold}
 }
 
 // plan returns the plan, making it on first use.
@@ -150,7 +164,7 @@ func (e *engine) plan() *plan {
 // fresh reports whether this is the first search, and of a short text. A plan
 // costs more than such a search takes without one, and many patterns get no other.
 func (e *engine) fresh(text []byte) bool {
-	if e.planned.Load() != nil || e.fixed != nil || e.force&forceWarm != 0 {
+	if e.planned.Load() != nil || e.fixed != nil || e.isMerged() || e.force&forceWarm != 0 {
 		return false
 	}
 	return e.force&forceCold != 0 || len(text) <= literal.ShortText && !e.used.Swap(true)
@@ -166,7 +180,13 @@ func (e *engine) makePlan() *plan {
 	}
 	p.dfa = e.dfaConfig(e.program)
 	p.dfa.Product, p.dfa.Veto = e.product, e.veto
-	p.reverse = sync.OnceValue(func() *compile.Program { return compile.NewReverse(e.trees, e.Options) })
+	p.reverse = sync.OnceValue(func() *compile.Program { return compile.NewReverse(e.merged, e.Options) })
+	p.groups = sync.OnceValue(func() dfa.Config {
+		if e.isMerged() {
+			return e.dfaConfig(compile.New(e.trees, e.Options))
+		}
+		return p.dfa
+	})
 	p.bits = sync.OnceValue(func() *bitnfa.NFA {
 		if e.product {
 			return nil
@@ -177,7 +197,7 @@ func (e *engine) makePlan() *plan {
 	if e.force&forceNoFilter == 0 && (e.Lines || !p.dfa.Shape.Anchored) {
 		general := e.factors(false)
 		p.filters[anyText] = e.newFilter(general)
-		if e.Lines && !e.Bytes && (general == nil || general.Cost > asciiCheckCost) {
+		if e.Lines && !e.Bytes && (general == nil || !e.isMerged()) && (general == nil || general.Cost > asciiCheckCost) {
 			if ascii := e.factors(true); ascii != nil && (general == nil || ascii.Cost+asciiCheckCost < general.Cost || e.force&forceFilter != 0) {
 				p.filters[asciiText] = e.newFilter(ascii)
 			}

@@ -21,8 +21,9 @@ type Plan struct {
 }
 
 // Plan returns the plan of l. It builds the minimal DFA to report on it.
-func (l *Lines) Plan() Plan {
-	p, plan := l.main.plan(), Plan{CPU: simd.Active().String()}
+func (l *Lines) Plan() (plan Plan) {
+	p := l.main.plan()
+	plan.CPU = simd.Active().String()
 	if p.words != nil {
 		plan.Filter, plan.Engine = p.words.Describe()
 		plan.States, plan.Classes, plan.TableBytes = p.words.Size()
@@ -37,6 +38,7 @@ func (l *Lines) Plan() Plan {
 		filter, confirm := f.Describe()
 		plan.Filter = filter + where + ", confirmed by " + confirm
 	}
+	defer func() { plan.Engine += l.beside() }()
 	minimal := dfa.Minimize(p.dfa, promotions[len(promotions)-1].transitions)
 	if minimal != nil {
 		plan.States, plan.MinimalStates, plan.TableBytes = minimal.Subsets, minimal.States, minimal.TableBytes()
@@ -55,7 +57,16 @@ func (l *Lines) Plan() Plan {
 }
 
 // Engine names, for people, the engines that l has chosen so far.
-func (l *Lines) Engine() string {
+func (l *Lines) Engine() string { return l.mainEngine() + l.beside() }
+
+func (l *Lines) beside() string {
+	if l.also == nil {
+		return ""
+	}
+	return "; Aho-Corasick for the fixed strings"
+}
+
+func (l *Lines) mainEngine() string {
 	p := l.main.plan()
 	if p.words != nil {
 		_, automaton := p.words.Describe()

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"regexp/syntax"
 	"slices"
+	"sync"
 
+	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/dfa"
 )
@@ -27,9 +29,10 @@ type Span struct {
 // A block is whole lines, of which the last may lack its terminator. Lines is
 // safe for concurrent use, and does not allocate once warm.
 type Lines struct {
-	main   *engine   // one term, or the product of as many as it can take
-	checks []check   // the other terms, tried on each line that main selects
-	shown  []*engine // Any, then each of All
+	main   *engine          // one term, or the product of as many as it can take
+	also   *engine          // the fixed strings of a long and mixed Any, of which main has the rest
+	checks []check          // the other terms, tried on each line that those select
+	shown  func() []*engine // Any, then each of All
 	groups groups
 }
 
@@ -51,11 +54,13 @@ func CompileLines(q Query, opts Options) (*Lines, error) {
 }
 
 func compileLines(q Query, s settings) (*Lines, error) {
-	first, err := newEngine(slices.Clone(q.Any), s, 0)
-	if err != nil {
+	l := &Lines{groups: groups{settings: s, exprs: slices.Concat(q.Any, q.All)}}
+	anyOf := l.groups.exprs[:len(q.Any)]
+	if err := l.compileAny(anyOf, s); err != nil {
 		return nil, err
 	}
-	l := &Lines{main: first, shown: []*engine{first}}
+	first := l.main
+	shown := []*engine{first}
 	product := &engine{settings: s, product: true}
 	trees := []*syntax.Regexp{first.union()}
 	for i, expr := range slices.Concat(q.All, q.None) {
@@ -65,9 +70,9 @@ func compileLines(q Query, s settings) (*Lines, error) {
 		}
 		want := i < len(q.All)
 		if want {
-			l.shown = append(l.shown, term)
+			shown = append(shown, term)
 		}
-		if first.fixed != nil || term.fixed != nil || len(trees) == dfa.MaxTerms {
+		if first.fixed != nil || first.selecting || term.fixed != nil || len(trees) == dfa.MaxTerms {
 			l.checks = append(l.checks, check{term, want})
 			continue
 		}
@@ -80,29 +85,71 @@ func compileLines(q Query, s settings) (*Lines, error) {
 		product.setTrees(trees)
 		l.main, product.shortest = product, first.shortest
 	}
-	l.groups.settings, l.groups.exprs = s, slices.Concat(q.Any, q.All)
+	l.shown = sync.OnceValue(func() []*engine {
+		if first.selecting && (first.fixed == nil || l.also != nil) {
+			shown[0], _ = newEngine(anyOf, s, 0) // each has been compiled before
+		}
+		return shown
+	})
 	return l, nil
+}
+
+// compileAny sets l.main and l.also. To select lines, the order of a long list does
+// not matter, and a few patterns must not keep a million strings from Aho-Corasick.
+func (l *Lines) compileAny(exprs []string, s settings) (err error) {
+	s.selecting = len(exprs) > compile.ManyPatterns
+	var plain, others []string
+	var indexes []int // of others
+	for i, expr := range exprs {
+		if _, fold, ok := compile.Literal(expr, s.Options); ok && fold == (s.IgnoreCase || s.SmartCase) {
+			plain = append(plain, expr)
+		} else {
+			others, indexes = append(others, expr), append(indexes, i)
+		}
+	}
+	if len(plain) <= compile.ManyPatterns || len(others) == 0 {
+		l.main, err = newEngine(exprs, s, 0)
+		return err
+	}
+	if l.main, err = newEngine(others, s, 0); err != nil {
+		fault := err.(*PatternError)
+		fault.Index = indexes[fault.Index]
+		return fault
+	}
+	l.also, err = newEngine(plain, s, 0)
+	return err
 }
 
 // union returns one tree for the parsed patterns of e.
 func (e *engine) union() *syntax.Regexp {
-	if len(e.trees) == 1 {
-		return e.trees[0]
+	if len(e.merged) == 1 {
+		return e.merged[0]
 	}
-	return &syntax.Regexp{Op: syntax.OpAlternate, Sub: e.trees}
+	return &syntax.Regexp{Op: syntax.OpAlternate, Sub: e.merged}
 }
 
 // each calls yield with the ends of the selected lines, in batches.
 func (l *Lines) each(block []byte, most int, yield func(ends []int) bool) {
-	m := l.main.get()
-	m.eachLines(block, most, func(ends []int) bool {
+	checked := func(ends []int) bool {
 		if l.checks != nil {
 			ends = slices.DeleteFunc(ends, func(end int) bool {
 				return !l.passes(block[l.start(block, end):min(end+1, len(block))])
 			})
 		}
 		return len(ends) == 0 || yield(ends)
-	})
+	}
+	m := l.main.get()
+	if l.also == nil {
+		m.eachLines(block, most, checked)
+	} else {
+		other := l.also.get()
+		m.eachLines(block, never, nil)
+		other.eachLines(block, never, nil)
+		m.ends = append(m.ends, other.ends...)
+		slices.Sort(m.ends)
+		checked(slices.Compact(m.ends))
+		other.put()
+	}
 	m.put()
 }
 
@@ -156,7 +203,7 @@ func (l *Lines) AppendLines(dst []Span, block []byte) []Span {
 // has one, so that CRLF is seen.
 func (l *Lines) AppendMatches(dst []Span, line []byte) []Span {
 	known, limit := len(dst), l.content(line)
-	for _, e := range l.shown {
+	for _, e := range l.shown() {
 		m := e.get()
 		m.begin(line)
 		for n := len(m.batch); n == len(m.batch); {
@@ -170,7 +217,7 @@ func (l *Lines) AppendMatches(dst []Span, line []byte) []Span {
 		}
 		m.put()
 	}
-	if len(l.shown) == 1 {
+	if len(l.shown()) == 1 {
 		return dst
 	}
 	return dst[:known+len(disjoint(dst[known:], func(s Span) Span { return s }))]
@@ -180,11 +227,11 @@ func (l *Lines) AppendMatches(dst []Span, line []byte) []Span {
 // pattern each match is of.
 func (l *Lines) AppendPatternMatches(dst []Found, line []byte) []Found {
 	known, first := len(dst), 0
-	for _, e := range l.shown {
+	for _, e := range l.shown() {
 		dst = e.appendMatches(dst, line, l.content(line), first)
 		first += len(e.exprs)
 	}
-	if len(l.shown) == 1 {
+	if len(l.shown()) == 1 {
 		return dst
 	}
 	return dst[:known+len(disjoint(dst[known:], func(m Found) Span { return Span{m.Start, m.End} }))]

@@ -61,6 +61,14 @@ func linesTrial(t *testing.T, src *randpat.Source, w way, texts, size int) {
 		return list
 	}
 	q := Query{Any: patterns([]int{0, 1, 1, 1, 1, 1, 2, 3}[src.IntN(8)])}
+	if texts < 10 && src.IntN(12) == 0 {
+		// A long list, of mostly strings or mostly not.
+		for mixed := 2 + 30*src.IntN(2); len(q.Any) < 70; {
+			if q.Any = append(q.Any, QuoteMeta(src.Word(3, 5))); src.IntN(mixed) < 2 {
+				q.Any[len(q.Any)-1] += patterns(1)[0]
+			}
+		}
+	}
 	if src.IntN(3) == 0 {
 		q.All, q.None = patterns(src.IntN(3)), patterns(src.IntN(3))
 	}
@@ -100,9 +108,9 @@ func linesTrial(t *testing.T, src *randpat.Source, w way, texts, size int) {
 	long := l.NewLongLine()
 	io.Copy(long, &cutReader{line, func() int { return 1 + src.IntN(5) }})
 	same(t, "LongLine", q, line, long.Selected(), len(want) > 0 && want[0].Start == 0)
-	if len(q.Any) == 1 && q.All == nil && !opts.Word {
+	if len(q.Any) > 0 && q.All == nil && !opts.Word {
 		var spans []Span
-		for _, m := range regexp.MustCompile(fmt.Sprintf(wrap, q.Any[0])).FindAllIndex(line[:l.content(line)], -1) {
+		for _, m := range regexp.MustCompile(fmt.Sprintf(wrap, strings.Join(q.Any, "|"))).FindAllIndex(line[:l.content(line)], -1) {
 			spans = append(spans, Span{m[0], m[1]})
 		}
 		same(t, "AppendMatches", q, line, l.AppendMatches(nil, line), spans)

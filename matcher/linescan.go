@@ -33,7 +33,8 @@ func (m *machine) lineEnd(text []byte, at int) int {
 }
 
 // eachLines calls yield with the ends of the selected lines of block, at least
-// most at a time but for the last, until it returns false.
+// most at a time but for the last, until it returns false. With most never, and
+// no yield, it leaves them all in m.ends.
 func (m *machine) eachLines(block []byte, most int, yield func(ends []int) bool) {
 	m.ends = m.ends[:0]
 	for at := 0; at < len(block); {
@@ -48,7 +49,7 @@ func (m *machine) eachLines(block []byte, most int, yield func(ends []int) bool)
 			}
 		}
 	}
-	if len(m.ends) > 0 {
+	if len(m.ends) > 0 && yield != nil {
 		yield(m.ends)
 	}
 }

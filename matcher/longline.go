@@ -1,11 +1,16 @@
 package matcher
 
-import "github.com/glush/glush/matcher/internal/dfa"
+import (
+	"slices"
+
+	"github.com/glush/glush/matcher/internal/dfa"
+)
 
 // A LongLine decides whether one line is selected, in constant memory however
 // long it is. It is not safe for concurrent use.
 type LongLine struct {
-	terms []*lineTerm
+	terms  []*lineTerm
+	either int // how many of the first terms are alternatives
 }
 
 // A lineTerm runs one engine over the line.
@@ -19,8 +24,12 @@ type lineTerm struct {
 
 // NewLongLine returns a LongLine at the start of a line.
 func (l *Lines) NewLongLine() *LongLine {
-	long := &LongLine{}
-	for _, c := range append([]check{{l.main, true}}, l.checks...) {
+	either := []check{{l.main, true}}
+	if l.also != nil {
+		either = append(either, check{l.also, true})
+	}
+	long := &LongLine{either: len(either)}
+	for _, c := range append(either, l.checks...) {
 		t := &lineTerm{want: c.want}
 		t.reset(c.newMachine())
 		if t.words == nil {
@@ -46,15 +55,14 @@ func (l *LongLine) Write(p []byte) (int, error) {
 
 // Selected ends the line, and reports whether it is selected.
 func (l *LongLine) Selected() bool {
-	for _, t := range l.terms {
+	holds := func(t *lineTerm) bool {
 		if t.verdict == undecided {
 			t.read(true)
 		}
-		if t.verdict == found != t.want {
-			return false
-		}
+		return t.verdict == found == t.want
 	}
-	return true
+	fails := func(t *lineTerm) bool { return !holds(t) }
+	return slices.ContainsFunc(l.terms[:l.either], holds) && !slices.ContainsFunc(l.terms[l.either:], fails)
 }
 
 func (t *lineTerm) read(final bool) {

@@ -58,9 +58,8 @@ func (m *machine) decider() *dfa.DFA {
 	return m.lazy
 }
 
-// leftmost returns the configuration of the DFA that finds match ends.
-func (m *machine) leftmost() dfa.Config {
-	c := m.dfa
+// leftmost returns c for a DFA that finds match ends.
+func (m *machine) leftmost(c dfa.Config) dfa.Config {
 	if c.Mode = dfa.First; m.longest {
 		c.Mode = dfa.Longest
 	}
@@ -182,7 +181,7 @@ func (m *machine) fillSlots(slots []int, text []byte, start, end int) int {
 		return m.words.Which(text, start)
 	}
 	if m.captures == nil {
-		m.captures = capture.New(m.leftmost())
+		m.captures = capture.New(m.leftmost(m.groups()))
 	}
 	return m.captures.Fill(slots, text, start, end)
 }

@@ -60,9 +60,10 @@ func patternError(index int, expr string, err error) error {
 // settings are Options as the engines take them.
 type settings struct {
 	compile.Options
-	longest bool
-	budget  int
-	force   force
+	longest   bool
+	selecting bool // only whether there is a match will be asked, never where
+	budget    int
+	force     force
 }
 
 // force overrides the planner, so that tests can reach each engine.

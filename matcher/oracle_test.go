@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/glush/glush/internal/randpat"
@@ -256,5 +257,28 @@ func TestManyStringsAgreeWithRegexp(t *testing.T) {
 		checkMatch(t, w.compile(t, Options{}, expr), regexp.MustCompile(expr), text)
 		expr = flags + re.String()
 		checkMatch(t, w.compile(t, Options{}, expr), regexp.MustCompile(expr), text)
+	})
+}
+
+// A long list of patterns is merged into a trie.
+func TestManyPatternsAgreeWithRegexp(t *testing.T) {
+	trials(t, 600, func(src *randpat.Source, w way) {
+		var exprs []string
+		var stds []*regexp.Regexp
+		for len(exprs) < 40 {
+			word := []string{"%s", "%s", "%s", "(?i:%s)", `\b%s`, "(%s)"}[src.IntN(6)]
+			expr := fmt.Sprintf(word, QuoteMeta(src.Word(1, 4))) + []string{"", src.Pattern(0), src.Pattern(2)}[src.IntN(3)]
+			if std, err := regexp.Compile(expr); err == nil {
+				exprs, stds = append(exprs, expr), append(stds, std)
+			}
+		}
+		// The empty groups keep the oracle's parser from merging the branches itself.
+		re, std := w.compile(t, Options{}, exprs...), regexp.MustCompile("()"+strings.Join(exprs, "|()"))
+		text := src.Text(300)
+		checkMatch(t, re, std, text)
+		if found := re.AppendMatches(nil, text); len(found) > 0 {
+			want := stds[found[0].Pattern].FindSubmatchIndex(text)
+			same(t, "the first match's groups", re, text, re.FindSubmatchIndex(text)[:len(want)], want)
+		}
 	})
 }

@@ -40,7 +40,11 @@ func (re *Regexp) FindReaderSubmatchIndex(r io.RuneReader) []int { return re.fin
 // findReader uses the VM, which alone needs no second look at the text.
 func (re *Regexp) findReader(r io.RuneReader, n int) []int {
 	e, slots := re.e.parsed(), make([]int, n)
-	vm, in := capture.NewVM(e.program, e.longest), runeSource{options: &e.Options, r: r}
+	program := e.program
+	if n > 2 && e.isMerged() {
+		program = e.plan().groups().Program
+	}
+	vm, in := capture.NewVM(program, e.longest), runeSource{options: &e.Options, r: r}
 	vm.Begin(slots, compile.Edge, e.program.Shape().Anchored)
 	for at, more := 0, true; more; {
 		c, size, kind := in.next()

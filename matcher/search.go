@@ -26,7 +26,7 @@ func (m *machine) begin(text []byte) {
 		return
 	}
 	if m.forward == nil {
-		m.forward = dfa.New(m.leftmost())
+		m.forward = dfa.New(m.leftmost(m.dfa))
 	}
 	m.forward.Begin(&m.search, text, 0)
 }

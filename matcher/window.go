@@ -112,7 +112,7 @@ func (w *window) release() {
 // text if final is set.
 func (w *window) probe(from checkpoint, limit int, final bool) (alive, matched bool) {
 	if w.prober == nil {
-		w.prober = dfa.New(w.leftmost())
+		w.prober = dfa.New(w.leftmost(w.dfa))
 	}
 	var c dfa.Search
 	var out [1]dfa.Match
