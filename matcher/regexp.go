@@ -158,7 +158,7 @@ func (re *Regexp) Longest() {
 }
 
 // NumSubexp returns the number of groups.
-func (re *Regexp) NumSubexp() int { return len(re.names) - 1 }
+func (re *Regexp) NumSubexp() int { return max(len(re.names)-1, 0) }
 
 // SubexpNames returns the names of the groups, from group 0. It must not be changed.
 func (re *Regexp) SubexpNames() []string { return re.names }

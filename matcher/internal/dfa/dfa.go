@@ -200,11 +200,20 @@ func (d *DFA) clear() {
 
 func (d *DFA) addRow(key []int32) ID {
 	s := ID(len(d.table))
-	d.table = append(d.table, make([]uint32, d.stride)...)
+	d.table = append(roomFor(d.table, int(d.stride)), make([]uint32, d.stride)...)
 	d.table[s+compile.Escape], d.table[s+compile.Skip<<d.shift] = d.id(escapeRow), s
-	d.keys = append(d.keys, key...)
-	d.states = append(d.states, state{key: uint32(len(d.keys) - len(key)), end: uint32(len(d.keys))})
+	d.keys = append(roomFor(d.keys, len(key)), key...)
+	d.states = append(roomFor(d.states, 1), state{key: uint32(len(d.keys) - len(key)), end: uint32(len(d.keys))})
 	return s
+}
+
+// roomFor makes room for n more elements by doubling: append's gentler growth
+// would touch several times as many fresh pages while a cache fills.
+func roomFor[T uint32 | int32 | state](s []T, n int) []T {
+	if cap(s)-len(s) >= n {
+		return s
+	}
+	return append(make([]T, 0, 2*len(s)+n), s...)
 }
 
 func (d *DFA) key(s ID) []int32 {

@@ -41,22 +41,30 @@ const denseBytes = 512 << 10
 // newTrie ignores empty words. With fold, the words are in lower case and an
 // ASCII capital reads as its small letter.
 func newTrie(words []string, fold bool) *trie {
-	t := &trie{width: 1, ends: make([]ending, 1)}
+	t := &trie{width: 1, ends: make([]ending, 1, 1+len(words))}
 	type entry struct {
 		word  string
 		index int32
 	}
-	sorted := make([]entry, 0, len(words))
+	sorted, size := make([]entry, 0, len(words)), 0
 	for i, word := range words {
 		if word != "" {
-			sorted = append(sorted, entry{word, int32(i)})
+			sorted, size = append(sorted, entry{word, int32(i)}), size+len(word)
 		}
 	}
 	slices.SortFunc(sorted, func(a, b entry) int {
-		return cmp.Or(strings.Compare(a.word, b.word), cmp.Compare(a.index, b.index))
+		if order := strings.Compare(a.word, b.word); order != 0 {
+			return order
+		}
+		return cmp.Compare(a.index, b.index)
 	})
+	// Each level reads every word, so they are laid end to end in that order.
+	var packed strings.Builder
+	packed.Grow(size)
 	count, previous := 1, ""
-	for _, e := range sorted {
+	for i, e := range sorted {
+		packed.WriteString(e.word)
+		sorted[i].word = packed.String()[packed.Len()-len(e.word):]
 		shared := 0
 		for shared < len(previous) && previous[shared] == e.word[shared] {
 			shared++
@@ -78,7 +86,7 @@ func newTrie(words []string, fold bool) *trie {
 
 	// Each node stands for the run of sorted words that start with it.
 	type run struct{ from, to int32 }
-	level, below := []run{{0, int32(len(sorted))}}, []run(nil)
+	level, below := append(make([]run, 0, 1+len(sorted)), run{0, int32(len(sorted))}), make([]run, 0, len(sorted))
 	at, made := int32(0), int32(1)
 	for depth := 0; len(level) > 0; depth++ {
 		for _, r := range level {
