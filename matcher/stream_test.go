@@ -53,6 +53,36 @@ func TestScannerFindsTheSameHoweverTheBytesAreCut(t *testing.T) {
 	})
 }
 
+func TestStreamSettlesBeforeEveryLaterMatchAndKnowsItsPattern(t *testing.T) {
+	trials(t, 5_000, func(src *randpat.Source, w way) {
+		re, _ := randomPair(t, src, w)
+		if other, _ := randomPair(t, src, w); src.IntN(3) == 0 {
+			var err error
+			if re, err = CompileAny([]string{re.String(), other.String()}, Options{}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		text, most := src.Text(200), 1+src.IntN(3)*src.IntN(20)
+		var got []Found
+		var settled int64
+		var s *Stream
+		s = re.NewStream(func(start, end int64, _ []byte) {
+			if got = append(got, Found{int(start), int(end), s.Pattern()}); start < settled {
+				t.Errorf("%#q on %q: a match at %d, but settled up to %d", re, text, start, settled)
+			}
+		})
+		for rest := text; len(rest) > 0; {
+			n, _ := s.Write(rest[:min(len(rest), 1+src.IntN(most))])
+			rest = rest[n:]
+			settled, _ = s.Settled()
+		}
+		s.Close()
+		if settled, sure := s.Settled(); !sure || settled != int64(len(text)) || !slices.Equal(got, re.AppendMatches(nil, text)) {
+			t.Errorf("%#q on %q: settled up to %d, matches %v", re, text, settled, got)
+		}
+	})
+}
+
 // repeating gives its text n times.
 type repeating struct {
 	text  []byte

@@ -24,9 +24,10 @@ var ErrTooLong = errors.New("matcher: match too long")
 // the limit it goes all the same, since whatever they match is too long.
 type window struct {
 	*machine
-	text  []byte
-	base  int64 // the offset of text in the stream
-	limit int
+	text   []byte
+	base   int64 // the offset of text in the stream
+	limit  int
+	failed int // where the match that is too long starts, if that is known
 
 	mark, lost checkpoint
 	prober     *dfa.DFA
@@ -65,7 +66,7 @@ func (w *window) grow(n int) {
 func (w *window) room() []byte {
 	step := min(readSize, w.limit)
 	if cap(w.text)-len(w.text) < step {
-		w.release()
+		w.release(min(readSize/8, w.limit))
 		kept := w.text[max(0, w.floor-utf8.UTFMax):]
 		dropped := len(w.text) - len(kept)
 		if need := len(kept) + len(kept)/2 + step; cap(w.text) < need {
@@ -80,8 +81,9 @@ func (w *window) room() []byte {
 	return w.text[len(w.text):min(cap(w.text), len(w.text)+4*readSize)]
 }
 
-// release moves the floor up to the first byte that is still needed.
-func (w *window) release() {
+// release moves the floor up to the first byte that is still needed. It does
+// without checkpoints while the search is within slack of the floor.
+func (w *window) release(slack int) {
 	c := &w.search
 	if c.Best.Start >= w.floor {
 		w.floor, w.lost = c.Best.Start, checkpoint{}
@@ -89,7 +91,7 @@ func (w *window) release() {
 	if w.mark.at <= w.floor {
 		w.mark = checkpoint{}
 	}
-	if c.Best.End >= 0 || c.At-w.floor <= min(readSize/8, w.limit) {
+	if c.Best.End >= 0 || c.At-w.floor <= slack {
 		return
 	}
 	if w.mark.threads != nil {
@@ -108,12 +110,46 @@ func (w *window) release() {
 	}
 }
 
-// probe runs the threads of a checkpoint up to limit, and over the end of the
-// text if final is set.
-func (w *window) probe(from checkpoint, limit int, final bool) (alive, matched bool) {
+// settled returns an offset before which no further match starts. It works for a
+// later one than the search needs, but only over a bounded stretch.
+func (w *window) settled() int {
+	c := &w.search
+	if w.words != nil {
+		return c.At
+	}
+	if c.Best.End >= 0 || !w.forward.Idle(c.State) {
+		slack := 0
+		if w.mark.threads != nil && c.At-w.mark.at > readSize/8 {
+			slack = never
+		}
+		w.release(slack)
+		return w.floor
+	}
+	// No match is under way, but the filter may be waiting with the last few bytes.
+	w.lost = checkpoint{}
+	w.makeProber()
+	var tail dfa.Search
+	var out [1]dfa.Match
+	w.prober.Begin(&tail, w.text, c.At)
+	switch {
+	case w.prober.Find(&tail, w.text, w.dfa.Alphabet.Settled(w.text), never, out[:]) > 0 || tail.Best.End >= 0:
+		return c.At
+	case w.prober.Idle(tail.State):
+		return tail.At
+	}
+	return tail.Best.Start
+}
+
+func (w *window) makeProber() {
 	if w.prober == nil {
 		w.prober = dfa.New(w.leftmost(w.dfa))
 	}
+}
+
+// probe runs the threads of a checkpoint up to limit, and over the end of the
+// text if final is set.
+func (w *window) probe(from checkpoint, limit int, final bool) (alive, matched bool) {
+	w.makeProber()
 	var c dfa.Search
 	var out [1]dfa.Match
 	w.prober.Resume(&c, from.threads, from.at)
@@ -161,5 +197,6 @@ func (w *window) matches(final bool) ([]dfa.Match, error) {
 }
 
 func (w *window) tooLong(at int) error {
+	w.failed = at
 	return fmt.Errorf("%w: near offset %d, over the limit of %d bytes", ErrTooLong, w.base+int64(max(at, 0)), w.limit)
 }
