@@ -18,9 +18,9 @@ const (
 	// which pays for every page twice, and cannot fault when a file shrinks.
 	defaultBlockSize = 256 << 10
 
-	// binaryHead is how far into an input a NUL makes all of it binary. It is the
+	// BinaryHead is how far into an input a NUL makes all of it binary. It is the
 	// size of GNU grep's first read.
-	binaryHead = 96 << 10
+	BinaryHead = 96 << 10
 )
 
 // ErrShrank reports a file that lost its end while it was being read.

@@ -106,7 +106,7 @@ func TestBlocksHoldEveryLineOnce(t *testing.T) {
 }
 
 func TestEarlyNULMakesAllOfAnInputBinary(t *testing.T) {
-	for at, want := range map[int]bool{binaryHead - 2: true, binaryHead: false} {
+	for at, want := range map[int]bool{BinaryHead - 2: true, BinaryHead: false} {
 		src, _ := openContent(t, append(bytes.Repeat([]byte("a\n"), at/2), 0))
 		var got lineRecorder
 		if err := (&Cutter[int64]{Terminator: '\n', MaxLine: 1 << 20, FindBinary: true}).Scan(src, 2, &got); err != nil {

@@ -6,7 +6,7 @@ import "bytes"
 func (s *scan[R]) deliver(k *rawChunk[R]) error {
 	from := 0
 	if k.nul >= 0 && !s.binary.Load() {
-		if k.offset > 0 || k.nul >= binaryHead {
+		if k.offset > 0 || k.nul >= BinaryHead {
 			from = bytes.LastIndexByte(k.data[:k.nul], s.Terminator) + 1
 		}
 		if from > 0 {

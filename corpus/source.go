@@ -118,6 +118,11 @@ func (s *Source) init(r io.Reader, opts Options) error {
 		}
 	}
 
+	if in.file == nil {
+		// A second read of a pipe may block, so the first must take all that decides
+		// whether the input is binary.
+		in.head = make([]byte, 0, BinaryHead)
+	}
 	format := sniffArchive(&in.peeker)
 	if len(in.head) == 0 && in.err != nil && in.err != io.EOF {
 		return in.err
@@ -212,21 +217,24 @@ func (s *Source) Close() error {
 // A peeker is a reader whose first bytes can be looked at before they are read.
 type peeker struct {
 	r    io.Reader
-	head []byte // looked at and not yet read
-	err  error  // met while looking; due once head is read
-	buf  [16]byte
+	head []byte   // looked at and not yet read
+	err  error    // met while looking; due once head is read
+	buf  [16]byte // room for head, unless it has been given its own
 }
 
 // at returns byte i of the input, waiting for that byte and no later one. It
 // must not be called after Read.
 func (p *peeker) at(i int) (b byte, ok bool) {
+	if p.head == nil {
+		p.head = p.buf[:0]
+	}
 	for idle := 0; len(p.head) <= i; {
 		if p.err != nil {
 			return 0, false
 		}
 		var n int
-		n, p.err = p.r.Read(p.buf[len(p.head):])
-		p.head = p.buf[:len(p.head)+n]
+		n, p.err = p.r.Read(p.head[len(p.head):cap(p.head)])
+		p.head = p.head[:len(p.head)+n]
 		if idle++; idle > 100 && n == 0 && p.err == nil {
 			p.err = io.ErrNoProgress
 		}

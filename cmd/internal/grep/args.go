@@ -114,6 +114,7 @@ func (p *argParser) setFromNext(flag *pflag.Flag, spelling string) error {
 }
 
 func set(flag *pflag.Flag, value string) error {
+	flag.Changed = true
 	if err := flag.Value.Set(value); err != nil {
 		return cli.Usagef("invalid value %q for --%s: %v", value, flag.Name, err)
 	}

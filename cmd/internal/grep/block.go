@@ -23,8 +23,7 @@ type result struct {
 
 // Search implements corpus.Handler.
 func (f *file) Search(b *corpus.Block, r *result) {
-	r.invalidUTF8 = !b.Binary && f.checkUTF8.Load() && !simd.ValidUTF8(b.Data)
-	r.formatted = false
+	f.inspect(b, r)
 	switch {
 	case b.Binary && f.binary == skipBinary:
 	case f.mode == printLines && !b.Binary, f.limited():
@@ -39,6 +38,12 @@ func (f *file) Search(b *corpus.Block, r *result) {
 			r.count = 1
 		}
 	}
+}
+
+// inspect starts the result of a block.
+func (f *file) inspect(b *corpus.Block, r *result) {
+	r.invalidUTF8 = !b.Binary && f.checkUTF8.Load() && !simd.ValidUTF8(b.Data)
+	r.formatted = false
 }
 
 // linesIn counts lines, the last of which may lack its terminator.
@@ -105,6 +110,11 @@ func (f *file) Deliver(b *corpus.Block, r *result) error {
 	if err := f.admit(b); err != nil {
 		return err
 	}
+	return f.accept(b, r)
+}
+
+// accept counts and prints the selected lines of a block that has been admitted.
+func (f *file) accept(b *corpus.Block, r *result) error {
 	f.invalidUTF8 = f.invalidUTF8 || r.invalidUTF8 && !b.Binary
 	if b.Offset == 0 && !b.Binary && f.terminator == '\n' && bytes.HasSuffix(b.Data, []byte{'\r'}) {
 		f.onlyCR = f.linesIn(b.Data) == 1 && simd.Count(b.Data, '\r') > 1
@@ -144,11 +154,17 @@ func (f *file) DeliverPiece(piece *corpus.Block, last bool) error {
 	if !last {
 		return nil
 	}
+	matched := f.longLine.Selected()
+	f.longLine = nil
+	return f.endLongLine(piece, matched)
+}
+
+// endLongLine takes the last piece of the line at f.longStart.
+func (f *file) endLongLine(piece *corpus.Block, matched bool) error {
 	count := 0
-	if f.longLine.Selected() != f.invert && f.remaining > 0 {
+	if matched != f.invert && f.remaining > 0 {
 		count, f.resume = 1, piece.Offset+int64(len(piece.Data))
 	}
-	f.longLine = nil
 	if f.mode == printLines && !piece.Binary {
 		if count > 0 || f.around.pending > 0 {
 			return f.overlong()
@@ -210,7 +226,7 @@ func (f *file) record(b *corpus.Block, count int) error {
 func (f *file) findMatches(dst []matcher.Found, scratch *[]matcher.Span, text []byte, offset int64) []matcher.Found {
 	switch {
 	case f.multiline != nil:
-		return f.whole.appendMatches(dst, int(offset), int(offset)+len(text))
+		return f.spanner.appendMatches(dst, text, offset)
 	case f.json || f.replacement != nil:
 		return f.lines.AppendPatternMatches(dst, text)
 	}
@@ -227,9 +243,5 @@ func (f *file) expand(dst, text []byte, offset int64, m matcher.Found) []byte {
 	if f.multiline == nil {
 		return f.lines.Expand(dst, f.replacement, text, m)
 	}
-	m.Start, m.End = m.Start+int(offset), m.End+int(offset)
-	if !f.whole.has(m) {
-		return dst // the rest of a match that began on an earlier line
-	}
-	return f.multiline.ExpandMatch(dst, f.replacement, f.whole.data, m)
+	return f.spanner.expand(dst, offset, m)
 }

@@ -55,6 +55,7 @@ type options struct {
 	binary       binaryFiles
 	recursive    bool
 	maxLine      cli.Size
+	maxLineGiven bool
 	blockSize    int // only tests set it
 	noMessages   bool
 	lineBuffered bool
@@ -109,6 +110,7 @@ a line was selected, 1 if none was, and 2 after an error.`,
 				_, err := fmt.Fprintln(cmd.OutOrStdout(), "glush version", cmd.Root().Version)
 				return err
 			}
+			o.maxLineGiven = cmd.Flags().Changed("max-line-length")
 			return run(cmd, o, operands)
 		},
 	}
@@ -124,7 +126,7 @@ a line was selected, 1 if none was, and 2 after an error.`,
 func (o *options) patternFlags(flags *pflag.FlagSet) {
 	o.patterns.AddFlags(flags)
 	flags.BoolVarP(&o.invert, "invert-match", "v", false, "select the other lines")
-	flags.BoolVar(&o.patterns.Options.Multiline, "multiline", false, "let matches span lines; holds each file in memory")
+	flags.BoolVar(&o.patterns.Options.Multiline, "multiline", false, "let matches span lines")
 	flags.BoolVarP(&o.patterns.Options.NullData, "null-data", "z", false, "lines end in NUL, in input and output")
 }
 
@@ -223,7 +225,7 @@ func (o *options) fileFlags(flags *pflag.FlagSet, cmd *cobra.Command) {
 
 func (o *options) runFlags(flags *pflag.FlagSet) {
 	o.Common.AddFlags(flags)
-	flags.Var(&o.maxLine, "max-line-length", "hold at most `SIZE` of one line in order to print it")
+	flags.Var(&o.maxLine, "max-line-length", "hold at most `SIZE` of one line in order to print it, or of one --multiline match")
 	flags.BoolVar(&o.lineBuffered, "line-buffered", false, "never hold back output")
 	flags.BoolVarP(&o.noMessages, "no-messages", "s", false, "say nothing of files that cannot be read")
 	flags.BoolVarP(&o.version, "version", "V", false, "print the version")

@@ -104,11 +104,15 @@ func (f *file) passOver(b *corpus.Block, from, to int, p *printer) error {
 }
 
 // lineAt returns the number of the line that starts at b.Data[at], if it is needed.
-func (s *search) lineAt(b *corpus.Block, at int) int64 {
-	if !s.numbered {
+func (f *file) lineAt(b *corpus.Block, at int) int64 {
+	if !f.numbered {
 		return 0
 	}
-	return b.Line() + int64(simd.Count(b.Data[:at], s.terminator))
+	before := int64(simd.Count(b.Data[:at], f.terminator))
+	if f.spanner != nil {
+		return f.spanner.number + before
+	}
+	return b.Line() + before
 }
 
 // firstLines measures up to n whole lines at the start of data.

@@ -37,7 +37,6 @@ type file struct {
 	*search
 	entry walk.Entry
 	name  string
-	whole wholeFile // for --multiline
 
 	prefix      []byte         // the name as it starts a line, or nothing
 	numberWidth int            // for -T
@@ -46,6 +45,7 @@ type file struct {
 
 	out       fileOutput
 	around    surroundings
+	spanner   *spanner // for --multiline
 	longLine  *matcher.LongLine
 	longStart int64
 	remaining int64 // lines that may still be selected
@@ -178,7 +178,7 @@ func (f *file) scan() (opened bool, err error) {
 		}
 	}
 	if f.multiline != nil {
-		err = f.scanWhole(src)
+		err = f.scanMultiline(src)
 	} else {
 		err = f.cutter.Scan(src, workers, f)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -42,6 +43,7 @@ type search struct {
 	lines     *matcher.Lines
 	multiline *matcher.Regexp
 
+	spanners     sync.Pool
 	stdin        io.Reader
 	console      *cli.Console
 	output       *output

@@ -10,14 +10,16 @@ import (
 	"testing"
 	"testing/iotest"
 	"testing/synctest"
+
+	"github.com/glush/glush/corpus"
 )
 
 func TestLinesFromASlowPipeAppearAtOnce(t *testing.T) {
-	for _, threads := range []string{"-j1", "-j3"} {
+	for _, how := range []string{"-j1", "-j3", "--multiline"} {
 		stdin, feed := io.Pipe()
 		results, stdout := io.Pipe()
 		status := make(chan int)
-		go func() { status <- execute(0, stdin, stdout, io.Discard, threads, "-n", "-m3", "a") }()
+		go func() { status <- execute(0, stdin, stdout, io.Discard, how, "-n", "-m3", "a") }()
 		lines := bufio.NewReader(results)
 		for _, step := range [][2]string{{"a\n", "1:a\n"}, {"b\nba\nha", "3:ba\n"}, {"lf\n", "4:half\n"}} {
 			io.WriteString(feed, step[0])
@@ -45,9 +47,11 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestSearchStopsEarly(t *testing.T) {
 	for flag, want := range map[string]string{"-q": "", "-l": "(standard input)\n", "-L": "", "-m2": "a\na\n", "-cm3": "3\n"} {
-		var stdout strings.Builder
-		if status := execute(64, new(endless), &stdout, io.Discard, "-j3", flag, "a"); status != 0 || stdout.String() != want {
-			t.Errorf("%s: status %d, output %q, want %q", flag, status, &stdout, want)
+		for _, how := range []string{"-j3", "--multiline"} {
+			var stdout strings.Builder
+			if status := execute(64, new(endless), &stdout, io.Discard, how, flag, "a"); status != 0 || stdout.String() != want {
+				t.Errorf("%s %s: status %d, output %q, want %q", how, flag, status, &stdout, want)
+			}
 		}
 	}
 }
@@ -60,7 +64,7 @@ func TestSlowConsumerHoldsUpTheInput(t *testing.T) {
 		status := make(chan int)
 		go func() { status <- execute(1000, &stdin, stdout, &stderr, "-j2", "a") }()
 		synctest.Wait()
-		if taken := stdin.taken.Load(); taken > 20_000 {
+		if taken := stdin.taken.Load(); taken > corpus.BinaryHead+20_000 {
 			t.Errorf("read %d bytes with nobody reading the output", taken)
 		}
 		results.CloseWithError(errors.New("no space left"))
@@ -103,6 +107,15 @@ func TestLinesBeforeALateNULAreText(t *testing.T) {
 			if got := runGlush(blockSize, text, flag, "a"); got != want {
 				t.Errorf("%s in blocks of %d: got %v\nwant %v", flag, blockSize, got, want)
 			}
+		}
+	}
+}
+
+func TestANULInTheFirstReadOfAPipeMakesAllBinary(t *testing.T) {
+	for _, how := range []string{"-j1", "--multiline"} {
+		got := runGlush(0, strings.Repeat("a\n", 100)+"\x00", how, "a")
+		if want := (outcome{stderr: "glush: (standard input): binary file matches\n"}); got != want {
+			t.Errorf("%s: got %v\nwant %v", how, got, want)
 		}
 	}
 }

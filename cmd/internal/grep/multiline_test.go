@@ -1,0 +1,116 @@
+package grep
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func (g generator) spanningPattern() string {
+	return g.pick(`a\nb`, `x\n`, `\n(x)`, `\n\n+`, `(?s)a(.*?)b`, `(?s)A.*1`, `\s+`, `(c)[^a]*c`, `.*\n.*1`, `\A(x)|(.)\z`, `b$\n^`, `x*`, `^`, `$`, `\b(a)\W+`)
+}
+
+// selectByRegexp returns the output of -n, of -nv, and the count of -c.
+func selectByRegexp(pattern, text string) (selected, others string, count int) {
+	lineOf := func(at int) int { return strings.Count(text[:at], "\n") }
+	lines := strings.SplitAfter(text, "\n")
+	if lines[len(lines)-1] == "" {
+		lines = lines[:len(lines)-1]
+	}
+	touched := make([]bool, len(lines))
+	for _, m := range regexp.MustCompile("(?m)"+pattern).FindAllStringIndex(text, -1) {
+		first := lineOf(m[0])
+		if first == len(lines) {
+			break
+		}
+		if !touched[first] {
+			count++
+		}
+		for i := first; i <= lineOf(max(m[1]-1, m[0])); i++ {
+			touched[i] = true
+		}
+	}
+	for i, line := range lines {
+		if line = fmt.Sprintf("%d:%s\n", i+1, strings.TrimSuffix(line, "\n")); touched[i] {
+			selected += line
+		} else {
+			others += line
+		}
+	}
+	return selected, others, count
+}
+
+func TestMultilineSelectsTheLinesThatRegexpTouches(t *testing.T) {
+	g := newGenerator(8)
+	for range 400 * *effort {
+		pattern, text := g.spanningPattern(), g.text(20, "\n")
+		selected, others, count := selectByRegexp(pattern, text)
+		for _, c := range [][2]string{{"-n", selected}, {"-nv", others}, {"-c", fmt.Sprintln(count)}} {
+			if got := runGlush(1+g.IntN(9), text, "--multiline", c[0], pattern); got.stdout != c[1] || got.stderr != "" {
+				t.Fatalf("%s %#q on %q\ngot %v\nwant %q", c[0], pattern, text, got, c[1])
+			}
+		}
+	}
+}
+
+// A small limit may cut the output short, but only with an error.
+func TestMultilineOutputIsThatOfOneRead(t *testing.T) {
+	g := newGenerator(9)
+	timings := regexp.MustCompile(`"stats":.*|"elapsed_total":.*`)
+	for range 1000 * *effort {
+		text := g.text(20, "\n")
+		args := append(g.flags(4, "--vimgrep", "--replace=<$0$1>", "-o", "-v", "-n", "-b", "-AN", "-BN", "-mN", "--color=always"),
+			g.pick("-h", "-h", "-h", "--json", "-c", "-l"), "--multiline", "-e", g.spanningPattern(), "-e", g.pick("1 ", `(A)\n`))
+		want := runGlush(0, text, args...)
+		limited := g.IntN(3) == 0
+		if limited {
+			args = append(args, fmt.Sprint("--max-line-length=", 1+g.IntN(30)))
+		}
+		got := runGlush(1+g.IntN(9), text, args...)
+		if limited && got.status == 2 && strings.HasSuffix(got.stderr, "raise --max-line-length\n") {
+			continue
+		}
+		if got.status != want.status || timings.ReplaceAllString(got.stdout, "") != timings.ReplaceAllString(want.stdout, "") {
+			t.Fatalf("%q on %q\ngot %v\nwant %v", args, text, got, want)
+		}
+	}
+}
+
+func TestMultilineMatchesFromASlowPipeAppearOnceSettled(t *testing.T) {
+	for pattern, pieces := range map[string][]string{
+		`full\nerror`: {"disk full\n", "error\n"},
+		`l+\s+e\w+`:   {"disk full\nerror\n"},
+		`.*\n.*error`: {"disk full\n", "error\n", "and it does not go on\n"},
+	} {
+		stdin, feed := io.Pipe()
+		results, stdout := io.Pipe()
+		go func() {
+			for _, piece := range pieces {
+				io.WriteString(feed, piece)
+			}
+		}()
+		go func() {
+			execute(0, stdin, stdout, io.Discard, "--multiline", "-m1", pattern)
+			stdout.Close()
+		}()
+		if got, _ := bufio.NewReader(results).ReadString(0); got != "disk full\nerror\n" {
+			t.Errorf("%s: got %q", pattern, got)
+		}
+		feed.Close()
+	}
+}
+
+func TestMultilineCountsLinesTooLongToHold(t *testing.T) {
+	long := strings.Repeat("x", 3*longestUnprinted)
+	text := "a\n" + long + "b\nc\nd\n"
+	for flags, want := range map[string]string{
+		`-c a\nx|b\nc`: "1\n", `-cv b\nc`: "2\n", `-cv x.*z`: "4\n", `-l x.*b`: "(standard input)\n", `-c x.*b --max-line-length=1GiB`: "1\n",
+	} {
+		if got := runGlush(0, text, append(strings.Fields(flags), "--multiline")...); got != (outcome{stdout: want}) {
+			t.Errorf("%s: %v, want %q", flags, got, want)
+		}
+	}
+}
