@@ -15,9 +15,22 @@ import (
 	"github.com/glush/glush/cmd/internal/locate"
 )
 
-func main() { os.Exit(cli.Execute(newRoot(), os.Args[1:])) }
+func main() { os.Exit(cli.Execute(newRoot(os.Args[1:]), os.Args[1:])) }
 
-func newRoot() *cobra.Command {
+// subcommands makes each subcommand by its name.
+var subcommands = []struct {
+	name  string
+	build func() *cobra.Command
+}{
+	{"automaton", automaton.NewCommand},
+	{"explain", explain.NewCommand},
+	{"grep", grep.NewCommand},
+	{"locate", locate.NewCommand},
+}
+
+// newRoot returns the command that args need. If they start with a subcommand it
+// has no other, because declaring their flags would slow the start of every run.
+func newRoot(args []string) *cobra.Command {
 	cobra.MousetrapHelpText = "" // looking for Explorer slows every start on Windows
 	root := &cobra.Command{
 		Use:   "glush",
@@ -30,11 +43,15 @@ func newRoot() *cobra.Command {
 		Long:    "The exit status is 0 for found or true, 1 for not found or false, and 2 for an error.",
 		Version: cli.Version(),
 	}
-	root.AddCommand(
-		grep.NewCommand(),
-		explain.NewCommand(),
-		automaton.NewCommand(),
-		locate.NewCommand(),
-	)
+	for _, sub := range subcommands {
+		if len(args) > 0 && args[0] == sub.name {
+			root.CompletionOptions.DisableDefaultCmd = true
+			root.AddCommand(sub.build())
+			return root
+		}
+	}
+	for _, sub := range subcommands {
+		root.AddCommand(sub.build())
+	}
 	return root
 }

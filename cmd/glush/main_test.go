@@ -9,18 +9,16 @@ import (
 
 func run(args ...string) (output string, status int) {
 	var out strings.Builder
-	root := newRoot()
+	root := newRoot(args)
 	root.SetOut(&out)
 	root.SetErr(&out)
 	status = cli.Execute(root, args)
 	return out.String(), status
 }
 
-func TestVersionIsTheLinkers(t *testing.T) {
-	version = "v1.2.3"
-	defer func() { version = "" }()
+func TestVersionIsPrinted(t *testing.T) {
 	for _, args := range [][]string{{"--version"}, {"grep", "-V"}} {
-		if got, status := run(args...); got != "glush version v1.2.3\n" || status != 0 {
+		if got, status := run(args...); got != "glush version "+cli.Version()+"\n" || status != 0 {
 			t.Errorf("%q: %q, status %d", args, got, status)
 		}
 	}
@@ -31,6 +29,14 @@ func TestEveryHelpLeadsWithExamples(t *testing.T) {
 		got, status := run(append(strings.Fields(command), "--help")...)
 		if _, rest, _ := strings.Cut(got, "\n\n"); !strings.HasPrefix(rest, "Examples:\n") || status != 0 {
 			t.Errorf("glush %s --help: status %d\n%.200s", command, status, got)
+		}
+	}
+}
+
+func TestEverySubcommandIsBuiltByItsName(t *testing.T) {
+	for _, sub := range subcommands {
+		if got := sub.build().Name(); got != sub.name {
+			t.Errorf("%s builds %s", sub.name, got)
 		}
 	}
 }

@@ -71,6 +71,8 @@ func (c *Console) IsTerminal() bool { return c.terminal }
 func (c *Console) Write(p []byte) (int, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	// Many runs write only once, and so need neither the buffer nor its timer.
+	first := c.written == 0
 	if c.written < bufferSize {
 		if c.written += int64(len(p)); c.written >= bufferSize {
 			WidenPipe(c.stdout)
@@ -78,7 +80,7 @@ func (c *Console) Write(p []byte) (int, error) {
 	}
 	switch {
 	case len(p) == 0 || c.writeErr != nil:
-	case c.terminal || len(p) >= directSize:
+	case c.terminal || first || len(p) >= directSize:
 		if c.terminal {
 			c.hideProgress()
 			c.progress.midLine = p[len(p)-1] != '\n'

@@ -72,8 +72,9 @@ func TestProgressNeverGarblesResults(t *testing.T) {
 func TestBufferedResultsDoNotWaitLong(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		c, expect := testConsole(t, false)
-		c.Write([]byte("one\n"))
-		expect(0, "")
+		c.Write([]byte("o"))
+		c.Write([]byte("ne\n"))
+		expect(0, "o")
 		expect(flushDelay, "one\n")
 		c.Write([]byte("two\n"))
 		c.Error(ErrNotFound)

@@ -44,8 +44,14 @@ func (f *Flags) AddFlags(flags *pflag.FlagSet) {
 	}
 	flags.FuncP("regexp", "e", "select lines that match `PATTERN`; may be repeated", addSource(false))
 	flags.FuncP("file", "f", "take patterns from `FILE`, one a line", addSource(true))
-	flags.StringArrayVar(&f.all, "and", nil, "lines must also match `PATTERN`; may be repeated")
-	flags.StringArrayVar(&f.none, "not", nil, "lines must not match `PATTERN`; may be repeated")
+	addTerm := func(terms *[]string) func(string) error {
+		return func(value string) error {
+			*terms = append(*terms, value)
+			return nil
+		}
+	}
+	flags.Func("and", "lines must also match `PATTERN`; may be repeated", addTerm(&f.all))
+	flags.Func("not", "lines must not match `PATTERN`; may be repeated", addTerm(&f.none))
 
 	dialect := func(name, shorthand, usage string, d matcher.Dialect) {
 		cli.Switch(flags, name, shorthand, usage, func() { f.dialects = append(f.dialects, d) })
