@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,9 +31,22 @@ var beamScans = []struct{ name, args, input string }{
 // cost of cutting, as they would for far larger files.
 const beamPieces = 8
 
+// glushBeam returns the glush-beam that lies beside glush, or else builds one.
+func (b *bench) glushBeam() (string, error) {
+	glush, err := b.glush()
+	if err != nil {
+		return "", err
+	}
+	if path, err := exec.LookPath(glush + "-beam"); err == nil {
+		return filepath.Abs(path)
+	}
+	path := filepath.Join(b.scratch, "glush-beam")
+	return path, runTool(filepath.Join(b.root, "cmd", "glush-beam"), "env", "CGO_ENABLED=0", "go", "build", "-o", path, ".")
+}
+
 func beamSuite(b *bench) error {
-	program := filepath.Join(b.scratch, "glush-beam")
-	if err := runTool(filepath.Join(b.root, "cmd", "glush-beam"), "env", "CGO_ENABLED=0", "go", "build", "-o", program, "."); err != nil {
+	program, err := b.glushBeam()
+	if err != nil {
 		return err
 	}
 	t := b.table("glush-beam: its time, and that over glush's", "Arguments", "Stored size", "glush", "Direct runner", "Prism", "One thread, direct")

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/gob"
 	"errors"
-	"fmt"
 	"strings"
 	"sync"
 
@@ -49,7 +48,8 @@ func markFault(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s%w%s", faultBegin, err, faultEnd)
+	// A file name may hold any bytes, but Beam can send only UTF-8.
+	return errors.New(faultBegin + strings.ToValidUTF8(err.Error(), "\uFFFD") + faultEnd)
 }
 
 // fileFault returns err, if there is one, as a fault in the named file.

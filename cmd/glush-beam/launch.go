@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -57,7 +58,17 @@ func (o *options) run(cmd *cobra.Command, load func(*search.Spec) ([]string, err
 		}
 	}
 	beam.Init() // This sets up a log of its own, and so goes first.
-	setUpLogging(cmd, o.verbose || runner != "direct" && !ownPrism)
+	local := runner == "direct" || ownPrism
+	setUpLogging(cmd, o.verbose || !local)
+	if local && *jobopts.Async {
+		return cli.Usagef("--async needs a runner that outlives this process")
+	}
+
+	if runner != "direct" {
+		if err := chooseWorker(ownPrism); err != nil {
+			return err
+		}
+	}
 
 	console := cli.NewConsole(cmd)
 	spec := search.Spec{Encoding: o.encoding, Threads: 1}
@@ -87,7 +98,7 @@ func (o *options) run(cmd *cobra.Command, load func(*search.Spec) ([]string, err
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	context.AfterFunc(ctx, stop) // A second interrupt ends the program.
-	out, err := j.launch(ctx, runner, inputs)
+	out, err := j.launch(ctx, runner, local, inputs)
 	if err == nil && o.Stats {
 		console.Stats(out.bytes, compiled.Engine(), [2]string{"runner", runner}, [2]string{"shards", strconv.Itoa(out.shards)})
 	}
@@ -113,6 +124,21 @@ func chooseRunner() (string, error) {
 	return name, nil
 }
 
+// chooseWorker makes this program the one that workers run. Left to itself, Beam
+// would compile one, from source that an installed program no longer has.
+func chooseWorker(ownPrism bool) (err error) {
+	switch {
+	case *jobopts.WorkerBinary != "":
+	case jobopts.IsLoopback() || ownPrism && *jobopts.EnvironmentType == "":
+		// They run in this process.
+	case runtime.GOOS == "linux" && runtime.GOARCH == "amd64":
+		*jobopts.WorkerBinary, err = os.Executable()
+	default:
+		err = cli.Usagef("give --worker_binary, a glush-beam built for the workers, as with CGO_ENABLED=0 GOOS=linux GOARCH=amd64")
+	}
+	return err
+}
+
 func setUpLogging(cmd *cobra.Command, shown bool) {
 	handler := slog.DiscardHandler
 	if shown {
@@ -128,7 +154,8 @@ type outcome struct {
 	bytes  int64
 }
 
-func (j *job) launch(ctx context.Context, runner string, inputs []string) (outcome, error) {
+// launch runs the job. A local runner is one in this process.
+func (j *job) launch(ctx context.Context, runner string, local bool, inputs []string) (outcome, error) {
 	out, err := store.For(j.Output)
 	if err != nil {
 		return outcome{}, cli.FileError(j.Output, err)
@@ -144,14 +171,17 @@ func (j *job) launch(ctx context.Context, runner string, inputs []string) (outco
 	}
 
 	result, err := beam.Run(ctx, runner, j.pipeline(inputs))
-	if err != nil {
+	if err != nil && local { // A job elsewhere may still be running, and need its drafts.
 		j.removeDrafts(context.WithoutCancel(ctx), out) // The job's own error matters more.
-		if ctx.Err() != nil {
-			return outcome{}, errors.New("interrupted")
-		}
-		return outcome{}, plainFault(err)
 	}
-	if dry || *jobopts.Async && runner != "direct" {
+	switch {
+	case err != nil && ctx.Err() != nil && local:
+		return outcome{}, errors.New("interrupted")
+	case err != nil && ctx.Err() != nil:
+		return outcome{}, errors.New("interrupted; the job goes on until it is cancelled on its runner")
+	case err != nil:
+		return outcome{}, plainFault(err)
+	case dry || *jobopts.Async:
 		return outcome{found: true}, nil
 	}
 

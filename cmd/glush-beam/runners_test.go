@@ -128,6 +128,7 @@ func TestMistakesAreRefusedByName(t *testing.T) {
 		"grep a .":                         "o-00000-of-00001: input file is also the output",
 		"grep a in --output=":              "give --output PREFIX",
 		"grep a in --split-size 0":         "--split-size",
+		"grep a in --async":                "--async needs a runner",
 		"grep a in --runner hadoop":        `unknown runner "hadoop"`,
 		"grep a in --runner FlinkRunner":   "needs the --endpoint",
 		"locate -p GAATTC --bed --gff in":  "--bed and --gff cannot be used together",
