@@ -22,9 +22,9 @@ type Finder struct {
 	Shortest, Longest int
 
 	filter *simd.Filter
-	// thorough has more probes, for text in which the factors' bytes are far more
+	// thorough have more probes, for text in which the factors' bytes are far more
 	// common than was guessed, as A, C, G and T are in DNA.
-	thorough func() *simd.Filter
+	thorough [2]func() *simd.Filter
 	few      *factorTable
 	one      *kmp
 	many     *Words
@@ -47,8 +47,10 @@ func NewFinder(f *compile.Factors, longest bool) *Finder {
 		return finder
 	}
 	buckets := fillBuckets(f.List)
-	finder.filter = newFilter(buckets, false)
-	finder.thorough = sync.OnceValue(func() *simd.Filter { return newFilter(buckets, true) })
+	finder.filter = newFilter(buckets, 3)
+	for i, probes := range [...]int{simd.MaxEqualProbes, simd.MaxProbes} {
+		finder.thorough[i] = sync.OnceValue(func() *simd.Filter { return newFilter(buckets, probes) })
+	}
 	if len(f.List) == 1 && len(Spell(f.List[0], false)) == finder.Longest {
 		finder.one = newKMP(Spell(f.List[0], false))
 	} else {
@@ -121,14 +123,15 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 	}
 }
 
-// choose returns the thorough filter for a while after the other has let too much through.
+// choose returns a more thorough filter for a while after one has let too much through.
 func (f *Finder) choose(c *Cursor) *simd.Filter {
-	if c.failed >= 32 || c.filtered > 1<<22 {
-		c.thorough = c.filtered < 400*c.failed || c.thorough && c.failed >= 32
-		c.failed, c.filtered = 0, 0
+	if c.failed >= 64 && c.filtered < 300*c.failed {
+		c.effort, c.failed, c.filtered = min(c.effort+1, len(f.thorough)), 0, 0
+	} else if c.filtered > 1<<19 {
+		c.effort, c.failed, c.filtered = max(c.effort-1, 0), 0, 0
 	}
-	if c.thorough {
-		return f.thorough()
+	if c.effort > 0 {
+		return f.thorough[c.effort-1]()
 	}
 	return f.filter
 }
@@ -184,7 +187,7 @@ type Cursor struct {
 	Misses int
 
 	failed, filtered int // proposals and bytes since choose last decided
-	thorough         bool
+	effort           int // 1 + the index of the thorough filter in use, or 0
 
 	hit     simd.Hit // the current one
 	i, n    int      // hits[i:n] are still to come

@@ -62,8 +62,8 @@ func fillBuckets(factors []compile.Factor) []bucket {
 
 // newFilter returns the vector filter for some buckets. It adds the most
 // selective probe for as long as the proposals that one should save outweigh its
-// cost; or, if thorough, for as long as it may save any.
-func newFilter(buckets []bucket, thorough bool) *simd.Filter {
+// cost, and up to least probes for as long as it may save any.
+func newFilter(buckets []bucket, least int) *simd.Filter {
 	longest := 1
 	passing := make([]float64, len(buckets))
 	frequency := make([][]float64, len(buckets))
@@ -74,9 +74,7 @@ func newFilter(buckets []bucket, thorough bool) *simd.Filter {
 		}
 	}
 	worthwhile := 2e-4
-	if thorough {
-		worthwhile = math.SmallestNonzeroFloat64
-	} else if simd.Active() != simd.AVX512 {
+	if simd.Active() != simd.AVX512 {
 		worthwhile *= 4
 	}
 
@@ -104,7 +102,7 @@ func newFilter(buckets []bucket, thorough bool) *simd.Filter {
 				best, gain = offset, saved
 			}
 		}
-		if len(probes) > 0 && gain < worthwhile {
+		if len(probes) > 0 && (gain == 0 || gain < worthwhile && len(probes) >= least) {
 			break
 		}
 		probe := simd.Probe{Offset: best}
