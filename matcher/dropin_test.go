@@ -91,7 +91,6 @@ func TestTextMarshallingAndCopy(t *testing.T) {
 	if !reflect.DeepEqual(config.Rule, MustCompile("a+?")) {
 		t.Error("the pattern that was read differs from one compiled")
 	}
-	//lint:ignore SA1019 Copy is what is tested
 	longest := config.Rule.Copy()
 	longest.Longest()
 	out, _ := json.Marshal(config)
