@@ -3,11 +3,12 @@ package simd
 // These choose the text kernel for the level in use, which is not Generic.
 
 func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
-	switch {
-	case level == AVX2:
+	if level == AVX2 {
 		n := f.scanWhole(hits, text, from, whole)
 		return n + f.scanPadded(hits[n:], text, from, whole, to)
-	case f.equal:
+	}
+	// These kernels may load the whole of the next vector.
+	if whole = min(whole, len(text)-127); f.equal {
 		return filterEqualAVX512(len(f.probes), &f.offsets, &f.small, text, from, whole, to, &hits[0].Base)
 	}
 	return filterTableAVX512(len(f.probes), &f.offsets, &f.seven, text, from, whole, to, &hits[0].Base)

@@ -46,11 +46,11 @@ func TestFilterPassesWhatItsProbesAccept(t *testing.T) {
 			if kind >= MaxProbes {
 				letters = "aA\x00\xe1"
 			}
-			eachPlacement(t, rng, letters, 260, func(text []byte) {
+			check := func(text []byte) {
 				f := randomFilter(rng, letters, 1+kind%MaxProbes, kind >= MaxProbes)
 				from := rng.IntN(len(text)/4 + 1)
 				var got, want []int
-				hits := make([]Hit, 1+rng.IntN(5))
+				hits := make([]Hit, 1+rng.IntN(5+len(text)/100))
 				for at, n := from, 0; at < len(text); {
 					n, at = f.Scan(hits, text, at)
 					for _, h := range hits[:n] {
@@ -75,7 +75,13 @@ func TestFilterPassesWhatItsProbesAccept(t *testing.T) {
 				if !slices.Equal(got, want) {
 					t.Fatalf("kind %d on %q from %d: got %v, want %v", kind, text, from, got, want)
 				}
-			})
+			}
+			eachPlacement(t, rng, letters, 260, check)
+			long := guarded(t, 20_000)
+			for i := range long {
+				long[i] = letters[rng.IntN(len(letters))]
+			}
+			check(long[rng.IntN(64):])
 		}
 	})
 }

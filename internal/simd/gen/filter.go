@@ -24,7 +24,10 @@ type loader func(probe, half int, into reg.VecVirtual)
 // 64 offsets, which leaves a bit for each in mask.
 type prober func(n int, tables operand.Mem) func(load loader, mask reg.GPVirtual)
 
-const probeTableSize = 128
+const (
+	probeTableSize = 128
+	mostPermuted   = 4
+)
 
 // filterKernel emits one function with an unrolled loop for each number of
 // probes. With masked set it also covers the last bytes of the text.
@@ -39,6 +42,13 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 		build.MOVQ(end, endSlot)
 		build.MOVQ(operand.I32(0), zeroSlot)
 		build.MOVQ(operand.I32(-1), onesSlot)
+	}
+	var counting operand.Mem
+	if masked {
+		counting = build.GLOBL(name+"Counting", build.RODATA|build.NOPTR)
+		for i := range 8 {
+			build.DATA(8*i, operand.U64(0x0706050403020100+0x0808080808080808*uint64(i)))
+		}
 	}
 	probes := build.Load(build.Param("probes"), build.GP64())
 	for n := 1; n < most; n++ {
@@ -57,6 +67,12 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 			bases[i] = build.Load(build.Param("text").Base(), build.GP64())
 			build.ADDQ(operand.Mem{Base: offsets, Disp: 8 * i}, bases[i])
 		}
+		var picks []reg.VecVirtual // for each probe, the indexes of its bytes in two vectors
+		for i := 0; masked && n <= mostPermuted && i < n; i++ {
+			picks = append(picks, build.ZMM())
+			build.VPBROADCASTB(operand.Mem{Base: offsets, Disp: 8 * i}, picks[i])
+			build.VPADDB(counting, picks[i], picks[i])
+		}
 		at := build.Load(build.Param("from"), build.GP64())
 		build.MOVQ(build.Load(build.Param("hits"), build.GP64()), hitSlot)
 		address := func(i int) operand.Mem { return operand.Mem{Base: bases[i], Index: at, Scale: 1} }
@@ -65,7 +81,7 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 		// with a bit gathered. A branch for each would be mispredicted, and a store
 		// to a place that depends on the mask would hold up the loads after it
 		// wherever speculative store bypass is off, as on many virtual machines.
-		loop := func(name, bound string, load loader) {
+		loop := func(name, bound string, first, each func(), load loader) {
 			ref := func(suffix string) operand.LabelRef { return operand.LabelRef(label(name + suffix)) }
 			build.Label(label(name))
 			end, limit := build.GP64(), build.Load(build.Param(bound), build.GP64())
@@ -77,9 +93,11 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 			word, some := build.GP64(), build.GP64()
 			build.LEAQ(masks, word)
 			build.XORQ(some, some)
+			first()
 
 			build.Label(label(name + "Test"))
 			build.PREFETCHT0(address(0).Offset(prefetchDistance))
+			each()
 			mask := build.GP64()
 			test(load, mask)
 			build.MOVQ(mask, operand.Mem{Base: word})
@@ -110,15 +128,30 @@ func filterKernel(name string, most int, probe prober, masked bool) {
 			build.JMP(ref("Gather"))
 			build.Label(label(name + "Done"))
 		}
-		loop("whole", "whole", func(i, half int, into reg.VecVirtual) {
-			if masked {
-				build.VMOVDQU8(address(i), into)
-			} else {
-				build.VMOVDQU(address(i).Offset(32*half), into)
-			}
-		})
+		nothing := func() {}
+		if masked && n <= mostPermuted {
+			// Text that is not yet in the nearest cache comes faster through one load
+			// for each vector than through one for each probe.
+			text, here, next := build.Load(build.Param("text").Base(), build.GP64()), build.ZMM(), build.ZMM()
+			vector := operand.Mem{Base: text, Index: at, Scale: 1}
+			loop("whole", "whole", func() { build.VMOVDQU8(vector, next) }, func() {
+				build.VMOVDQA64(next, here)
+				build.VMOVDQU8(vector.Offset(64), next)
+			}, func(i, _ int, into reg.VecVirtual) {
+				build.VMOVDQA64(picks[i], into)
+				build.VPERMI2B(next, here, into)
+			})
+		} else {
+			loop("whole", "whole", nothing, nothing, func(i, half int, into reg.VecVirtual) {
+				if masked {
+					build.VMOVDQU8(address(i), into)
+				} else {
+					build.VMOVDQU(address(i).Offset(32*half), into)
+				}
+			})
+		}
 		if masked {
-			loop("tail", "to", func(i, _ int, into reg.VecVirtual) {
+			loop("tail", "to", nothing, nothing, func(i, _ int, into reg.VecVirtual) {
 				left, k := build.GP64(), build.K()
 				build.MOVQ(endSlot, left)
 				build.SUBQ(bases[i], left)
