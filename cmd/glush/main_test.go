@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -17,7 +18,7 @@ func run(args ...string) (output string, status int) {
 }
 
 func TestVersionIsPrinted(t *testing.T) {
-	for _, args := range [][]string{{"--version"}, {"grep", "-V"}} {
+	for _, args := range [][]string{{"--version"}, {"-V"}, {"grep", "-V"}} {
 		if got, status := run(args...); got != "glush version "+cli.Version()+"\n" || status != 0 {
 			t.Errorf("%q: %q, status %d", args, got, status)
 		}
@@ -42,7 +43,34 @@ func TestEverySubcommandIsBuiltByItsName(t *testing.T) {
 }
 
 func TestUnknownCommandIsAnError(t *testing.T) {
-	if got, status := run("grpe"); !strings.Contains(got, `unknown command "grpe"`) || status != 2 {
-		t.Errorf("%q, status %d", got, status)
+	for _, args := range [][]string{{"grpe"}, {"help", "grpe"}, {"completion", "grpe"}} {
+		if got, status := run(args...); !strings.HasPrefix(got, `glush: unknown command "grpe"`) || status != 2 {
+			t.Errorf("%q: %q, status %d", args, got, status)
+		}
+	}
+}
+
+func TestHelpCommandIsTheHelpFlag(t *testing.T) {
+	for _, command := range []string{"", "grep", "locate", "completion"} {
+		want, _ := run(strings.Fields(command + " --help")...)
+		if got, status := run(strings.Fields("help " + command)...); got != want || status != 0 {
+			t.Errorf("glush help %s: status %d\n%s\nwant\n%s", command, status, got, want)
+		}
+	}
+}
+
+type fullDisk struct{}
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space") }
+
+func TestHelpOnAFullDiskIsAnError(t *testing.T) {
+	for _, args := range [][]string{{"--help"}, {"grep", "--help"}, {"help", "locate"}} {
+		var messages strings.Builder
+		root := newRoot(args)
+		root.SetOut(fullDisk{})
+		root.SetErr(&messages)
+		if status := cli.Execute(root, args); status != 2 || messages.String() != "glush: write error: no space\n" {
+			t.Errorf("%q: %q, status %d", args, &messages, status)
+		}
 	}
 }

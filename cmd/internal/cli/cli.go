@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -51,11 +52,21 @@ func FileError(name string, err error) error {
 func Execute(root *cobra.Command, args []string) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
-	root.SetHelpFunc(help)
+	var helpErr error // cobra gives help no way to fail
+	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) { helpErr = help(cmd) })
+	root.SetHelpCommand(newHelpCommand())
+	if root.Version != "" && root.Flags().Lookup("version") == nil {
+		root.Flags().BoolP("version", "V", false, "print the version")
+	}
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	cmd, err := root, simd.CheckEnvironment()
 	if err == nil {
 		cmd, err = root.ExecuteC()
+	}
+	if err == nil {
+		err = helpErr
+	} else if !cmd.Runnable() && strings.HasPrefix(err.Error(), "unknown command") {
+		err = Usagef("%s", strings.TrimSpace(err.Error()))
 	}
 	switch {
 	case err == nil, isClosedPipe(err):

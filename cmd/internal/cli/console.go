@@ -78,13 +78,12 @@ func (c *Console) Write(p []byte) (int, error) {
 			WidenPipe(c.stdout)
 		}
 	}
+	if len(p) > 0 {
+		c.makeWay(p)
+	}
 	switch {
 	case len(p) == 0 || c.writeErr != nil:
 	case c.terminal || first || len(p) >= directSize:
-		if c.terminal {
-			c.hideProgress()
-			c.progress.midLine = p[len(p)-1] != '\n'
-		}
 		if c.flush(); c.writeErr == nil {
 			_, c.writeErr = c.stdout.Write(p)
 		}
@@ -139,6 +138,9 @@ func (c *Console) outputError() error {
 	}
 	return &WriteError{c.writeErr}
 }
+
+// StderrIsTerminal reports whether messages go to a terminal, and so to a person.
+func (c *Console) StderrIsTerminal() bool { return isTerminal(c.stderr) }
 
 // Warnf prints a message that does not change the exit status.
 func (c *Console) Warnf(format string, args ...any) {

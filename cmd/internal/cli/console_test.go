@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"strings"
 	"testing"
 	"testing/synctest"
@@ -55,17 +56,40 @@ func testConsole(t *testing.T, terminal bool) (*Console, func(after time.Duratio
 func TestProgressNeverGarblesResults(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		c, expect := testConsole(t, true)
-		c.startProgress(func() (int64, int64) { return min(time.Since(c.start).Milliseconds(), 1400) << 20, 4000 << 20 })
+		c.startProgress(c.bytesLine(func() (int64, int64) { return min(time.Since(c.start).Milliseconds(), 1400) << 20, 4000 << 20 }))
 		expect(progressDelay-1, "")
-		expect(1, "glush: 1000 MiB of 3.9 GiB (25%), 1000 MiB/s")
+		expect(1, "   glush: 1000 MiB of 3.9 GiB (25%), 1000 MiB/s")
 		c.Write([]byte("half"))
 		expect(progressInterval, "half")
 		c.Write([]byte(" a line\n"))
-		expect(progressInterval, "half a line\nglush: 1.4 GiB of 3.9 GiB (35%), 1000 MiB/s")
+		expect(progressInterval, "half a line\n   glush: 1.4 GiB of 3.9 GiB (35%), 1000 MiB/s")
 		expect(progressInterval, "half a line\n") // it has stalled
 		c.Warnf("note")
 		c.Close(true, nil)
 		expect(time.Minute, "half a line\nglush: note\n")
+	})
+}
+
+func TestProgressMakesWayForPipedResults(t *testing.T) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer r.Close()
+	defer w.Close()
+	synctest.Test(t, func(t *testing.T) {
+		c, expect := testConsole(t, false) // as with | cat
+		c.startProgress(c.timeLine)
+		c.progress.piped = isPipe(w)
+		expect(progressDelay, "   glush: working for 1s")
+		c.Write([]byte("one\n"))
+		expect(0, "one\n")
+		expect(progressInterval*3/4, "one\n")
+		c.Write([]byte("two\n")) // in the buffer at the next tick
+		expect(progressInterval*5/4, "one\ntwo\n")
+		expect(progressInterval*3, "one\ntwo\n   glush: working for 2s")
+		c.Close(true, nil)
+		expect(0, "one\ntwo\n")
 	})
 }
 

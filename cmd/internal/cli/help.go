@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -34,9 +35,43 @@ func Section(cmd *cobra.Command, title string, define func(flags *pflag.FlagSet)
 	start("")
 }
 
-// help prints a command's help, examples first.
-func help(cmd *cobra.Command, _ []string) {
-	w := cmd.OutOrStdout()
+// newHelpCommand stands in for cobra's, which succeeds on an unknown name.
+func newHelpCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "help [COMMAND]",
+		Short: "Print the help of a command",
+		ValidArgsFunction: func(cmd *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
+			for _, sub := range cmd.Root().Commands() {
+				if len(args) == 0 && sub.IsAvailableCommand() {
+					names = append(names, sub.Name())
+				}
+			}
+			return names, cobra.ShellCompDirectiveNoFileComp
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			topic, _, err := cmd.Root().Find(args)
+			if err != nil {
+				return errors.New(strings.TrimSpace(err.Error()))
+			}
+			topic.InitDefaultHelpFlag()
+			return help(topic)
+		},
+	}
+}
+
+// help prints a command's help. Cobra also calls for it when a command that only
+// holds others is given a name that it lacks.
+func help(cmd *cobra.Command) error {
+	if flags := cmd.Flags(); !cmd.Runnable() && flags.NArg() > 0 && !flags.Changed("help") {
+		return Usagef("unknown command %q for %q", flags.Arg(0), cmd.CommandPath())
+	}
+	console := NewConsole(cmd)
+	writeHelp(console, cmd)
+	return console.Close(true, nil)
+}
+
+// writeHelp puts the examples first.
+func writeHelp(w io.Writer, cmd *cobra.Command) {
 	fmt.Fprintln(w, cmd.Short)
 	paragraph := func(title, body string) {
 		if body = strings.Trim(body, "\n"); body != "" {

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"strings"
 	"time"
@@ -17,45 +18,92 @@ const (
 
 // progress is the state of the progress line, guarded by Console.mu.
 type progress struct {
-	measure func() (done, total int64)
+	line    func() string // what to show now, if anything
 	timer   *time.Timer
-	done    int64 // at the last tick
-	width   int   // of the line on the screen, or 0
-	midLine bool  // results left the cursor inside a line
+	width   int  // of the line on the screen, or 0
+	midLine bool // results left the cursor inside a line
+	// Results that go down a pipe may reach the screen through another program,
+	// which erases nothing. So the line stays away while they flow.
+	piped, flowing bool
 }
 
 // ShowProgress reports progress on standard error from a second from now until
 // Close, if that is a terminal. Another goroutine calls measure for the bytes done
 // and the bytes in all, 0 if unknown.
 func (c *Console) ShowProgress(measure func() (done, total int64)) {
-	if isTerminal(c.stderr) && os.Getenv("TERM") != "dumb" {
-		c.startProgress(measure)
+	if c.canShowProgress() {
+		c.startProgress(c.bytesLine(measure))
 	}
 }
 
-func (c *Console) startProgress(measure func() (done, total int64)) {
+// ShowTime is ShowProgress for work that has no measure but the time it has taken.
+func (c *Console) ShowTime() {
+	if c.canShowProgress() {
+		c.startProgress(c.timeLine)
+	}
+}
+
+func (c *Console) canShowProgress() bool { return c.StderrIsTerminal() && os.Getenv("TERM") != "dumb" }
+
+func (c *Console) startProgress(line func() string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.progress.measure = measure
+	c.progress.line, c.progress.piped = line, isPipe(c.stdout)
 	c.progress.timer = time.AfterFunc(progressDelay, c.tick)
+}
+
+// isPipe counts a socket too: some shells build pipelines of them.
+func isPipe(w io.Writer) bool {
+	f, ok := w.(interface{ Stat() (fs.FileInfo, error) })
+	if !ok {
+		return false
+	}
+	info, err := f.Stat()
+	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
 func (c *Console) tick() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	p := &c.progress
-	if p.measure == nil {
+	if p.line == nil {
 		return
 	}
-	done, total := p.measure()
-	// A search that waits for input, as behind tail -f, is not working.
-	if done == p.done || p.midLine {
+	if line := p.line(); line == "" || p.midLine || p.flowing {
 		c.hideProgress()
 	} else {
-		c.drawProgress(progressLine(done, total, time.Since(c.start)))
+		c.drawProgress(line)
 	}
-	p.done = done
+	p.flowing = p.flowing && c.flusher != nil
 	p.timer.Reset(progressInterval)
+}
+
+// makeWay takes the progress line off the screen if results may appear there.
+func (c *Console) makeWay(results []byte) {
+	switch p := &c.progress; {
+	case c.terminal:
+		c.hideProgress()
+		p.midLine = results[len(results)-1] != '\n'
+	case p.piped:
+		c.hideProgress()
+		p.flowing = true
+	}
+}
+
+func (c *Console) timeLine() string {
+	return "glush: working for " + time.Since(c.start).Truncate(time.Second).String()
+}
+
+func (c *Console) bytesLine(measure func() (done, total int64)) func() string {
+	var before int64
+	return func() string {
+		done, total := measure()
+		if done == before {
+			return "" // A search that waits for input, as behind tail -f, is not working.
+		}
+		before = done
+		return progressLine(done, total, time.Since(c.start))
+	}
 }
 
 func progressLine(done, total int64, elapsed time.Duration) string {
@@ -66,9 +114,11 @@ func progressLine(done, total int64, elapsed time.Duration) string {
 	return "glush: " + amount + ", " + rate(done, elapsed)
 }
 
-// drawProgress replaces the progress line. The cursor goes back to its start, so
-// that a program further down the pipeline writes over it rather than after it.
+// drawProgress replaces the progress line, and puts the cursor back at its start.
 func (c *Console) drawProgress(line string) {
+	if line != "" {
+		line = "   " + line // room for the terminal's echo of ^C
+	}
 	padding := strings.Repeat(" ", max(c.progress.width-len(line), 0))
 	io.WriteString(c.stderr, "\r"+line+padding+"\r")
 	c.progress.width = len(line)
@@ -84,6 +134,6 @@ func (c *Console) stopProgress() {
 	if c.progress.timer != nil {
 		c.progress.timer.Stop()
 	}
-	c.progress.measure = nil
+	c.progress.line = nil
 	c.hideProgress()
 }
