@@ -120,6 +120,8 @@ var samples = []struct{ text, want string }{
 	{"@a\nAC\n+\nI", `line 4: FASTQ record "a" is truncated: it has 1 quality characters for 2 letters`},
 	{"@a\nAC\n", `line 2: FASTQ record "a" is truncated: it has no '+' line`},
 	{"@a", `line 1: FASTQ record "a" is truncated: it has no '+' line`},
+	{"ACGT\n+\nIIII\n@b\nAC\n+\nII\n", "line 1: " + errHeadless.Error()},
+	{"+a\nIIII\n@b\nAC\n+\nII\n", "line 1: " + errHeadless.Error()},
 	{"Dear reader,\nthis is prose.\n", "line 1: neither FASTA nor FASTQ"},
 	{"MKVLEEFQPL\n", "line 1: " + ErrProtein.Error()},
 	{"LOCUS       X\nORIGIN\n", "line 1: neither FASTA nor FASTQ: it looks like GenBank"},

@@ -2,6 +2,7 @@ package fastx
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -28,7 +29,7 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 	}
 
 	var text census
-	lines, examined, header := 0, 0, false
+	lines, examined, header, separator := 0, 0, false, false
 	for examined < len(head) && !header {
 		line, _, complete := bytes.Cut(head[examined:], []byte{p.eol})
 		if !complete && !eof {
@@ -43,6 +44,7 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 			title, header = start, true
 		default:
 			text.add(line)
+			separator = separator || isSeparator(line)
 			lines++
 		}
 	}
@@ -54,6 +56,8 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 	switch {
 	case format != "":
 		return 0, false, fmt.Errorf("%w: it looks like %s", ErrFormat, format)
+	case separator && header && head[title] == '@':
+		return 0, false, errHeadless
 	case lines == 0:
 		p.state = betweenRecords
 	case text.isSequence(p.Protein, header):
@@ -66,6 +70,13 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 		return 0, false, ErrFormat
 	}
 	return title, true, nil
+}
+
+var errHeadless = errors.New("the first FASTQ record is truncated: a '+' line comes before any '@' header")
+
+// isSeparator tells FASTQ's '+' line from the ruling of a title, such as +----+.
+func isSeparator(line []byte) bool {
+	return line[0] == '+' && (len(line) == 1 || strings.IndexByte("+-= ", line[1]) < 0)
 }
 
 func isComment(c byte) bool { return c == ';' || c == '#' || c == '!' }
