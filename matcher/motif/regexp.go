@@ -43,6 +43,13 @@ func (s *Set) addExpression(pattern string) *Error {
 		flags |= syntax.FoldCase
 	}
 	tree, err := syntax.Parse(source, flags)
+	if err != nil && s.opts.Syntax == Regexp {
+		// Package matcher knows the place of the fault, and names what is unsupported.
+		_, worded := matcher.CompileWith(pattern, matcher.Options{})
+		if fault, ok := errors.AsType[*matcher.PatternError](worded); ok {
+			return &Error{Offset: fault.Offset, Err: fault.Err}
+		}
+	}
 	if err == nil {
 		err = s.rewrite(tree, e)
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
@@ -112,6 +113,12 @@ func NewCommand() *cobra.Command {
 		f.IntVar(&r.opts.MaxRegexSize, "max-regex-size", fsa.DefaultMaxRegexSize, "give up on an expression of more than `N` bytes")
 	})
 	r.AddFlags(cmd.Flags())
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
+			return cli.Usagef("%w (put -- before an operand that starts with a dash)", err)
+		}
+		return cli.Usagef("%w", err)
+	})
 	return cmd
 }
 
@@ -136,6 +143,11 @@ func (r *request) run(args []string) (verdict bool, err error) {
 	v, err := r.check(args)
 	if err != nil {
 		return false, err
+	}
+	r.warnOfAlphabetSyntax()
+	// Typed input, and working that goes to standard error, need the screen.
+	if !slices.Contains(args, "@-") && (!r.steps || r.format == fsa.Table) {
+		r.con.ShowTime()
 	}
 	verdict, err = v.run(r, args[1:])
 	if r.Stats && err == nil {
@@ -170,6 +182,18 @@ func (r *request) check(args []string) (verb, error) {
 	}
 	r.opts.Alphabet = fsa.Letters(r.alphabet)
 	return v, nil
+}
+
+// warnOfAlphabetSyntax tells of an alphabet that is written as a range or a list.
+func (r *request) warnOfAlphabetSyntax() {
+	letters := []rune(r.alphabet)
+	isPlain := func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }
+	for i := 1; i+1 < len(letters); i++ {
+		if strings.ContainsRune("-, ", letters[i]) && isPlain(letters[i-1]) && isPlain(letters[i+1]) {
+			r.con.Warnf("warning: --alphabet takes the letters themselves, so %q is one of them; if that is meant, put it last", letters[i])
+			return
+		}
+	}
 }
 
 // withRemedy adds to a passed budget the flag that raises it.

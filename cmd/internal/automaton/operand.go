@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"regexp/syntax"
 	"strings"
 	"unicode/utf8"
@@ -23,6 +24,7 @@ func (r *request) load(operand string) (a *fsa.Automaton, err error) {
 		a, err = r.readFile(operand[1:])
 	case !r.kmp:
 		r.bytes += int64(len(operand))
+		r.warnOfFileName(operand)
 		a, err = r.construct(operand)
 	case !utf8.ValidString(operand):
 		err = fmt.Errorf("the word %q is not UTF-8", operand)
@@ -35,6 +37,16 @@ func (r *request) load(operand string) (a *fsa.Automaton, err error) {
 		r.note("operand", a)
 	}
 	return a, err
+}
+
+// warnOfFileName tells of a pattern that is the name of a file. A bare word may be so by chance.
+func (r *request) warnOfFileName(expr string) {
+	if !strings.ContainsAny(expr, "./") {
+		return
+	}
+	if info, err := os.Stat(expr); err == nil && info.Mode().IsRegular() {
+		r.con.Warnf("warning: %s is read as a pattern; for the file, write @%[1]s", expr)
+	}
 }
 
 func (r *request) loadStaged(operand string) (*fsa.Automaton, error) {

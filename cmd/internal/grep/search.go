@@ -95,6 +95,9 @@ func run(cmd *cobra.Command, o *options, operands []string) error {
 		return cli.ErrNotFound
 	}
 	if len(operands) == 0 && !o.recursive {
+		if name := patternThatIsAFile(spec); name != "" && !o.noMessages {
+			s.console.Warnf("warning: %s is the pattern, and the input is standard input; --and and --not need a pattern before them, which may be ''", name)
+		}
 		operands = []string{walk.Stdin}
 	}
 	s.severalPaths = len(operands) > 1
@@ -115,7 +118,22 @@ func run(cmd *cobra.Command, o *options, operands []string) error {
 	if err == nil && s.output.failed {
 		err = cli.ErrReported
 	}
+	if err == nil && !found && s.mode != quiet && !o.noMessages && s.console.StderrIsTerminal() {
+		if hint := spec.Hint(); hint != "" {
+			s.console.Warnf("hint: %s", hint)
+		}
+	}
 	return s.console.Close(found, err)
+}
+
+// patternThatIsAFile spots the slip in "glush grep --not x file", which would wait for input.
+func patternThatIsAFile(spec *pattern.Spec) string {
+	if q := spec.Query; len(q.Any) == 1 && len(q.All)+len(q.None) > 0 {
+		if info, err := os.Stat(q.Any[0]); err == nil && info.Mode().IsRegular() {
+			return q.Any[0]
+		}
+	}
+	return ""
 }
 
 // prepare compiles the patterns and settles what the options leave open.

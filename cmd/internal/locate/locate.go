@@ -34,11 +34,11 @@ func NewCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "locate [OPTION]... [FILE]...",
 		Short: "Find motifs in FASTA and FASTQ, on both strands",
-		Example: `  glush locate -p GAATTC genome.fa.gz                     restriction sites
-  glush locate -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa      a degenerate primer, 2 mismatches
-  glush locate -k 3 -f adapters.fa --filter -v reads.fq   reads with no adapter, up to 3 edits
-  glush locate -r -p 'TTGAC.{15,19}TATAAT' --bed genome.fa
-  glush locate --prosite -p 'N-{P}-[ST]-{P}' proteins.fa`,
+		Example: `  glush locate -p GAATTC genome.fa.gz                        # restriction sites
+  glush locate -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa         # a degenerate primer, 2 mismatches
+  glush locate -k 3 -f adapters.fa -v reads.fq               # reads with no adapter, up to 3 edits
+  glush locate -r -p 'TTGAC.{15,19}TATAAT' --bed genome.fa   # promoters, as BED
+  glush locate --prosite -p 'N-{P}-[ST]-{P}' proteins.fa     # glycosylation sites`,
 		Long: `With no FILE, or with -, standard input is read. Compressed input is known by its content.
 Coordinates count from 1 on the forward strand and include the end; matched is as read on the hit's strand.
 The exit status is 0 if something is found, 1 if not, and 2 for an error.`,
@@ -103,8 +103,9 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 	if s.counts != nil && s.started {
 		s.console.Write(s.AppendCounts(nil, s.counts)) // Close reports a failure.
 	}
-	if s.hits == 0 && s.started && s.Options.Syntax == motif.Regexp && !s.Options.Protein && slices.ContainsFunc(s.Motifs, mixesCodes) {
-		s.console.Warnf("with -r, an IUPAC code matches only itself; write [AG] for R, . for N, and so on")
+	// With other hits the letters are likely meant as they are, unless -d asks for codes.
+	if (s.hits == 0 || cmd.Flags().Changed("degenerate")) && s.started && s.Options.Syntax == motif.Regexp && !s.Options.Protein && slices.ContainsFunc(s.Motifs, mixesCodes) {
+		s.console.Warnf("warning: with -r, an IUPAC code matches only itself; write [AG] for R, . for N, and so on")
 	}
 	if f.Stats {
 		s.console.Stats(s.bytes, s.Engine(), [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
@@ -140,7 +141,7 @@ func (s *search) prepare(f *flags, files []string) error {
 		return err
 	}
 	if i := slices.IndexFunc(spec.Motifs, func(m query.Motif) bool { return !utf8.ValidString(m.Name) }); i >= 0 {
-		s.console.Warnf("%s: line %d: the name is not UTF-8; to convert it, use --encoding", spec.Motifs[i].File, spec.Motifs[i].Line)
+		s.console.Warnf("%s: line %d: warning: the name is not UTF-8; to convert it, use --encoding", spec.Motifs[i].File, spec.Motifs[i].Line)
 	}
 	if f.filter || f.invert {
 		s.filter = NewRecordFilter(s.console, f.invert)
@@ -194,7 +195,7 @@ func (s *search) searchFile(name string) error {
 	err = fastx.Scan(source, opts, s.work, func(b *fastx.Batch, r *result) error {
 		if !checked && len(b.Text) >= proteinSample {
 			if checked = true; looksLikeProtein(b.Text[:proteinSample]) {
-				s.console.Warnf("%s: the sequence looks like amino acids, but is searched as nucleotides; see --protein", displayName(name))
+				s.console.Warnf("%s: warning: the sequence looks like amino acids, but is searched as nucleotides; see --protein", displayName(name))
 			}
 		}
 		return s.deliver(b, r)

@@ -72,6 +72,9 @@ func (s *Spec) locate(err error) error {
 	for _, f := range s.files {
 		if f.start <= fault.Index && fault.Index < f.end {
 			err = fmt.Errorf("%s:%d: %w", f.path, fault.Index-f.start+1, err)
+			if !s.Options.Bytes && !utf8.ValidString(fault.Pattern) {
+				err = fmt.Errorf("%w; save the file as UTF-8, or use --encoding if the input is in the same encoding", err)
+			}
 		}
 	}
 	if fault.Offset < 0 || fault.Offset > len(fault.Pattern) {

@@ -220,6 +220,8 @@ func hint(fault *motif.Error, o motif.Options) string {
 		return ""
 	case looksLikeFile(pattern):
 		return "to read motifs from a file, use -f"
+	case isEnzymeSite(pattern):
+		return "leave out the marks of where the enzyme cuts"
 	case strings.Contains(pattern, "-") && strings.ContainsAny(pattern, "x[{(") && compiles(motif.Options{Syntax: motif.Prosite}):
 		return "for a PROSITE pattern, use --prosite"
 	case !o.Protein && strings.Trim(strings.ToUpper(pattern), "ACGTURYSWKMBDHVNI") == "":
@@ -230,6 +232,14 @@ func hint(fault *motif.Error, o motif.Options) string {
 		return "for a regular expression, use -r"
 	}
 	return ""
+}
+
+// isEnzymeSite knows the notations of catalogues: G^AATTC, G/AATTC and GGTCTC(1/5).
+func isEnzymeSite(pattern string) bool {
+	if site, cuts, ok := strings.Cut(pattern, "("); ok {
+		return isNucleotides(site) && strings.Contains(cuts, "/") && strings.Trim(cuts, "-0123456789/") == ")"
+	}
+	return pattern[0] != '^' && strings.ContainsAny(pattern, "^/") && isNucleotides(strings.NewReplacer("^", "", "/", "", "_", "").Replace(pattern))
 }
 
 func looksLikeFile(pattern string) bool {
