@@ -3,6 +3,7 @@ package compile
 import (
 	"regexp/syntax"
 	"slices"
+	"unicode"
 )
 
 // Merge returns one tree for the union of many, in which patterns that begin
@@ -50,11 +51,29 @@ func (r rest) head() head {
 	re := r.items[0]
 	switch {
 	case re.Op == syntax.OpLiteral && len(re.Rune) > 0:
-		return head{re.Op, re.Flags & syntax.FoldCase, re.Rune[r.taken]}
+		h := head{re.Op, re.Flags & syntax.FoldCase, re.Rune[r.taken]}
+		if h.flags != 0 && 'a' <= h.r && h.r <= 'z' {
+			h.r -= 'a' - 'A'
+		}
+		return h
 	case len(re.Sub) == 0 && re.Op != syntax.OpCharClass:
 		return head{re.Op, re.Flags & syntax.WasDollar, -1}
 	}
 	return head{}
+}
+
+// rivals reports whether open has h's letter in another case, which h ignores.
+// Beyond ASCII the two cannot be one head: in byte mode they match different bytes.
+func (h head) rivals(open map[head]int) bool {
+	if h.flags&syntax.FoldCase == 0 {
+		return false
+	}
+	for r := unicode.SimpleFold(h.r); r != h.r; r = unicode.SimpleFold(r) {
+		if _, ok := open[head{h.op, h.flags, r}]; ok {
+			return true
+		}
+	}
+	return false
 }
 
 func (r rest) behead() rest {
@@ -83,7 +102,7 @@ func merge(rests []rest, ordered bool) *syntax.Regexp {
 	for _, r := range rests {
 		// Different letters of one sort exclude each other, so their order is of no account.
 		h := r.head()
-		if ordered && h != last && (h.op != syntax.OpLiteral || last.op != h.op || last.flags != h.flags) {
+		if ordered && h != last && (h.op != syntax.OpLiteral || last.op != h.op || last.flags != h.flags || h.rivals(open)) {
 			clear(open)
 		}
 		i, ok := open[h]

@@ -8,6 +8,7 @@ package compile
 
 import (
 	"regexp/syntax"
+	"unicode"
 
 	"github.com/glush/glush/compile/internal/dialect"
 )
@@ -80,6 +81,14 @@ func LiteralTree(text string, fold bool, o Options) *syntax.Regexp {
 	}
 	if fold {
 		re.Flags = syntax.FoldCase
+	}
+	if fold && !o.Bytes {
+		// The parser too spells a letter by the least of its cases, so Merge can share them.
+		for i, first := range re.Rune {
+			for r := unicode.SimpleFold(first); r != first; r = unicode.SimpleFold(r) {
+				re.Rune[i] = min(re.Rune[i], r)
+			}
+		}
 	}
 	return re
 }
