@@ -42,7 +42,7 @@ func (e *engine) match(text []byte) bool {
 const callCost = 64
 
 func (m *machine) match(text []byte) bool {
-	m.cursor.Reset()
+	m.rewind()
 	if m.words != nil {
 		start, _, _ := m.words.Find(&m.cursor, text, 0)
 		return start >= 0
@@ -51,7 +51,8 @@ func (m *machine) match(text []byte) bool {
 	m.ran(d, callCost)
 	s, at, quiet := d.Start(text, 0), 0, 0
 	for {
-		if m.preferBits() && !(m.filtering(anyText) && d.Idle(s)) {
+		// Only a lazy DFA is left: in a minimal one, an idle state may hide a match under way.
+		if m.preferBits() && d == m.lazy && !(m.filtering(anyText) && d.Idle(s)) {
 			_, end := m.bits().Earliest(text, quiet)
 			m.thrashing -= max(end, len(text)/2) - quiet
 			return end >= 0

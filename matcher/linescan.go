@@ -39,7 +39,7 @@ func (m *machine) eachLines(block []byte, most int, yield func(ends []int) bool)
 	m.ends = m.ends[:0]
 	for at := 0; at < len(block); {
 		kind, end := m.stretch(block, at)
-		m.cursor.Reset()
+		m.rewind()
 		for at < end {
 			if at = m.selectLines(kind, block[:end], at, most); len(m.ends) >= most {
 				if !yield(m.ends) {
@@ -167,7 +167,7 @@ func (m *machine) selectByCursor(d *dfa.DFA, kind filterKind, text []byte, at, m
 			lineStart = len(text)
 		case m.thrashing > 0:
 			// The line is left to the bit-parallel automaton.
-			m.cursor.Reset()
+			m.rewind()
 			return lineStart + simd.LastIndex(text[lineStart:at], m.Terminator) + 1
 		case m.filtering(kind) || m.lineEnd(text[:min(len(text), at+piece)], at) == at+piece:
 			continue
@@ -192,7 +192,7 @@ func (m *machine) selectByFactor(kind filterKind, text []byte, at, most int) int
 	m.ends, next = m.filters[kind].Lines(m.ends, &m.cursor, text, at, m.Terminator, min(most-known, 64))
 	m.gauges[kind].pay((next-at)/m.rival(), proposalCost*(m.cursor.Misses+2*(len(m.ends)-known)))
 	if m.cursor.Misses > literal.ManyMisses {
-		m.cursor.Reset() // it has been past next
+		m.rewind() // it has been past next
 	}
 	m.cursor.Misses = 0
 	return next

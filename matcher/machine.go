@@ -29,6 +29,13 @@ type machine struct {
 	spans
 	lineScratch
 	cursor literal.Cursor
+	ahead  int // the factor that propose last stepped back from
+}
+
+// rewind readies the filter for another text, or for an earlier offset.
+func (m *machine) rewind() {
+	m.cursor.Reset()
+	m.ahead = 0
 }
 
 func (e *engine) newMachine() *machine { return &machine{engine: e, plan: e.plan()} }
@@ -135,6 +142,10 @@ const (
 // little would have to be looked at again, the factor is later: wait for more text.
 // Rival is how many times faster than one cursor the text would be read without the filter.
 func (m *machine) propose(kind filterKind, text []byte, at int, final bool, rival int) (from, factor, end int) {
+	if at < m.ahead {
+		// The search is within a lead. Stepping over it for each piece would be quadratic.
+		return at, m.ahead, -1
+	}
 	if m.proposals != nil {
 		for len(m.proposals) > 0 && m.proposals[0] < at {
 			m.proposals = m.proposals[1:]
@@ -142,7 +153,8 @@ func (m *machine) propose(kind filterKind, text []byte, at int, final bool, riva
 		if len(m.proposals) == 0 {
 			return -1, -1, -1
 		}
-		return m.shared.Earliest(text, at, m.proposals[0]), m.proposals[0], -1
+		m.ahead = m.proposals[0]
+		return m.shared.Earliest(text, at, m.ahead), m.ahead, -1
 	}
 	f := m.filters[kind]
 	factor, end = f.Find(&m.cursor, text, at)
@@ -162,7 +174,7 @@ func (m *machine) propose(kind filterKind, text []byte, at int, final bool, riva
 		m.gauges[kind].pay((end-at)/rival, cost+proposalCost)
 		return factor, factor, end
 	}
-	from = f.Earliest(text, at, factor)
+	from, m.ahead = f.Earliest(text, at, factor), factor
 	m.gauges[kind].pay((from-at)/rival, cost+verifyCost+(factor-from)/2)
 	return from, factor, -1
 }

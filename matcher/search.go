@@ -20,7 +20,7 @@ type spans struct {
 // begin starts on the matches of text.
 func (m *machine) begin(text []byte) {
 	m.done, m.lastEnd, m.floor, m.vouched = false, -1, 0, -1
-	m.cursor.Reset()
+	m.rewind()
 	if m.words != nil {
 		m.search = dfa.Search{Best: dfa.Match{End: -1}}
 		return

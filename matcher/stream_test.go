@@ -165,3 +165,23 @@ func TestStreamGivesAMatchOnceItIsSettled(t *testing.T) {
 		t.Error("a closed Stream took a write")
 	}
 }
+
+// Threads that outlive the limit are run again from their checkpoint to see
+// whether a pending match is theirs. That must not happen for every write.
+func TestStreamRarelyRereadsForAPendingMatch(t *testing.T) {
+	const limit = 1 << 17
+	s := MustCompile(`a[xb]*z|b`).NewStream(func(start, _ int64, _ []byte) { t.Errorf("match at %d", start) })
+	s.SetLimit(limit)
+	s.Write([]byte("a" + strings.Repeat("x", 4*limit) + "b"))
+	var err error
+	probes := 0
+	for run, i := []byte(strings.Repeat("x", 64)), 0; err == nil && i < limit; i++ {
+		s.w.prober = nil
+		if _, err = s.Write(run); s.w.prober != nil {
+			probes++
+		}
+	}
+	if !errors.Is(err, ErrTooLong) || probes > 10 {
+		t.Errorf("error %v after %d probes", err, probes)
+	}
+}

@@ -59,13 +59,16 @@ func (w *window) add(p []byte) int {
 // grow takes in n bytes that have been put in the room.
 func (w *window) grow(n int) {
 	w.text = w.text[:len(w.text)+n]
-	w.cursor.Reset()
+	w.rewind()
 }
+
+// full reports whether the text must be dropped or moved to make room.
+func (w *window) full() bool { return cap(w.text)-len(w.text) < min(readSize, w.limit) }
 
 // room returns free space after the text, dropping what is no longer needed.
 func (w *window) room() []byte {
-	step := min(readSize, w.limit)
-	if cap(w.text)-len(w.text) < step {
+	if w.full() {
+		step := min(readSize, w.limit)
 		w.release(min(readSize/8, w.limit))
 		kept := w.text[max(0, w.floor-utf8.UTFMax):]
 		dropped := len(w.text) - len(kept)
@@ -166,16 +169,17 @@ func (w *window) probe(from checkpoint, limit int, final bool) (alive, matched b
 // first that is too long.
 func (w *window) matches(final bool) ([]dfa.Match, error) {
 	batch, c := w.next(w.text, final, len(w.batch)), &w.search
+	// A match that is not yet final is looked at only when the window is about to
+	// grow for it: doing so for every write would be quadratic.
+	growing := len(batch) == 0 && !w.done && c.Best.End >= 0 && w.full()
 	// Older threads are better ones, so if those lost match at all, the first match is theirs.
-	if w.lost.threads != nil && (len(batch) > 0 || c.Best.End >= 0) {
+	if w.lost.threads != nil && (len(batch) > 0 || growing) {
 		limit := len(w.text)
 		if !final {
 			limit = w.dfa.Alphabet.Settled(w.text)
 		}
-		if len(batch) > 0 || c.At-c.Best.End > w.limit || len(w.text)+readSize > cap(w.text) {
-			if _, matched := w.probe(w.lost, limit, final); matched {
-				return nil, w.tooLong(w.lost.at)
-			}
+		if _, matched := w.probe(w.lost, limit, final); matched {
+			return nil, w.tooLong(w.lost.at)
 		}
 		if len(batch) > 0 {
 			w.lost = checkpoint{}
@@ -186,8 +190,7 @@ func (w *window) matches(final bool) ([]dfa.Match, error) {
 			return batch[:i], w.tooLong(match.Start)
 		}
 	}
-	if len(batch) == 0 && !w.done && c.Best.End >= 0 && c.At-w.floor > w.limit && cap(w.text)-len(w.text) < min(readSize, w.limit) {
-		// The window is about to grow for a match that is not yet final.
+	if growing && c.At-w.floor > w.limit {
 		best := c.Best
 		if w.settle(&best, w.text); best.End-best.Start > w.limit || c.At-best.End > w.limit+utf8.UTFMax {
 			return nil, w.tooLong(best.Start)

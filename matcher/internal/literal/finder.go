@@ -18,8 +18,8 @@ import (
 
 // A Finder finds the factors of a pattern. It is immutable.
 type Finder struct {
-	// Shortest and Longest bound the length of a factor.
-	Shortest, Longest int
+	// Longest is the length of the longest factor.
+	Longest int
 
 	filter *simd.Filter
 	// thorough have more probes, for text in which the factors' bytes are far more
@@ -33,15 +33,14 @@ type Finder struct {
 // NewFinder returns a Finder for f that prefers the longest or else the first
 // of the factors at an offset.
 func NewFinder(f *compile.Factors, longest bool) *Finder {
-	finder := &Finder{Shortest: compile.MaxFactorLen}
+	finder := &Finder{}
 	for _, factor := range f.List {
-		finder.Shortest, finder.Longest = min(finder.Shortest, len(factor)), max(finder.Longest, len(factor))
+		finder.Longest = max(finder.Longest, len(factor))
 	}
 	if len(f.List) > compile.FewFactors {
 		words := make([]string, len(f.List))
 		for i, factor := range f.List {
 			words[i] = Spell(factor, !f.Exact)
-			finder.Shortest = min(finder.Shortest, len(words[i]))
 		}
 		finder.many = NewWords(words, compile.Options{Bytes: true, IgnoreCase: !f.Exact}, longest)
 		return finder
