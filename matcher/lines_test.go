@@ -183,3 +183,11 @@ func TestExpandUsesTheGroupsOfThePatternThatMatched(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestTheASCIIFilterComesBackAfterWideText(t *testing.T) {
+	m := way{}.lines(t, Query{Any: []string{`a.{9}x`}}, Options{}).main.newMachine()
+	m.eachLines(bytes.Repeat([]byte("世界\n"), 1<<20), never, nil)
+	if kind, _ := m.stretch(bytes.Repeat([]byte("world\n"), 1<<16), 0); kind != asciiText {
+		t.Error("ASCII text is still searched as if it were not")
+	}
+}

@@ -65,11 +65,12 @@ func (m *machine) stretch(block []byte, at int) (filterKind, int) {
 		return anyText, end
 	}
 	// The check brings the stretch into the cache, so it must fit there.
-	end := at + simd.Span(block[at:min(len(block), at+64<<10)], &simd.AllASCII)
+	const most = 64 << 10
+	end := at + simd.Span(block[at:min(len(block), at+most)], &simd.AllASCII)
 	if end < len(block) {
 		end = at + simd.LastIndex(block[at:end], m.Terminator) + 1
 	}
-	if end > at && (end-at >= m.wide || end == len(block)) {
+	if end > at && (end-at >= min(m.wide, most/4) || end == len(block)) {
 		m.wide /= 4
 		return asciiText, end
 	}
@@ -95,13 +96,14 @@ func (m *machine) selectLines(kind filterKind, text []byte, at, most int) int {
 	}
 	d := m.decider()
 	switch {
-	case m.filtering(kind) && (m.product || m.preferBits()):
-		return m.selectByLine(d, kind, text, at, most)
 	case m.filtering(kind):
-		if m.filters[kind].Exact {
+		if m.filters[kind].Exact && !m.product {
 			if next := m.selectByFactor(kind, text, at, most); next > at {
 				return next
 			}
+		}
+		if m.product || m.preferBits() {
+			return m.selectByLine(d, kind, text, at, most)
 		}
 	case m.preferBits():
 		next := len(text)

@@ -63,8 +63,12 @@ func (c *Classifier) classify(dst, text []byte, at int) (wide, ok bool) {
 		if skip < 0 {
 			return wide, true
 		}
-		i += skip
-		class, _ := c.alphabet.Decode(text, i)
+		var class int32
+		if i += skip; text[i]>>4 == 0xE { // the usual case, and known to be valid
+			class = c.alphabet.Of(rune(text[i]&15)<<12 | rune(text[i+1]&63)<<6 | rune(text[i+2]&63))
+		} else {
+			class, _ = c.alphabet.Decode(text, i)
+		}
 		dst[i], wide = byte(class), true
 	}
 }
