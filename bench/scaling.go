@@ -131,15 +131,16 @@ func hostileSuite(b *bench) error {
 	for _, h := range []struct {
 		name, pattern string
 		text          func() []byte
+		thrashes      bool // the peers would take minutes, so only the first is raced, on the small file
 	}{
-		{"a candidate at every byte", strings.Repeat("z", 24), periodic(strings.Repeat("z", 23)+"e", 1000)},
-		{"periodic text", strings.Repeat("qz", 10) + "zq" + strings.Repeat("qz", 3), periodic("qz", 1000)},
-		{"near misses of four literals", "xyxyxyxyy|yxyxyxyxx|xxyxyxyxy|yyxyxyxyx", periodic("xy", 1000)},
-		{"runs one short", `[0-9a-f]{32}`, periodic("0123456789abcdef0123456789abcde ", 1000)},
-		{"inner literal everywhere", `[A-Z].*ing[a-z]`, periodic("ing", 100_000)},
-		{"two letters at random", "abbabaabbaababbabaababbaabbabaab", random("ab")},
-		{"thrashing DFA cache", `(a|b)*a(a|b){30}$`, random("ab")},
-		{"thrashing in both directions", `(a[ab]{10}b[ab]{12}){9}`, random("ab")},
+		{"a candidate at every byte", strings.Repeat("z", 24), periodic(strings.Repeat("z", 23)+"e", 1000), false},
+		{"periodic text", strings.Repeat("qz", 10) + "zq" + strings.Repeat("qz", 3), periodic("qz", 1000), false},
+		{"near misses of four literals", "xyxyxyxyy|yxyxyxyxx|xxyxyxyxy|yyxyxyxyx", periodic("xy", 1000), false},
+		{"runs one short", `[0-9a-f]{32}`, periodic("0123456789abcdef0123456789abcde ", 1000), false},
+		{"inner literal everywhere", `[A-Z].*ing[a-z]`, periodic("ing", 100_000), false},
+		{"two letters at random", "abbabaabbaababbabaababbaabbabaab", random("ab"), false},
+		{"thrashing DFA cache (race on 4 MB)", `(a|b)*a(a|b){30}$`, random("ab"), true},
+		{"thrashing in both directions (race on 4 MB)", `(a[ab]{10}b[ab]{12}){9}`, random("ab"), true},
 	} {
 		t.row(h.name, func() ([]string, error) {
 			text := h.text()
@@ -149,20 +150,26 @@ func hostileSuite(b *bench) error {
 					return nil, err
 				}
 			}
-			r, err := b.grepRace(search{h.name, "-c", h.pattern, large}, grepMode{})
-			if err != nil {
-				return nil, err
+			var races [2]race
+			var seconds [2]float64
+			for i, path := range [...]string{large, small} {
+				var err error
+				if races[i], err = b.grepRace(search{h.name, "-c", h.pattern, path}, grepMode{}); err != nil {
+					return nil, err
+				}
+				s, err := b.time(races[i].ours)
+				if seconds[i] = s.seconds; err != nil {
+					return nil, err
+				}
+			}
+			r := races[0]
+			if h.thrashes {
+				r = races[1]
+				r.peers = r.peers[:min(1, len(r.peers))]
 			}
 			r.key, r.judge = "hostile "+h.pattern, nil
-			o, cells, err := t.race(h.name, r)
-			if err != nil {
-				return nil, err
-			}
-			if r, err = b.grepRace(search{h.name, "-c", h.pattern, small}, grepMode{}); err != nil {
-				return nil, err
-			}
-			tenth, err := b.time(r.ours)
-			return slices.Concat([]string{code(h.pattern)}, cells, []string{throughput(size, o.ours), times(o.ours / tenth.seconds)}), err
+			_, cells, err := t.race(h.name, r)
+			return slices.Concat([]string{code(h.pattern)}, cells, []string{throughput(size, seconds[0]), times(seconds[0] / seconds[1])}), err
 		})
 	}
 	t.finish()
