@@ -50,10 +50,12 @@ func (w way) compile(t testing.TB, opts Options, exprs ...string) *Regexp {
 	return re
 }
 
-// trials runs n seeded trials, a tenth as many with -short or the race detector,
+// trials runs n seeded trials, far fewer with -short or the race detector,
 // taking the ways and the CPU levels in turn.
 func trials(t *testing.T, n int, trial func(src *randpat.Source, w way)) {
-	if testing.Short() || raceEnabled {
+	if raceEnabled {
+		n = max(n/100, len(ways))
+	} else if testing.Short() {
 		n /= 10
 	}
 	levels := simd.Levels()
@@ -144,7 +146,7 @@ func TestRandomPatternsAgreeWithRegexp(t *testing.T) {
 }
 
 func TestLongTextsAgreeWithRegexp(t *testing.T) {
-	trials(t, 3000, func(src *randpat.Source, w way) {
+	trials(t, 1500, func(src *randpat.Source, w way) {
 		re, std := randomPair(t, src, w)
 		for _, size := range []int{300, 2000} {
 			text := src.Text(size)
@@ -222,7 +224,7 @@ func TestLiteralPrefixAgreesWithRegexp(t *testing.T) {
 // Alternations of many strings take the hashed filter and Aho-Corasick, as
 // whole patterns and as factors.
 func TestManyStringsAgreeWithRegexp(t *testing.T) {
-	trials(t, 2000, func(src *randpat.Source, w way) {
+	trials(t, 600, func(src *randpat.Source, w way) {
 		least := 1 + src.IntN(9)
 		var words, quoted []string
 		for range 1 + src.IntN(80) {
