@@ -83,10 +83,7 @@ const (
 // filter, or else over a piece. When it has found a match, the last byte that it
 // has read is in the same line. Unless final is set, the text goes on.
 func (m *machine) decide(d *dfa.DFA, kind filterKind, s dfa.ID, text []byte, at int, final bool) (dfa.ID, int, verdict) {
-	leave, limit := never, len(text)
-	if !final {
-		limit = m.dfa.Alphabet.Settled(text)
-	}
+	leave, limit := never, m.readable(text, final)
 	if m.filtering(kind) && !m.product {
 		if leave = at; d.Idle(s) {
 			from, factor, end := m.propose(kind, text, at, final, m.rival())

@@ -73,10 +73,7 @@ func (t *lineTerm) read(final bool) {
 		}
 		return
 	}
-	limit := len(t.text)
-	if !final {
-		limit = t.dfa.Alphabet.Settled(t.text)
-	}
+	limit := t.readable(t.text, final)
 	for c.At < limit && t.verdict == undecided {
 		if t.state, c.At, t.verdict = t.decide(d, anyText, t.state, t.text, c.At, final); d.Dead(t.state) {
 			t.verdict = none

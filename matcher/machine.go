@@ -17,7 +17,7 @@ type machine struct {
 
 	lazy, forward, backward *dfa.DFA // for Decide, for match ends, for match starts
 	captures                *capture.Engine
-	decided                 int // bytes that lazy has read
+	decided                 int // bytes that its DFAs have read
 	promoted                int // attempts at the minimal DFA that this machine has seen to
 
 	gauges    [2]gauge // by filterKind
@@ -71,6 +71,15 @@ func (m *machine) leftmost(c dfa.Config) dfa.Config {
 		c.Mode = dfa.Longest
 	}
 	return c
+}
+
+// readable returns how much of text a DFA may read: unless final is set the text
+// goes on, and its last character may be incomplete.
+func (m *machine) readable(text []byte, final bool) int {
+	if final {
+		return len(text)
+	}
+	return m.dfa.Alphabet.Settled(text)
 }
 
 // piece is how much a DFA reads before the planner looks at how it is doing.

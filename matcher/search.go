@@ -39,10 +39,7 @@ func (m *machine) next(text []byte, final bool, most int) []dfa.Match {
 	if m.words != nil {
 		return m.nextWords(text, final, out)
 	}
-	c, d, n, limit := &m.search, m.forward, 0, len(text)
-	if !final {
-		limit = m.dfa.Alphabet.Settled(text)
-	}
+	c, d, n, limit := &m.search, m.forward, 0, m.readable(text, final)
 	for n < len(out) && !m.done {
 		leave := never
 		switch filtering := m.filtering(anyText) || m.proposals != nil; {

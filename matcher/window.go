@@ -174,11 +174,7 @@ func (w *window) matches(final bool) ([]dfa.Match, error) {
 	growing := len(batch) == 0 && !w.done && c.Best.End >= 0 && w.full()
 	// Older threads are better ones, so if those lost match at all, the first match is theirs.
 	if w.lost.threads != nil && (len(batch) > 0 || growing) {
-		limit := len(w.text)
-		if !final {
-			limit = w.dfa.Alphabet.Settled(w.text)
-		}
-		if _, matched := w.probe(w.lost, limit, final); matched {
+		if _, matched := w.probe(w.lost, w.readable(w.text, final), final); matched {
 			return nil, w.tooLong(w.lost.at)
 		}
 		if len(batch) > 0 {
