@@ -9,6 +9,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/glush/glush/corpus/internal/pread"
+	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/simd"
 )
 
@@ -225,7 +227,7 @@ func (c *Cutter[R]) chunkSize() int {
 func (s *scan[R]) newChunk() *rawChunk[R] {
 	k, _ := s.chunks.Get().(*rawChunk[R])
 	if k == nil {
-		k = &rawChunk[R]{buffer: make([]byte, s.chunkSize())}
+		k = &rawChunk[R]{buffer: pages.Make(s.chunkSize())}
 	}
 	s.taken = append(s.taken, k)
 	return k
@@ -275,7 +277,7 @@ func (s *scan[R]) readStream(k *rawChunk[R]) {
 }
 
 func (s *scan[R]) readFile(k *rawChunk[R]) {
-	n, err := s.file.ReadAt(k.data, s.start+k.offset)
+	n, err := pread.At(s.file, k.data, s.start+k.offset)
 	if err == nil {
 		return
 	}

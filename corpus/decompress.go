@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/glush/glush/corpus/internal/inflate"
+	"github.com/glush/glush/internal/pages"
 )
 
 // A chunk has room for four blocks of BGZF, or for as much after a window.
@@ -17,7 +18,7 @@ type chunk struct {
 	data []byte // the part of buf that is still to be read
 }
 
-var chunkPool = sync.Pool{New: func() any { return &chunk{buf: make([]byte, chunkSize)} }}
+var chunkPool = sync.Pool{New: func() any { return &chunk{buf: pages.Make(chunkSize)} }}
 
 func newChunk() *chunk { return chunkPool.Get().(*chunk) }
 

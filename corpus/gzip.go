@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/glush/glush/corpus/internal/inflate"
+	"github.com/glush/glush/internal/pages"
 )
 
 // The layout of a member (RFC 1952).
@@ -43,10 +44,10 @@ type gzipReader struct {
 	end    int
 
 	inflater inflate.Decoder
-	buf      [storedBufferSize]byte
+	buf      []byte
 }
 
-var gzipReaders = sync.Pool{New: func() any { return new(gzipReader) }}
+var gzipReaders = sync.Pool{New: func() any { return &gzipReader{buf: pages.Make(storedBufferSize)} }}
 
 func decodeGzip(to *decompressor, from *stored) error {
 	g := gzipReaders.Get().(*gzipReader)
@@ -96,7 +97,7 @@ func (g *gzipReader) need(n int) error {
 		}
 	}
 	if g.err == nil {
-		kept := copy(g.buf[:], g.in)
+		kept := copy(g.buf, g.in)
 		var read int
 		read, g.err = io.ReadAtLeast(g.from, g.buf[kept:], n-kept)
 		g.in = g.buf[:kept+read]

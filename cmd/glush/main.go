@@ -12,6 +12,7 @@ import (
 	"github.com/glush/glush/cmd/internal/cli"
 	"github.com/glush/glush/cmd/internal/explain"
 	"github.com/glush/glush/cmd/internal/grep"
+	_ "github.com/glush/glush/cmd/internal/hugeheap"
 	"github.com/glush/glush/cmd/internal/locate"
 )
 
@@ -40,8 +41,7 @@ func newRoot(args []string) *cobra.Command {
   glush locate -p GAATTC genome.fa.gz
   glush automaton equiv '(a|b)*' '(a*b*)*'
   glush explain '[a-z]+_unlock\('`,
-		Long:    "The exit status is 0 for found or true, 1 for not found or false, and 2 for an error.",
-		Version: cli.Version(),
+		Long: "The exit status is 0 for found or true, 1 for not found or false, and 2 for an error.",
 	}
 	for _, sub := range subcommands {
 		if len(args) > 0 && args[0] == sub.name {
@@ -50,6 +50,7 @@ func newRoot(args []string) *cobra.Command {
 			return root
 		}
 	}
+	root.Version = cli.Version()
 	for _, sub := range subcommands {
 		root.AddCommand(sub.build())
 	}

@@ -35,7 +35,7 @@ type Options struct {
 	Protein bool
 	// Workers is the number of batches worked on at once; at least 1 is used.
 	Workers int
-	// BlockSize is the most input that one batch covers. Zero means 128 KiB.
+	// BlockSize is the most input that one batch covers. Zero means 256 KiB.
 	BlockSize int
 
 	// Resume, if set, says that the input begins inside a FASTA record, Overlap

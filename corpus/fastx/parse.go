@@ -8,6 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/simd"
 )
 
@@ -396,5 +397,5 @@ func grow(text []byte, n int) []byte {
 	if cap(text)-len(text) >= n {
 		return text
 	}
-	return append(make([]byte, 0, len(text)+min(len(text), MaxPart/4)+n+n/16), text...)
+	return append(pages.Make(len(text) + min(len(text), MaxPart/4) + n + n/16)[:0], text...)
 }

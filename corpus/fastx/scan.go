@@ -9,9 +9,11 @@ import (
 	"time"
 
 	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/corpus/internal/pread"
+	"github.com/glush/glush/internal/pages"
 )
 
-const defaultBlockSize = 128 << 10
+const defaultBlockSize = 256 << 10
 
 // Scan reads r to its end. It calls work on every batch, on up to opts.Workers
 // goroutines numbered from 0, and then deliver, one batch at a time and in the
@@ -130,7 +132,7 @@ func (in *input) claim(b *block) bool {
 		n = int(min(int64(n), in.size-in.offset))
 	}
 	if cap(b.data) < n {
-		b.data = make([]byte, n)
+		b.data = pages.Make(n)
 	}
 	b.data, b.offset, b.err = b.data[:n], in.offset, nil
 	if in.file != nil {
@@ -152,7 +154,7 @@ func (in *input) load(b *block) {
 	if in.file == nil {
 		return
 	}
-	n, err := in.file.ReadAt(b.data, b.offset)
+	n, err := pread.At(in.file, b.data, b.offset)
 	if err == io.EOF {
 		err = errors.New("the file shrank while it was being read")
 	}

@@ -107,7 +107,7 @@ a line was selected, 1 if none was, and 2 after an error.`,
 			case o.help:
 				return cmd.Help()
 			case o.version:
-				_, err := fmt.Fprintln(cmd.OutOrStdout(), "glush version", cmd.Root().Version)
+				_, err := fmt.Fprintln(cmd.OutOrStdout(), "glush version", cli.Version())
 				return err
 			}
 			o.maxLineGiven = cmd.Flags().Changed("max-line-length")
