@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/bits"
+	"slices"
 )
 
 const (
@@ -28,9 +29,10 @@ type Probe struct {
 // Vector tables are smaller than Probe.Buckets, so a level may pass more offsets
 // than the probes do, never fewer: see accepts.
 type Filter struct {
-	probes  []Probe
-	reach   int  // the greatest offset of a probe
-	equal   bool // each probe is b|ignore == value
+	probes  []Probe // the nearest first
+	rarest  int     // the index of the most selective
+	reach   int     // the greatest offset of a probe
+	equal   bool    // each probe is b|ignore == value
 	offsets [MaxProbes]int
 	// For each probe: its buckets by the low seven bits of the byte.
 	seven [MaxProbes][128]byte
@@ -46,8 +48,15 @@ type Hit struct {
 }
 
 // NewFilter returns the filter of 1 to MaxProbes probes, the most selective first.
+// It keeps the slice.
 func NewFilter(probes []Probe) *Filter {
 	f := &Filter{probes: probes, equal: len(probes) <= MaxEqualProbes}
+	for i := range probes {
+		if probes[i].Offset < probes[f.rarest].Offset {
+			f.rarest = i
+		}
+	}
+	probes[0], probes[f.rarest] = probes[f.rarest], probes[0]
 	for i := range probes {
 		f.offsets[i], f.reach = probes[i].Offset, max(f.reach, probes[i].Offset)
 		var ok bool
@@ -129,12 +138,12 @@ func (f *Filter) scanPadded(hits []Hit, text []byte, from, whole, to int) int {
 
 func (f *Filter) scanGeneric(hits []Hit, text []byte, from, to int) int {
 	n := 0
-	first := &f.probes[0]
-	one := f.equal && f.small[0][0] == 0
+	first, comparison := &f.probes[f.rarest], &f.small[f.rarest]
+	one := f.equal && comparison[0] == 0
 	ahead := text[min(first.Offset, len(text)):min(to+first.Offset, len(text))]
 	for at := from; at < to; at++ {
 		if one && at < len(ahead) {
-			skip := bytes.IndexByte(ahead[at:], f.small[0][1])
+			skip := bytes.IndexByte(ahead[at:], comparison[1])
 			if at += skip; skip < 0 {
 				at = len(ahead)
 			}
@@ -168,5 +177,5 @@ func (f *Filter) String() string {
 	if f.equal {
 		way = "rare bytes"
 	}
-	return fmt.Sprintf("vector test of %s at offsets %v", way, f.offsets[:len(f.probes)])
+	return fmt.Sprintf("vector test of %s at offsets %v", way, slices.Sorted(slices.Values(f.offsets[:len(f.probes)])))
 }

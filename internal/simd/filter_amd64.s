@@ -3,14 +3,15 @@
 #include "textflag.h"
 
 // func filterEqualAVX512(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, BMI2, CMOV, MMX+
-TEXT ·filterEqualAVX512(SB), $544-88
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, BMI, BMI2, CMOV, MMX+
+TEXT ·filterEqualAVX512(SB), $552-88
 	MOVQ         text_base+24(FP), AX
 	MOVQ         text_len+32(FP), CX
 	ADDQ         CX, AX
 	MOVQ         AX, 520(SP)
 	MOVQ         $+0, 528(SP)
-	MOVQ         $-1, 536(SP)
+	MOVQ         $+64, 536(SP)
+	MOVQ         $-1, 544(SP)
 	MOVQ         probes+0(FP), AX
 	CMPQ         AX, $0x01
 	JE           probes1
@@ -27,133 +28,219 @@ TEXT ·filterEqualAVX512(SB), $544-88
 	VPBROADCASTB 257(AX), Z5
 	VPBROADCASTB 384(AX), Z6
 	VPBROADCASTB 385(AX), Z7
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         24(AX), SI
-	VPBROADCASTB (AX), Z8
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z8, Z8
-	VPBROADCASTB 8(AX), Z9
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z9, Z9
-	VPBROADCASTB 16(AX), Z10
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z10, Z10
-	VPBROADCASTB 24(AX), Z11
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z11, Z11
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), DI
-	MOVQ         DI, 512(SP)
-	MOVQ         text_base+24(FP), DI
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone4
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z8
+	VPADDB       filterEqualAVX512Counting<>+0(SB), Z8, Z8
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z9
+	VPADDB       filterEqualAVX512Counting<>+0(SB), Z9, Z9
+	MOVQ         24(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z10
+	VPADDB       filterEqualAVX512Counting<>+0(SB), Z10, Z10
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z11
 
-whole4:
-	MOVQ     whole+56(FP), R9
-	CMPQ     AX, R9
-	JGE      wholeDone4
-	LEAQ     4096(AX), R8
-	CMPQ     R9, R8
-	CMOVQLT  R9, R8
-	LEAQ     (SP), R9
-	XORQ     R10, R10
-	VMOVDQU8 (DI)(AX*1), Z13
+shiftGroup4:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest4:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z13, Z12
-	VMOVDQU8   64(DI)(AX*1), Z13
-	VMOVDQA64  Z8, Z14
-	VPERMI2B   Z13, Z12, Z14
-	VPTERNLOGD $0x56, Z1, Z0, Z14
-	VMOVDQA64  Z9, Z15
-	VPERMI2B   Z13, Z12, Z15
+shiftTest4:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z12
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z12, Z11, Z13
+	VPTERNLOGD $0x56, Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z12, Z11, Z14
+	VPTERNLOGD $0x56, Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z12, Z11, Z15
 	VPTERNLOGD $0x56, Z3, Z2, Z15
-	VPORD      Z15, Z14, Z14
-	VMOVDQA64  Z10, Z15
-	VPERMI2B   Z13, Z12, Z15
-	VPTERNLOGD $0x56, Z5, Z4, Z15
-	VPORD      Z15, Z14, Z14
-	VMOVDQA64  Z11, Z15
-	VPERMI2B   Z13, Z12, Z15
-	VPTERNLOGD $0x56, Z7, Z6, Z15
-	VPORD      Z15, Z14, Z14
-	VPTESTNMB  Z14, Z14, K1
-	KMOVQ      K1, R11
-	MOVQ       R11, (R9)
-	NEGQ       R11
-	ADCQ       R10, R10
-	ADDQ       $0x08, R9
-	ADDQ       $0x40, AX
-	CMPQ       AX, R8
-	JL         wholeTest4
+	VPTERNLOGD $0x56, Z1, Z0, Z11
+	VPTERNLOGD $0xfe, Z14, Z15, Z13
+	VPTERNLOGD $0xfe, Z11, Z11, Z13
+	VPTESTNMB  Z13, Z13, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z11
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z11, Z12, Z13
+	VPTERNLOGD $0x56, Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z11, Z12, Z14
+	VPTERNLOGD $0x56, Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z11, Z12, Z15
+	VPTERNLOGD $0x56, Z3, Z2, Z15
+	VPTERNLOGD $0x56, Z1, Z0, Z12
+	VPTERNLOGD $0xfe, Z14, Z15, Z13
+	VPTERNLOGD $0xfe, Z12, Z12, Z13
+	VPTESTNMB  Z13, Z13, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z12
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z12, Z11, Z13
+	VPTERNLOGD $0x56, Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z12, Z11, Z14
+	VPTERNLOGD $0x56, Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z12, Z11, Z15
+	VPTERNLOGD $0x56, Z3, Z2, Z15
+	VPTERNLOGD $0x56, Z1, Z0, Z11
+	VPTERNLOGD $0xfe, Z14, Z15, Z13
+	VPTERNLOGD $0xfe, Z11, Z11, Z13
+	VPTESTNMB  Z13, Z13, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z11
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z11, Z12, Z13
+	VPTERNLOGD $0x56, Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z11, Z12, Z14
+	VPTERNLOGD $0x56, Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z11, Z12, Z15
+	VPTERNLOGD $0x56, Z3, Z2, Z15
+	VPTERNLOGD $0x56, Z1, Z0, Z12
+	VPTERNLOGD $0xfe, Z14, Z15, Z13
+	VPTERNLOGD $0xfe, Z12, Z12, Z13
+	VPTESTNMB  Z13, Z13, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, SI
+	JL         shiftTest4
+	VMOVDQU64  (SP), Z12
+	VPTESTMQ   Z12, Z12, K1
+	VMOVDQU64  64(SP), Z12
+	VPTESTMQ   Z12, Z12, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z12
+	VPTESTMQ   Z12, Z12, K2
+	VMOVDQU64  192(SP), Z12
+	VPTESTMQ   Z12, Z12, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z12
+	VPTESTMQ   Z12, Z12, K2
+	VMOVDQU64  320(SP), Z12
+	VPTESTMQ   Z12, Z12, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z12
+	VPTESTMQ   Z12, Z12, K3
+	VMOVDQU64  448(SP), Z12
+	VPTESTMQ   Z12, Z12, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext4
 
-wholeGather4:
-	TESTQ R10, R10
-	JZ    whole4
-	XORQ  R8, R8
-	BSRQ  R10, R8
-	BTRQ  R8, R10
-	NOTQ  R8
-	MOVQ  512(SP), R11
-	MOVQ  (R9)(R8*8), R12
-	MOVQ  R12, 8(R11)
-	SHLQ  $0x06, R8
-	ADDQ  AX, R8
-	MOVQ  R8, (R11)
-	ADDQ  $0x10, R11
-	MOVQ  R11, 512(SP)
-	JMP   wholeGather4
+shiftGather4:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather4
 
-wholeDone4:
-tail4:
+shiftNext4:
+	CMPQ AX, CX
+	JL   shiftGroup4
+
+shiftDone4:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+	MOVQ text_base+24(FP), DI
+	ADDQ 24(CX), DI
+
+group4:
 	MOVQ    to+64(FP), R8
 	CMPQ    AX, R8
-	JGE     tailDone4
-	LEAQ    4096(AX), DI
-	CMPQ    R8, DI
-	CMOVQLT R8, DI
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
 	LEAQ    (SP), R8
 	XORQ    R9, R9
 
-tailTest4:
-	PREFETCHT0 2048(CX)(AX*1)
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R10
-	SUBQ       CX, R10
+	SUBQ       DI, R10
 	SUBQ       AX, R10
 	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
 	KMOVQ      R10, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z8
-	VPTERNLOGD $0x56, Z1, Z0, Z8
-	MOVQ       520(SP), R10
-	SUBQ       DX, R10
-	SUBQ       AX, R10
-	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
-	KMOVQ      R10, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z9
-	VPTERNLOGD $0x56, Z3, Z2, Z9
-	VPORD      Z9, Z8, Z8
-	MOVQ       520(SP), R10
-	SUBQ       BX, R10
-	SUBQ       AX, R10
-	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
-	KMOVQ      R10, K1
-	VMOVDQU8.Z (BX)(AX*1), K1, Z9
-	VPTERNLOGD $0x56, Z5, Z4, Z9
-	VPORD      Z9, Z8, Z8
+	VMOVDQU8.Z (DI)(AX*1), K1, Z8
+	VPTERNLOGD $0x56, Z7, Z6, Z8
 	MOVQ       520(SP), R10
 	SUBQ       SI, R10
 	SUBQ       AX, R10
 	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
 	KMOVQ      R10, K1
 	VMOVDQU8.Z (SI)(AX*1), K1, Z9
-	VPTERNLOGD $0x56, Z7, Z6, Z9
-	VPORD      Z9, Z8, Z8
+	VPTERNLOGD $0x56, Z5, Z4, Z9
+	MOVQ       520(SP), R10
+	SUBQ       BX, R10
+	SUBQ       AX, R10
+	CMOVQLT    528(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
+	KMOVQ      R10, K1
+	VMOVDQU8.Z (BX)(AX*1), K1, Z10
+	VPTERNLOGD $0x56, Z3, Z2, Z10
+	MOVQ       520(SP), R10
+	SUBQ       DX, R10
+	SUBQ       AX, R10
+	CMOVQLT    528(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
+	KMOVQ      R10, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z11
+	VPTERNLOGD $0x56, Z1, Z0, Z11
+	VPTERNLOGD $0xfe, Z9, Z10, Z8
+	VPTERNLOGD $0xfe, Z11, Z11, Z8
 	VPTESTNMB  Z8, Z8, K1
 	KMOVQ      K1, R10
 	MOVQ       R10, (R8)
@@ -161,27 +248,27 @@ tailTest4:
 	ADCQ       R9, R9
 	ADDQ       $0x08, R8
 	ADDQ       $0x40, AX
-	CMPQ       AX, DI
-	JL         tailTest4
+	CMPQ       AX, CX
+	JL         test4
 
-tailGather4:
+gather4:
 	TESTQ R9, R9
-	JZ    tail4
-	XORQ  DI, DI
-	BSRQ  R9, DI
-	BTRQ  DI, R9
-	NOTQ  DI
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
 	MOVQ  512(SP), R10
-	MOVQ  (R8)(DI*8), R11
+	MOVQ  (R8)(CX*8), R11
 	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, DI
-	ADDQ  AX, DI
-	MOVQ  DI, (R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
 	ADDQ  $0x10, R10
 	MOVQ  R10, 512(SP)
-	JMP   tailGather4
+	JMP   gather4
 
-tailDone4:
+done4:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -198,116 +285,186 @@ probes3:
 	VPBROADCASTB 129(AX), Z3
 	VPBROADCASTB 256(AX), Z4
 	VPBROADCASTB 257(AX), Z5
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         16(AX), BX
-	VPBROADCASTB (AX), Z6
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z6, Z6
-	VPBROADCASTB 8(AX), Z7
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z7, Z7
-	VPBROADCASTB 16(AX), Z8
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z8, Z8
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), SI
-	MOVQ         SI, 512(SP)
-	MOVQ         text_base+24(FP), SI
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone3
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z6
+	VPADDB       filterEqualAVX512Counting<>+0(SB), Z6, Z6
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z7
+	VPADDB       filterEqualAVX512Counting<>+0(SB), Z7, Z7
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z8
 
-whole3:
-	MOVQ     whole+56(FP), R8
-	CMPQ     AX, R8
-	JGE      wholeDone3
-	LEAQ     4096(AX), DI
-	CMPQ     R8, DI
-	CMOVQLT  R8, DI
-	LEAQ     (SP), R8
-	XORQ     R9, R9
-	VMOVDQU8 (SI)(AX*1), Z10
+shiftGroup3:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest3:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z10, Z9
-	VMOVDQU8   64(SI)(AX*1), Z10
+shiftTest3:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z9
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z9, Z8, Z10
+	VPTERNLOGD $0x56, Z5, Z4, Z10
 	VMOVDQA64  Z6, Z11
-	VPERMI2B   Z10, Z9, Z11
-	VPTERNLOGD $0x56, Z1, Z0, Z11
-	VMOVDQA64  Z7, Z12
-	VPERMI2B   Z10, Z9, Z12
-	VPTERNLOGD $0x56, Z3, Z2, Z12
-	VPORD      Z12, Z11, Z11
-	VMOVDQA64  Z8, Z12
-	VPERMI2B   Z10, Z9, Z12
-	VPTERNLOGD $0x56, Z5, Z4, Z12
-	VPORD      Z12, Z11, Z11
-	VPTESTNMB  Z11, Z11, K1
-	KMOVQ      K1, R10
-	MOVQ       R10, (R8)
-	NEGQ       R10
-	ADCQ       R9, R9
-	ADDQ       $0x08, R8
-	ADDQ       $0x40, AX
-	CMPQ       AX, DI
-	JL         wholeTest3
+	VPERMI2B   Z9, Z8, Z11
+	VPTERNLOGD $0x56, Z3, Z2, Z11
+	VPTERNLOGD $0x56, Z1, Z0, Z8
+	VPTERNLOGD $0xfe, Z11, Z8, Z10
+	VPTESTNMB  Z10, Z10, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z8
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z8, Z9, Z10
+	VPTERNLOGD $0x56, Z5, Z4, Z10
+	VMOVDQA64  Z6, Z11
+	VPERMI2B   Z8, Z9, Z11
+	VPTERNLOGD $0x56, Z3, Z2, Z11
+	VPTERNLOGD $0x56, Z1, Z0, Z9
+	VPTERNLOGD $0xfe, Z11, Z9, Z10
+	VPTESTNMB  Z10, Z10, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z9
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z9, Z8, Z10
+	VPTERNLOGD $0x56, Z5, Z4, Z10
+	VMOVDQA64  Z6, Z11
+	VPERMI2B   Z9, Z8, Z11
+	VPTERNLOGD $0x56, Z3, Z2, Z11
+	VPTERNLOGD $0x56, Z1, Z0, Z8
+	VPTERNLOGD $0xfe, Z11, Z8, Z10
+	VPTESTNMB  Z10, Z10, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z8
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z8, Z9, Z10
+	VPTERNLOGD $0x56, Z5, Z4, Z10
+	VMOVDQA64  Z6, Z11
+	VPERMI2B   Z8, Z9, Z11
+	VPTERNLOGD $0x56, Z3, Z2, Z11
+	VPTERNLOGD $0x56, Z1, Z0, Z9
+	VPTERNLOGD $0xfe, Z11, Z9, Z10
+	VPTESTNMB  Z10, Z10, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, SI
+	JL         shiftTest3
+	VMOVDQU64  (SP), Z9
+	VPTESTMQ   Z9, Z9, K1
+	VMOVDQU64  64(SP), Z9
+	VPTESTMQ   Z9, Z9, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z9
+	VPTESTMQ   Z9, Z9, K2
+	VMOVDQU64  192(SP), Z9
+	VPTESTMQ   Z9, Z9, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z9
+	VPTESTMQ   Z9, Z9, K2
+	VMOVDQU64  320(SP), Z9
+	VPTESTMQ   Z9, Z9, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z9
+	VPTESTMQ   Z9, Z9, K3
+	VMOVDQU64  448(SP), Z9
+	VPTESTMQ   Z9, Z9, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext3
 
-wholeGather3:
-	TESTQ R9, R9
-	JZ    whole3
-	XORQ  DI, DI
-	BSRQ  R9, DI
-	BTRQ  DI, R9
-	NOTQ  DI
-	MOVQ  512(SP), R10
-	MOVQ  (R8)(DI*8), R11
-	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, DI
-	ADDQ  AX, DI
-	MOVQ  DI, (R10)
-	ADDQ  $0x10, R10
-	MOVQ  R10, 512(SP)
-	JMP   wholeGather3
+shiftGather3:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather3
 
-wholeDone3:
-tail3:
+shiftNext3:
+	CMPQ AX, CX
+	JL   shiftGroup3
+
+shiftDone3:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+
+group3:
 	MOVQ    to+64(FP), DI
 	CMPQ    AX, DI
-	JGE     tailDone3
-	LEAQ    4096(AX), SI
-	CMPQ    DI, SI
-	CMOVQLT DI, SI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
 	LEAQ    (SP), DI
 	XORQ    R8, R8
 
-tailTest3:
-	PREFETCHT0 2048(CX)(AX*1)
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R9
-	SUBQ       CX, R9
+	SUBQ       SI, R9
 	SUBQ       AX, R9
 	CMOVQLT    528(SP), R9
-	BZHIQ      R9, 536(SP), R9
+	CMPQ       R9, $0x40
+	CMOVQGT    536(SP), R9
+	BZHIQ      R9, 544(SP), R9
 	KMOVQ      R9, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z6
-	VPTERNLOGD $0x56, Z1, Z0, Z6
-	MOVQ       520(SP), R9
-	SUBQ       DX, R9
-	SUBQ       AX, R9
-	CMOVQLT    528(SP), R9
-	BZHIQ      R9, 536(SP), R9
-	KMOVQ      R9, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z7
-	VPTERNLOGD $0x56, Z3, Z2, Z7
-	VPORD      Z7, Z6, Z6
+	VMOVDQU8.Z (SI)(AX*1), K1, Z6
+	VPTERNLOGD $0x56, Z5, Z4, Z6
 	MOVQ       520(SP), R9
 	SUBQ       BX, R9
 	SUBQ       AX, R9
 	CMOVQLT    528(SP), R9
-	BZHIQ      R9, 536(SP), R9
+	CMPQ       R9, $0x40
+	CMOVQGT    536(SP), R9
+	BZHIQ      R9, 544(SP), R9
 	KMOVQ      R9, K1
 	VMOVDQU8.Z (BX)(AX*1), K1, Z7
-	VPTERNLOGD $0x56, Z5, Z4, Z7
-	VPORD      Z7, Z6, Z6
+	VPTERNLOGD $0x56, Z3, Z2, Z7
+	MOVQ       520(SP), R9
+	SUBQ       DX, R9
+	SUBQ       AX, R9
+	CMOVQLT    528(SP), R9
+	CMPQ       R9, $0x40
+	CMOVQGT    536(SP), R9
+	BZHIQ      R9, 544(SP), R9
+	KMOVQ      R9, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z8
+	VPTERNLOGD $0x56, Z1, Z0, Z8
+	VPTERNLOGD $0xfe, Z7, Z8, Z6
 	VPTESTNMB  Z6, Z6, K1
 	KMOVQ      K1, R9
 	MOVQ       R9, (DI)
@@ -315,27 +472,27 @@ tailTest3:
 	ADCQ       R8, R8
 	ADDQ       $0x08, DI
 	ADDQ       $0x40, AX
-	CMPQ       AX, SI
-	JL         tailTest3
+	CMPQ       AX, CX
+	JL         test3
 
-tailGather3:
+gather3:
 	TESTQ R8, R8
-	JZ    tail3
-	XORQ  SI, SI
-	BSRQ  R8, SI
-	BTRQ  SI, R8
-	NOTQ  SI
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
 	MOVQ  512(SP), R9
-	MOVQ  (DI)(SI*8), R10
+	MOVQ  (DI)(CX*8), R10
 	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, SI
-	ADDQ  AX, SI
-	MOVQ  SI, (R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
 	ADDQ  $0x10, R9
 	MOVQ  R9, 512(SP)
-	JMP   tailGather3
+	JMP   gather3
 
-tailDone3:
+done3:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -350,99 +507,158 @@ probes2:
 	VPBROADCASTB 1(AX), Z1
 	VPBROADCASTB 128(AX), Z2
 	VPBROADCASTB 129(AX), Z3
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	VPBROADCASTB (AX), Z4
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z4, Z4
-	VPBROADCASTB 8(AX), Z5
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z5, Z5
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), BX
-	MOVQ         BX, 512(SP)
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone2
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z4
+	VPADDB       filterEqualAVX512Counting<>+0(SB), Z4, Z4
 	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z5
 
-whole2:
-	MOVQ     whole+56(FP), DI
-	CMPQ     AX, DI
-	JGE      wholeDone2
-	LEAQ     4096(AX), SI
-	CMPQ     DI, SI
-	CMOVQLT  DI, SI
-	LEAQ     (SP), DI
-	XORQ     R8, R8
-	VMOVDQU8 (BX)(AX*1), Z7
+shiftGroup2:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest2:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z7, Z6
-	VMOVDQU8   64(BX)(AX*1), Z7
-	VMOVDQA64  Z4, Z8
-	VPERMI2B   Z7, Z6, Z8
-	VPTERNLOGD $0x56, Z1, Z0, Z8
-	VMOVDQA64  Z5, Z9
-	VPERMI2B   Z7, Z6, Z9
-	VPTERNLOGD $0x56, Z3, Z2, Z9
-	VPORD      Z9, Z8, Z8
-	VPTESTNMB  Z8, Z8, K1
-	KMOVQ      K1, R9
-	MOVQ       R9, (DI)
-	NEGQ       R9
-	ADCQ       R8, R8
-	ADDQ       $0x08, DI
-	ADDQ       $0x40, AX
+shiftTest2:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z6
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z6, Z5, Z7
+	VPTERNLOGD $0x56, Z3, Z2, Z7
+	VPTERNLOGD $0x56, Z1, Z0, Z5
+	VPTERNLOGD $0xfe, Z5, Z5, Z7
+	VPTESTNMB  Z7, Z7, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z5
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z5, Z6, Z7
+	VPTERNLOGD $0x56, Z3, Z2, Z7
+	VPTERNLOGD $0x56, Z1, Z0, Z6
+	VPTERNLOGD $0xfe, Z6, Z6, Z7
+	VPTESTNMB  Z7, Z7, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z6
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z6, Z5, Z7
+	VPTERNLOGD $0x56, Z3, Z2, Z7
+	VPTERNLOGD $0x56, Z1, Z0, Z5
+	VPTERNLOGD $0xfe, Z5, Z5, Z7
+	VPTESTNMB  Z7, Z7, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z5
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z5, Z6, Z7
+	VPTERNLOGD $0x56, Z3, Z2, Z7
+	VPTERNLOGD $0x56, Z1, Z0, Z6
+	VPTERNLOGD $0xfe, Z6, Z6, Z7
+	VPTESTNMB  Z7, Z7, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
 	CMPQ       AX, SI
-	JL         wholeTest2
+	JL         shiftTest2
+	VMOVDQU64  (SP), Z6
+	VPTESTMQ   Z6, Z6, K1
+	VMOVDQU64  64(SP), Z6
+	VPTESTMQ   Z6, Z6, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z6
+	VPTESTMQ   Z6, Z6, K2
+	VMOVDQU64  192(SP), Z6
+	VPTESTMQ   Z6, Z6, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z6
+	VPTESTMQ   Z6, Z6, K2
+	VMOVDQU64  320(SP), Z6
+	VPTESTMQ   Z6, Z6, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z6
+	VPTESTMQ   Z6, Z6, K3
+	VMOVDQU64  448(SP), Z6
+	VPTESTMQ   Z6, Z6, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext2
 
-wholeGather2:
-	TESTQ R8, R8
-	JZ    whole2
-	XORQ  SI, SI
-	BSRQ  R8, SI
-	BTRQ  SI, R8
-	NOTQ  SI
-	MOVQ  512(SP), R9
-	MOVQ  (DI)(SI*8), R10
-	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, SI
-	ADDQ  AX, SI
-	MOVQ  SI, (R9)
-	ADDQ  $0x10, R9
-	MOVQ  R9, 512(SP)
-	JMP   wholeGather2
+shiftGather2:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather2
 
-wholeDone2:
-tail2:
+shiftNext2:
+	CMPQ AX, CX
+	JL   shiftGroup2
+
+shiftDone2:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+
+group2:
 	MOVQ    to+64(FP), SI
 	CMPQ    AX, SI
-	JGE     tailDone2
-	LEAQ    4096(AX), BX
-	CMPQ    SI, BX
-	CMOVQLT SI, BX
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
 	LEAQ    (SP), SI
 	XORQ    DI, DI
 
-tailTest2:
-	PREFETCHT0 2048(CX)(AX*1)
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R8
-	SUBQ       CX, R8
+	SUBQ       BX, R8
 	SUBQ       AX, R8
 	CMOVQLT    528(SP), R8
-	BZHIQ      R8, 536(SP), R8
+	CMPQ       R8, $0x40
+	CMOVQGT    536(SP), R8
+	BZHIQ      R8, 544(SP), R8
 	KMOVQ      R8, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z4
-	VPTERNLOGD $0x56, Z1, Z0, Z4
+	VMOVDQU8.Z (BX)(AX*1), K1, Z4
+	VPTERNLOGD $0x56, Z3, Z2, Z4
 	MOVQ       520(SP), R8
 	SUBQ       DX, R8
 	SUBQ       AX, R8
 	CMOVQLT    528(SP), R8
-	BZHIQ      R8, 536(SP), R8
+	CMPQ       R8, $0x40
+	CMOVQGT    536(SP), R8
+	BZHIQ      R8, 544(SP), R8
 	KMOVQ      R8, K1
 	VMOVDQU8.Z (DX)(AX*1), K1, Z5
-	VPTERNLOGD $0x56, Z3, Z2, Z5
-	VPORD      Z5, Z4, Z4
+	VPTERNLOGD $0x56, Z1, Z0, Z5
+	VPTERNLOGD $0xfe, Z5, Z5, Z4
 	VPTESTNMB  Z4, Z4, K1
 	KMOVQ      K1, R8
 	MOVQ       R8, (SI)
@@ -450,27 +666,27 @@ tailTest2:
 	ADCQ       DI, DI
 	ADDQ       $0x08, SI
 	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JL         tailTest2
+	CMPQ       AX, CX
+	JL         test2
 
-tailGather2:
+gather2:
 	TESTQ DI, DI
-	JZ    tail2
-	XORQ  BX, BX
-	BSRQ  DI, BX
-	BTRQ  BX, DI
-	NOTQ  BX
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
 	MOVQ  512(SP), R8
-	MOVQ  (SI)(BX*8), R9
+	MOVQ  (SI)(CX*8), R9
 	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, BX
-	ADDQ  AX, BX
-	MOVQ  BX, (R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
 	ADDQ  $0x10, R8
 	MOVQ  R8, 512(SP)
-	JMP   tailGather2
+	JMP   gather2
 
-tailDone2:
+done2:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -483,81 +699,124 @@ probes1:
 	MOVQ         tables+16(FP), AX
 	VPBROADCASTB (AX), Z0
 	VPBROADCASTB 1(AX), Z1
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	VPBROADCASTB (AX), Z2
-	VPADDB       filterEqualAVX512Counting<>+0(SB), Z2, Z2
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), DX
-	MOVQ         DX, 512(SP)
-	MOVQ         text_base+24(FP), DX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone1
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z2
 
-whole1:
-	MOVQ     whole+56(FP), SI
-	CMPQ     AX, SI
-	JGE      wholeDone1
-	LEAQ     4096(AX), BX
-	CMPQ     SI, BX
-	CMOVQLT  SI, BX
-	LEAQ     (SP), SI
-	XORQ     DI, DI
-	VMOVDQU8 (DX)(AX*1), Z4
+shiftGroup1:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest1:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z4, Z3
-	VMOVDQU8   64(DX)(AX*1), Z4
-	VMOVDQA64  Z2, Z5
-	VPERMI2B   Z4, Z3, Z5
-	VPTERNLOGD $0x56, Z1, Z0, Z5
-	VPTESTNMB  Z5, Z5, K1
-	KMOVQ      K1, R8
-	MOVQ       R8, (SI)
-	NEGQ       R8
-	ADCQ       DI, DI
-	ADDQ       $0x08, SI
-	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JL         wholeTest1
+shiftTest1:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z3
+	VPTERNLOGD $0x56, Z1, Z0, Z2
+	VPTESTNMB  Z2, Z2, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z2
+	VPTERNLOGD $0x56, Z1, Z0, Z3
+	VPTESTNMB  Z3, Z3, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z3
+	VPTERNLOGD $0x56, Z1, Z0, Z2
+	VPTESTNMB  Z2, Z2, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z2
+	VPTERNLOGD $0x56, Z1, Z0, Z3
+	VPTESTNMB  Z3, Z3, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, SI
+	JL         shiftTest1
+	VMOVDQU64  (SP), Z3
+	VPTESTMQ   Z3, Z3, K1
+	VMOVDQU64  64(SP), Z3
+	VPTESTMQ   Z3, Z3, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z3
+	VPTESTMQ   Z3, Z3, K2
+	VMOVDQU64  192(SP), Z3
+	VPTESTMQ   Z3, Z3, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z3
+	VPTESTMQ   Z3, Z3, K2
+	VMOVDQU64  320(SP), Z3
+	VPTESTMQ   Z3, Z3, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z3
+	VPTESTMQ   Z3, Z3, K3
+	VMOVDQU64  448(SP), Z3
+	VPTESTMQ   Z3, Z3, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext1
 
-wholeGather1:
-	TESTQ DI, DI
-	JZ    whole1
-	XORQ  BX, BX
-	BSRQ  DI, BX
-	BTRQ  BX, DI
-	NOTQ  BX
-	MOVQ  512(SP), R8
-	MOVQ  (SI)(BX*8), R9
-	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, BX
-	ADDQ  AX, BX
-	MOVQ  BX, (R8)
-	ADDQ  $0x10, R8
-	MOVQ  R8, 512(SP)
-	JMP   wholeGather1
+shiftGather1:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather1
 
-wholeDone1:
-tail1:
+shiftNext1:
+	CMPQ AX, CX
+	JL   shiftGroup1
+
+shiftDone1:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+
+group1:
 	MOVQ    to+64(FP), BX
 	CMPQ    AX, BX
-	JGE     tailDone1
-	LEAQ    4096(AX), DX
-	CMPQ    BX, DX
-	CMOVQLT BX, DX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
 	LEAQ    (SP), BX
 	XORQ    SI, SI
 
-tailTest1:
-	PREFETCHT0 2048(CX)(AX*1)
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), DI
-	SUBQ       CX, DI
+	SUBQ       DX, DI
 	SUBQ       AX, DI
 	CMOVQLT    528(SP), DI
-	BZHIQ      DI, 536(SP), DI
+	CMPQ       DI, $0x40
+	CMOVQGT    536(SP), DI
+	BZHIQ      DI, 544(SP), DI
 	KMOVQ      DI, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z2
+	VMOVDQU8.Z (DX)(AX*1), K1, Z2
 	VPTERNLOGD $0x56, Z1, Z0, Z2
 	VPTESTNMB  Z2, Z2, K1
 	KMOVQ      K1, DI
@@ -566,27 +825,27 @@ tailTest1:
 	ADCQ       SI, SI
 	ADDQ       $0x08, BX
 	ADDQ       $0x40, AX
-	CMPQ       AX, DX
-	JL         tailTest1
+	CMPQ       AX, CX
+	JL         test1
 
-tailGather1:
+gather1:
 	TESTQ SI, SI
-	JZ    tail1
-	XORQ  DX, DX
-	BSRQ  SI, DX
-	BTRQ  DX, SI
-	NOTQ  DX
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
 	MOVQ  512(SP), DI
-	MOVQ  (BX)(DX*8), R8
+	MOVQ  (BX)(CX*8), R8
 	MOVQ  R8, 8(DI)
-	SHLQ  $0x06, DX
-	ADDQ  AX, DX
-	MOVQ  DX, (DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
 	ADDQ  $0x10, DI
 	MOVQ  DI, 512(SP)
-	JMP   tailGather1
+	JMP   gather1
 
-tailDone1:
+done1:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -606,211 +865,353 @@ DATA filterEqualAVX512Counting<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL filterEqualAVX512Counting<>(SB), RODATA|NOPTR, $64
 
 // func filterTableAVX512(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, BMI2, CMOV, MMX+
-TEXT ·filterTableAVX512(SB), $544-88
-	MOVQ     text_base+24(FP), AX
-	MOVQ     text_len+32(FP), CX
-	ADDQ     CX, AX
-	MOVQ     AX, 520(SP)
-	MOVQ     $+0, 528(SP)
-	MOVQ     $-1, 536(SP)
-	MOVQ     probes+0(FP), AX
-	CMPQ     AX, $0x01
-	JE       probes1
-	CMPQ     AX, $0x02
-	JE       probes2
-	CMPQ     AX, $0x03
-	JE       probes3
-	CMPQ     AX, $0x04
-	JE       probes4
-	CMPQ     AX, $0x05
-	JE       probes5
-	CMPQ     AX, $0x06
-	JE       probes6
-	CMPQ     AX, $0x07
-	JE       probes7
-	MOVQ     tables+16(FP), AX
-	VMOVDQU8 (AX), Z0
-	VMOVDQU8 64(AX), Z1
-	VMOVDQU8 128(AX), Z2
-	VMOVDQU8 192(AX), Z3
-	VMOVDQU8 256(AX), Z4
-	VMOVDQU8 320(AX), Z5
-	VMOVDQU8 384(AX), Z6
-	VMOVDQU8 448(AX), Z7
-	VMOVDQU8 512(AX), Z8
-	VMOVDQU8 576(AX), Z9
-	VMOVDQU8 640(AX), Z10
-	VMOVDQU8 704(AX), Z11
-	VMOVDQU8 768(AX), Z12
-	VMOVDQU8 832(AX), Z13
-	VMOVDQU8 896(AX), Z14
-	VMOVDQU8 960(AX), Z15
-	MOVQ     offsets+8(FP), AX
-	MOVQ     text_base+24(FP), CX
-	ADDQ     (AX), CX
-	MOVQ     text_base+24(FP), DX
-	ADDQ     8(AX), DX
-	MOVQ     text_base+24(FP), BX
-	ADDQ     16(AX), BX
-	MOVQ     text_base+24(FP), SI
-	ADDQ     24(AX), SI
-	MOVQ     text_base+24(FP), DI
-	ADDQ     32(AX), DI
-	MOVQ     text_base+24(FP), R8
-	ADDQ     40(AX), R8
-	MOVQ     text_base+24(FP), R9
-	ADDQ     48(AX), R9
-	MOVQ     text_base+24(FP), R10
-	ADDQ     56(AX), R10
-	MOVQ     from+48(FP), AX
-	MOVQ     hits+72(FP), R11
-	MOVQ     R11, 512(SP)
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, BMI, BMI2, CMOV, MMX+
+TEXT ·filterTableAVX512(SB), $552-88
+	MOVQ         text_base+24(FP), AX
+	MOVQ         text_len+32(FP), CX
+	ADDQ         CX, AX
+	MOVQ         AX, 520(SP)
+	MOVQ         $+0, 528(SP)
+	MOVQ         $+64, 536(SP)
+	MOVQ         $-1, 544(SP)
+	MOVQ         probes+0(FP), AX
+	CMPQ         AX, $0x01
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
+	CMPQ         AX, $0x04
+	JE           probes4
+	CMPQ         AX, $0x05
+	JE           probes5
+	CMPQ         AX, $0x06
+	JE           probes6
+	CMPQ         AX, $0x07
+	JE           probes7
+	MOVQ         tables+16(FP), AX
+	VMOVDQU8     (AX), Z0
+	VMOVDQU8     64(AX), Z1
+	VMOVDQU8     128(AX), Z2
+	VMOVDQU8     192(AX), Z3
+	VMOVDQU8     256(AX), Z4
+	VMOVDQU8     320(AX), Z5
+	VMOVDQU8     384(AX), Z6
+	VMOVDQU8     448(AX), Z7
+	VMOVDQU8     512(AX), Z8
+	VMOVDQU8     576(AX), Z9
+	VMOVDQU8     640(AX), Z10
+	VMOVDQU8     704(AX), Z11
+	VMOVDQU8     768(AX), Z12
+	VMOVDQU8     832(AX), Z13
+	VMOVDQU8     896(AX), Z14
+	VMOVDQU8     960(AX), Z15
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone8
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z16
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z16, Z16
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z17
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z17, Z17
+	MOVQ         24(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z18
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z18, Z18
+	MOVQ         text_base+24(FP), BX
+	ADDQ         32(DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         40(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         48(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         56(DX), R8
+	MOVQ         text_base+24(FP), R9
+	ADDQ         (DX), R9
+	VMOVDQU8     (R9)(AX*1), Z19
 
-whole8:
-	MOVQ    whole+56(FP), R12
-	CMPQ    AX, R12
-	JGE     wholeDone8
-	LEAQ    4096(AX), R11
-	CMPQ    R12, R11
-	CMOVQLT R12, R11
-	LEAQ    (SP), R12
-	XORQ    R13, R13
+shiftGroup8:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), R10
+	CMPQ    CX, R10
+	CMOVQLT CX, R10
+	LEAQ    (SP), R11
 
-wholeTest8:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU8   (CX)(AX*1), Z16
-	VPERMI2B   Z1, Z0, Z16
-	VMOVDQU8   (DX)(AX*1), Z17
-	VPERMI2B   Z3, Z2, Z17
-	VPANDD     Z17, Z16, Z16
-	VMOVDQU8   (BX)(AX*1), Z17
-	VPERMI2B   Z5, Z4, Z17
-	VPANDD     Z17, Z16, Z16
-	VMOVDQU8   (SI)(AX*1), Z17
-	VPERMI2B   Z7, Z6, Z17
-	VPANDD     Z17, Z16, Z16
-	VMOVDQU8   (DI)(AX*1), Z17
-	VPERMI2B   Z9, Z8, Z17
-	VPANDD     Z17, Z16, Z16
-	VMOVDQU8   (R8)(AX*1), Z17
-	VPERMI2B   Z11, Z10, Z17
-	VPANDD     Z17, Z16, Z16
-	VMOVDQU8   (R9)(AX*1), Z17
-	VPERMI2B   Z13, Z12, Z17
-	VPANDD     Z17, Z16, Z16
-	VMOVDQU8   (R10)(AX*1), Z17
-	VPERMI2B   Z15, Z14, Z17
-	VPTESTMB   Z17, Z16, K1
-	KMOVQ      K1, R14
-	MOVQ       R14, (R12)
-	NEGQ       R14
-	ADCQ       R13, R13
-	ADDQ       $0x08, R12
-	ADDQ       $0x40, AX
-	CMPQ       AX, R11
-	JL         wholeTest8
+shiftTest8:
+	PREFETCHT0 2048(R9)(AX*1)
+	VMOVDQU8   64(R9)(AX*1), Z20
+	VMOVDQU8   (R8)(AX*1), Z21
+	VPERMI2B   Z15, Z14, Z21
+	VMOVDQU8   (DI)(AX*1), Z22
+	VPERMI2B   Z13, Z12, Z22
+	VMOVDQU8   (SI)(AX*1), Z23
+	VPERMI2B   Z11, Z10, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQU8   (BX)(AX*1), Z22
+	VPERMI2B   Z9, Z8, Z22
+	VMOVDQA64  Z18, Z23
+	VPERMI2B   Z20, Z19, Z23
+	VPERMI2B   Z7, Z6, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQA64  Z17, Z22
+	VPERMI2B   Z20, Z19, Z22
+	VPERMI2B   Z5, Z4, Z22
+	VMOVDQA64  Z16, Z23
+	VPERMI2B   Z20, Z19, Z23
+	VPERMI2B   Z3, Z2, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VPERMI2B   Z1, Z0, Z19
+	VPTESTMB   Z19, Z21, K1
+	KMOVQ      K1, (R11)
+	PREFETCHT0 2112(R9)(AX*1)
+	VMOVDQU8   128(R9)(AX*1), Z19
+	VMOVDQU8   64(R8)(AX*1), Z21
+	VPERMI2B   Z15, Z14, Z21
+	VMOVDQU8   64(DI)(AX*1), Z22
+	VPERMI2B   Z13, Z12, Z22
+	VMOVDQU8   64(SI)(AX*1), Z23
+	VPERMI2B   Z11, Z10, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQU8   64(BX)(AX*1), Z22
+	VPERMI2B   Z9, Z8, Z22
+	VMOVDQA64  Z18, Z23
+	VPERMI2B   Z19, Z20, Z23
+	VPERMI2B   Z7, Z6, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQA64  Z17, Z22
+	VPERMI2B   Z19, Z20, Z22
+	VPERMI2B   Z5, Z4, Z22
+	VMOVDQA64  Z16, Z23
+	VPERMI2B   Z19, Z20, Z23
+	VPERMI2B   Z3, Z2, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VPERMI2B   Z1, Z0, Z20
+	VPTESTMB   Z20, Z21, K1
+	KMOVQ      K1, 8(R11)
+	PREFETCHT0 2176(R9)(AX*1)
+	VMOVDQU8   192(R9)(AX*1), Z20
+	VMOVDQU8   128(R8)(AX*1), Z21
+	VPERMI2B   Z15, Z14, Z21
+	VMOVDQU8   128(DI)(AX*1), Z22
+	VPERMI2B   Z13, Z12, Z22
+	VMOVDQU8   128(SI)(AX*1), Z23
+	VPERMI2B   Z11, Z10, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQU8   128(BX)(AX*1), Z22
+	VPERMI2B   Z9, Z8, Z22
+	VMOVDQA64  Z18, Z23
+	VPERMI2B   Z20, Z19, Z23
+	VPERMI2B   Z7, Z6, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQA64  Z17, Z22
+	VPERMI2B   Z20, Z19, Z22
+	VPERMI2B   Z5, Z4, Z22
+	VMOVDQA64  Z16, Z23
+	VPERMI2B   Z20, Z19, Z23
+	VPERMI2B   Z3, Z2, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VPERMI2B   Z1, Z0, Z19
+	VPTESTMB   Z19, Z21, K1
+	KMOVQ      K1, 16(R11)
+	PREFETCHT0 2240(R9)(AX*1)
+	VMOVDQU8   256(R9)(AX*1), Z19
+	VMOVDQU8   192(R8)(AX*1), Z21
+	VPERMI2B   Z15, Z14, Z21
+	VMOVDQU8   192(DI)(AX*1), Z22
+	VPERMI2B   Z13, Z12, Z22
+	VMOVDQU8   192(SI)(AX*1), Z23
+	VPERMI2B   Z11, Z10, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQU8   192(BX)(AX*1), Z22
+	VPERMI2B   Z9, Z8, Z22
+	VMOVDQA64  Z18, Z23
+	VPERMI2B   Z19, Z20, Z23
+	VPERMI2B   Z7, Z6, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VMOVDQA64  Z17, Z22
+	VPERMI2B   Z19, Z20, Z22
+	VPERMI2B   Z5, Z4, Z22
+	VMOVDQA64  Z16, Z23
+	VPERMI2B   Z19, Z20, Z23
+	VPERMI2B   Z3, Z2, Z23
+	VPTERNLOGD $0x80, Z22, Z23, Z21
+	VPERMI2B   Z1, Z0, Z20
+	VPTESTMB   Z20, Z21, K1
+	KMOVQ      K1, 24(R11)
+	ADDQ       $0x20, R11
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, R10
+	JL         shiftTest8
+	VMOVDQU64  (SP), Z20
+	VPTESTMQ   Z20, Z20, K1
+	VMOVDQU64  64(SP), Z20
+	VPTESTMQ   Z20, Z20, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z20
+	VPTESTMQ   Z20, Z20, K2
+	VMOVDQU64  192(SP), Z20
+	VPTESTMQ   Z20, Z20, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z20
+	VPTESTMQ   Z20, Z20, K2
+	VMOVDQU64  320(SP), Z20
+	VPTESTMQ   Z20, Z20, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z20
+	VPTESTMQ   Z20, Z20, K3
+	VMOVDQU64  448(SP), Z20
+	VPTESTMQ   Z20, Z20, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, R10
+	LEAQ       (SP), R11
+	MOVQ       AX, R12
+	SUBQ       DX, R12
+	SHRQ       $0x06, R12
+	BZHIQ      R12, R10, R10
+	JZ         shiftNext8
 
-wholeGather8:
-	TESTQ R13, R13
-	JZ    whole8
-	XORQ  R11, R11
-	BSRQ  R13, R11
-	BTRQ  R11, R13
-	NOTQ  R11
-	MOVQ  512(SP), R14
-	MOVQ  (R12)(R11*8), R15
-	MOVQ  R15, 8(R14)
-	SHLQ  $0x06, R11
-	ADDQ  AX, R11
-	MOVQ  R11, (R14)
-	ADDQ  $0x10, R14
-	MOVQ  R14, 512(SP)
-	JMP   wholeGather8
+shiftGather8:
+	TZCNTQ R10, R12
+	MOVQ   512(SP), R13
+	MOVQ   (R11)(R12*8), R14
+	MOVQ   R14, 8(R13)
+	SHLQ   $0x06, R12
+	ADDQ   DX, R12
+	MOVQ   R12, (R13)
+	ADDQ   $0x10, R13
+	MOVQ   R13, 512(SP)
+	BLSRQ  R10, R10
+	JNZ    shiftGather8
 
-wholeDone8:
-tail8:
+shiftNext8:
+	CMPQ AX, CX
+	JL   shiftGroup8
+
+shiftDone8:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+	MOVQ text_base+24(FP), DI
+	ADDQ 24(CX), DI
+	MOVQ text_base+24(FP), R8
+	ADDQ 32(CX), R8
+	MOVQ text_base+24(FP), R9
+	ADDQ 40(CX), R9
+	MOVQ text_base+24(FP), R10
+	ADDQ 48(CX), R10
+	MOVQ text_base+24(FP), R11
+	ADDQ 56(CX), R11
+
+group8:
 	MOVQ    to+64(FP), R12
 	CMPQ    AX, R12
-	JGE     tailDone8
-	LEAQ    4096(AX), R11
-	CMPQ    R12, R11
-	CMOVQLT R12, R11
+	JGE     done8
+	LEAQ    4096(AX), CX
+	CMPQ    R12, CX
+	CMOVQLT R12, CX
 	LEAQ    (SP), R12
 	XORQ    R13, R13
 
-tailTest8:
-	PREFETCHT0 2048(CX)(AX*1)
+test8:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R14
-	SUBQ       CX, R14
+	SUBQ       R11, R14
 	SUBQ       AX, R14
 	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
 	KMOVQ      R14, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z16
-	VPERMI2B   Z1, Z0, Z16
-	MOVQ       520(SP), R14
-	SUBQ       DX, R14
-	SUBQ       AX, R14
-	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
-	KMOVQ      R14, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z17
-	VPERMI2B   Z3, Z2, Z17
-	VPANDD     Z17, Z16, Z16
-	MOVQ       520(SP), R14
-	SUBQ       BX, R14
-	SUBQ       AX, R14
-	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
-	KMOVQ      R14, K1
-	VMOVDQU8.Z (BX)(AX*1), K1, Z17
-	VPERMI2B   Z5, Z4, Z17
-	VPANDD     Z17, Z16, Z16
-	MOVQ       520(SP), R14
-	SUBQ       SI, R14
-	SUBQ       AX, R14
-	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
-	KMOVQ      R14, K1
-	VMOVDQU8.Z (SI)(AX*1), K1, Z17
-	VPERMI2B   Z7, Z6, Z17
-	VPANDD     Z17, Z16, Z16
-	MOVQ       520(SP), R14
-	SUBQ       DI, R14
-	SUBQ       AX, R14
-	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
-	KMOVQ      R14, K1
-	VMOVDQU8.Z (DI)(AX*1), K1, Z17
-	VPERMI2B   Z9, Z8, Z17
-	VPANDD     Z17, Z16, Z16
-	MOVQ       520(SP), R14
-	SUBQ       R8, R14
-	SUBQ       AX, R14
-	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
-	KMOVQ      R14, K1
-	VMOVDQU8.Z (R8)(AX*1), K1, Z17
-	VPERMI2B   Z11, Z10, Z17
-	VPANDD     Z17, Z16, Z16
-	MOVQ       520(SP), R14
-	SUBQ       R9, R14
-	SUBQ       AX, R14
-	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
-	KMOVQ      R14, K1
-	VMOVDQU8.Z (R9)(AX*1), K1, Z17
-	VPERMI2B   Z13, Z12, Z17
-	VPANDD     Z17, Z16, Z16
+	VMOVDQU8.Z (R11)(AX*1), K1, Z16
+	VPERMI2B   Z15, Z14, Z16
 	MOVQ       520(SP), R14
 	SUBQ       R10, R14
 	SUBQ       AX, R14
 	CMOVQLT    528(SP), R14
-	BZHIQ      R14, 536(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
 	KMOVQ      R14, K1
 	VMOVDQU8.Z (R10)(AX*1), K1, Z17
-	VPERMI2B   Z15, Z14, Z17
+	VPERMI2B   Z13, Z12, Z17
+	MOVQ       520(SP), R14
+	SUBQ       R9, R14
+	SUBQ       AX, R14
+	CMOVQLT    528(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
+	KMOVQ      R14, K1
+	VMOVDQU8.Z (R9)(AX*1), K1, Z18
+	VPERMI2B   Z11, Z10, Z18
+	VPTERNLOGD $0x80, Z17, Z18, Z16
+	MOVQ       520(SP), R14
+	SUBQ       R8, R14
+	SUBQ       AX, R14
+	CMOVQLT    528(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
+	KMOVQ      R14, K1
+	VMOVDQU8.Z (R8)(AX*1), K1, Z17
+	VPERMI2B   Z9, Z8, Z17
+	MOVQ       520(SP), R14
+	SUBQ       DI, R14
+	SUBQ       AX, R14
+	CMOVQLT    528(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
+	KMOVQ      R14, K1
+	VMOVDQU8.Z (DI)(AX*1), K1, Z18
+	VPERMI2B   Z7, Z6, Z18
+	VPTERNLOGD $0x80, Z17, Z18, Z16
+	MOVQ       520(SP), R14
+	SUBQ       SI, R14
+	SUBQ       AX, R14
+	CMOVQLT    528(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
+	KMOVQ      R14, K1
+	VMOVDQU8.Z (SI)(AX*1), K1, Z17
+	VPERMI2B   Z5, Z4, Z17
+	MOVQ       520(SP), R14
+	SUBQ       BX, R14
+	SUBQ       AX, R14
+	CMOVQLT    528(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
+	KMOVQ      R14, K1
+	VMOVDQU8.Z (BX)(AX*1), K1, Z18
+	VPERMI2B   Z3, Z2, Z18
+	VPTERNLOGD $0x80, Z17, Z18, Z16
+	MOVQ       520(SP), R14
+	SUBQ       DX, R14
+	SUBQ       AX, R14
+	CMOVQLT    528(SP), R14
+	CMPQ       R14, $0x40
+	CMOVQGT    536(SP), R14
+	BZHIQ      R14, 544(SP), R14
+	KMOVQ      R14, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z17
+	VPERMI2B   Z1, Z0, Z17
 	VPTESTMB   Z17, Z16, K1
 	KMOVQ      K1, R14
 	MOVQ       R14, (R12)
@@ -818,27 +1219,27 @@ tailTest8:
 	ADCQ       R13, R13
 	ADDQ       $0x08, R12
 	ADDQ       $0x40, AX
-	CMPQ       AX, R11
-	JL         tailTest8
+	CMPQ       AX, CX
+	JL         test8
 
-tailGather8:
+gather8:
 	TESTQ R13, R13
-	JZ    tail8
-	XORQ  R11, R11
-	BSRQ  R13, R11
-	BTRQ  R11, R13
-	NOTQ  R11
+	JZ    group8
+	XORQ  CX, CX
+	BSRQ  R13, CX
+	BTRQ  CX, R13
+	NOTQ  CX
 	MOVQ  512(SP), R14
-	MOVQ  (R12)(R11*8), R15
+	MOVQ  (R12)(CX*8), R15
 	MOVQ  R15, 8(R14)
-	SHLQ  $0x06, R11
-	ADDQ  AX, R11
-	MOVQ  R11, (R14)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R14)
 	ADDQ  $0x10, R14
 	MOVQ  R14, 512(SP)
-	JMP   tailGather8
+	JMP   gather8
 
-tailDone8:
+done8:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -848,200 +1249,333 @@ tailDone8:
 	RET
 
 probes7:
-	MOVQ     tables+16(FP), AX
-	VMOVDQU8 (AX), Z0
-	VMOVDQU8 64(AX), Z1
-	VMOVDQU8 128(AX), Z2
-	VMOVDQU8 192(AX), Z3
-	VMOVDQU8 256(AX), Z4
-	VMOVDQU8 320(AX), Z5
-	VMOVDQU8 384(AX), Z6
-	VMOVDQU8 448(AX), Z7
-	VMOVDQU8 512(AX), Z8
-	VMOVDQU8 576(AX), Z9
-	VMOVDQU8 640(AX), Z10
-	VMOVDQU8 704(AX), Z11
-	VMOVDQU8 768(AX), Z12
-	VMOVDQU8 832(AX), Z13
-	MOVQ     offsets+8(FP), AX
-	MOVQ     text_base+24(FP), CX
-	ADDQ     (AX), CX
-	MOVQ     text_base+24(FP), DX
-	ADDQ     8(AX), DX
-	MOVQ     text_base+24(FP), BX
-	ADDQ     16(AX), BX
-	MOVQ     text_base+24(FP), SI
-	ADDQ     24(AX), SI
-	MOVQ     text_base+24(FP), DI
-	ADDQ     32(AX), DI
-	MOVQ     text_base+24(FP), R8
-	ADDQ     40(AX), R8
-	MOVQ     text_base+24(FP), R9
-	ADDQ     48(AX), R9
-	MOVQ     from+48(FP), AX
-	MOVQ     hits+72(FP), R10
-	MOVQ     R10, 512(SP)
+	MOVQ         tables+16(FP), AX
+	VMOVDQU8     (AX), Z0
+	VMOVDQU8     64(AX), Z1
+	VMOVDQU8     128(AX), Z2
+	VMOVDQU8     192(AX), Z3
+	VMOVDQU8     256(AX), Z4
+	VMOVDQU8     320(AX), Z5
+	VMOVDQU8     384(AX), Z6
+	VMOVDQU8     448(AX), Z7
+	VMOVDQU8     512(AX), Z8
+	VMOVDQU8     576(AX), Z9
+	VMOVDQU8     640(AX), Z10
+	VMOVDQU8     704(AX), Z11
+	VMOVDQU8     768(AX), Z12
+	VMOVDQU8     832(AX), Z13
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone7
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z14
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z14, Z14
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z15
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z15, Z15
+	MOVQ         24(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z16
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z16, Z16
+	MOVQ         text_base+24(FP), BX
+	ADDQ         32(DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         40(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         48(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         (DX), R8
+	VMOVDQU8     (R8)(AX*1), Z17
 
-whole7:
-	MOVQ    whole+56(FP), R11
-	CMPQ    AX, R11
-	JGE     wholeDone7
-	LEAQ    4096(AX), R10
-	CMPQ    R11, R10
-	CMOVQLT R11, R10
-	LEAQ    (SP), R11
-	XORQ    R12, R12
+shiftGroup7:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), R9
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	LEAQ    (SP), R10
 
-wholeTest7:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU8   (CX)(AX*1), Z14
-	VPERMI2B   Z1, Z0, Z14
-	VMOVDQU8   (DX)(AX*1), Z15
-	VPERMI2B   Z3, Z2, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQU8   (BX)(AX*1), Z15
-	VPERMI2B   Z5, Z4, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQU8   (SI)(AX*1), Z15
-	VPERMI2B   Z7, Z6, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQU8   (DI)(AX*1), Z15
-	VPERMI2B   Z9, Z8, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQU8   (R8)(AX*1), Z15
-	VPERMI2B   Z11, Z10, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQU8   (R9)(AX*1), Z15
-	VPERMI2B   Z13, Z12, Z15
-	VPTESTMB   Z15, Z14, K1
-	KMOVQ      K1, R13
-	MOVQ       R13, (R11)
-	NEGQ       R13
-	ADCQ       R12, R12
-	ADDQ       $0x08, R11
-	ADDQ       $0x40, AX
-	CMPQ       AX, R10
-	JL         wholeTest7
+shiftTest7:
+	PREFETCHT0 2048(R8)(AX*1)
+	VMOVDQU8   64(R8)(AX*1), Z18
+	VMOVDQU8   (DI)(AX*1), Z19
+	VPERMI2B   Z13, Z12, Z19
+	VMOVDQU8   (SI)(AX*1), Z20
+	VPERMI2B   Z11, Z10, Z20
+	VMOVDQU8   (BX)(AX*1), Z21
+	VPERMI2B   Z9, Z8, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z16, Z20
+	VPERMI2B   Z18, Z17, Z20
+	VPERMI2B   Z7, Z6, Z20
+	VMOVDQA64  Z15, Z21
+	VPERMI2B   Z18, Z17, Z21
+	VPERMI2B   Z5, Z4, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z14, Z20
+	VPERMI2B   Z18, Z17, Z20
+	VPERMI2B   Z3, Z2, Z20
+	VPERMI2B   Z1, Z0, Z17
+	VPTERNLOGD $0x80, Z20, Z20, Z19
+	VPTESTMB   Z17, Z19, K1
+	KMOVQ      K1, (R10)
+	PREFETCHT0 2112(R8)(AX*1)
+	VMOVDQU8   128(R8)(AX*1), Z17
+	VMOVDQU8   64(DI)(AX*1), Z19
+	VPERMI2B   Z13, Z12, Z19
+	VMOVDQU8   64(SI)(AX*1), Z20
+	VPERMI2B   Z11, Z10, Z20
+	VMOVDQU8   64(BX)(AX*1), Z21
+	VPERMI2B   Z9, Z8, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z16, Z20
+	VPERMI2B   Z17, Z18, Z20
+	VPERMI2B   Z7, Z6, Z20
+	VMOVDQA64  Z15, Z21
+	VPERMI2B   Z17, Z18, Z21
+	VPERMI2B   Z5, Z4, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z14, Z20
+	VPERMI2B   Z17, Z18, Z20
+	VPERMI2B   Z3, Z2, Z20
+	VPERMI2B   Z1, Z0, Z18
+	VPTERNLOGD $0x80, Z20, Z20, Z19
+	VPTESTMB   Z18, Z19, K1
+	KMOVQ      K1, 8(R10)
+	PREFETCHT0 2176(R8)(AX*1)
+	VMOVDQU8   192(R8)(AX*1), Z18
+	VMOVDQU8   128(DI)(AX*1), Z19
+	VPERMI2B   Z13, Z12, Z19
+	VMOVDQU8   128(SI)(AX*1), Z20
+	VPERMI2B   Z11, Z10, Z20
+	VMOVDQU8   128(BX)(AX*1), Z21
+	VPERMI2B   Z9, Z8, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z16, Z20
+	VPERMI2B   Z18, Z17, Z20
+	VPERMI2B   Z7, Z6, Z20
+	VMOVDQA64  Z15, Z21
+	VPERMI2B   Z18, Z17, Z21
+	VPERMI2B   Z5, Z4, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z14, Z20
+	VPERMI2B   Z18, Z17, Z20
+	VPERMI2B   Z3, Z2, Z20
+	VPERMI2B   Z1, Z0, Z17
+	VPTERNLOGD $0x80, Z20, Z20, Z19
+	VPTESTMB   Z17, Z19, K1
+	KMOVQ      K1, 16(R10)
+	PREFETCHT0 2240(R8)(AX*1)
+	VMOVDQU8   256(R8)(AX*1), Z17
+	VMOVDQU8   192(DI)(AX*1), Z19
+	VPERMI2B   Z13, Z12, Z19
+	VMOVDQU8   192(SI)(AX*1), Z20
+	VPERMI2B   Z11, Z10, Z20
+	VMOVDQU8   192(BX)(AX*1), Z21
+	VPERMI2B   Z9, Z8, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z16, Z20
+	VPERMI2B   Z17, Z18, Z20
+	VPERMI2B   Z7, Z6, Z20
+	VMOVDQA64  Z15, Z21
+	VPERMI2B   Z17, Z18, Z21
+	VPERMI2B   Z5, Z4, Z21
+	VPTERNLOGD $0x80, Z20, Z21, Z19
+	VMOVDQA64  Z14, Z20
+	VPERMI2B   Z17, Z18, Z20
+	VPERMI2B   Z3, Z2, Z20
+	VPERMI2B   Z1, Z0, Z18
+	VPTERNLOGD $0x80, Z20, Z20, Z19
+	VPTESTMB   Z18, Z19, K1
+	KMOVQ      K1, 24(R10)
+	ADDQ       $0x20, R10
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, R9
+	JL         shiftTest7
+	VMOVDQU64  (SP), Z18
+	VPTESTMQ   Z18, Z18, K1
+	VMOVDQU64  64(SP), Z18
+	VPTESTMQ   Z18, Z18, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z18
+	VPTESTMQ   Z18, Z18, K2
+	VMOVDQU64  192(SP), Z18
+	VPTESTMQ   Z18, Z18, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z18
+	VPTESTMQ   Z18, Z18, K2
+	VMOVDQU64  320(SP), Z18
+	VPTESTMQ   Z18, Z18, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z18
+	VPTESTMQ   Z18, Z18, K3
+	VMOVDQU64  448(SP), Z18
+	VPTESTMQ   Z18, Z18, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, R9
+	LEAQ       (SP), R10
+	MOVQ       AX, R11
+	SUBQ       DX, R11
+	SHRQ       $0x06, R11
+	BZHIQ      R11, R9, R9
+	JZ         shiftNext7
 
-wholeGather7:
-	TESTQ R12, R12
-	JZ    whole7
-	XORQ  R10, R10
-	BSRQ  R12, R10
-	BTRQ  R10, R12
-	NOTQ  R10
-	MOVQ  512(SP), R13
-	MOVQ  (R11)(R10*8), R14
-	MOVQ  R14, 8(R13)
-	SHLQ  $0x06, R10
-	ADDQ  AX, R10
-	MOVQ  R10, (R13)
-	ADDQ  $0x10, R13
-	MOVQ  R13, 512(SP)
-	JMP   wholeGather7
+shiftGather7:
+	TZCNTQ R9, R11
+	MOVQ   512(SP), R12
+	MOVQ   (R10)(R11*8), R13
+	MOVQ   R13, 8(R12)
+	SHLQ   $0x06, R11
+	ADDQ   DX, R11
+	MOVQ   R11, (R12)
+	ADDQ   $0x10, R12
+	MOVQ   R12, 512(SP)
+	BLSRQ  R9, R9
+	JNZ    shiftGather7
 
-wholeDone7:
-tail7:
+shiftNext7:
+	CMPQ AX, CX
+	JL   shiftGroup7
+
+shiftDone7:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+	MOVQ text_base+24(FP), DI
+	ADDQ 24(CX), DI
+	MOVQ text_base+24(FP), R8
+	ADDQ 32(CX), R8
+	MOVQ text_base+24(FP), R9
+	ADDQ 40(CX), R9
+	MOVQ text_base+24(FP), R10
+	ADDQ 48(CX), R10
+
+group7:
 	MOVQ    to+64(FP), R11
 	CMPQ    AX, R11
-	JGE     tailDone7
-	LEAQ    4096(AX), R10
-	CMPQ    R11, R10
-	CMOVQLT R11, R10
+	JGE     done7
+	LEAQ    4096(AX), CX
+	CMPQ    R11, CX
+	CMOVQLT R11, CX
 	LEAQ    (SP), R11
 	XORQ    R12, R12
 
-tailTest7:
-	PREFETCHT0 2048(CX)(AX*1)
+test7:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R13
-	SUBQ       CX, R13
+	SUBQ       R10, R13
 	SUBQ       AX, R13
 	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
 	KMOVQ      R13, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z14
-	VPERMI2B   Z1, Z0, Z14
-	MOVQ       520(SP), R13
-	SUBQ       DX, R13
-	SUBQ       AX, R13
-	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
-	KMOVQ      R13, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z15
-	VPERMI2B   Z3, Z2, Z15
-	VPANDD     Z15, Z14, Z14
-	MOVQ       520(SP), R13
-	SUBQ       BX, R13
-	SUBQ       AX, R13
-	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
-	KMOVQ      R13, K1
-	VMOVDQU8.Z (BX)(AX*1), K1, Z15
-	VPERMI2B   Z5, Z4, Z15
-	VPANDD     Z15, Z14, Z14
-	MOVQ       520(SP), R13
-	SUBQ       SI, R13
-	SUBQ       AX, R13
-	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
-	KMOVQ      R13, K1
-	VMOVDQU8.Z (SI)(AX*1), K1, Z15
-	VPERMI2B   Z7, Z6, Z15
-	VPANDD     Z15, Z14, Z14
-	MOVQ       520(SP), R13
-	SUBQ       DI, R13
-	SUBQ       AX, R13
-	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
-	KMOVQ      R13, K1
-	VMOVDQU8.Z (DI)(AX*1), K1, Z15
-	VPERMI2B   Z9, Z8, Z15
-	VPANDD     Z15, Z14, Z14
-	MOVQ       520(SP), R13
-	SUBQ       R8, R13
-	SUBQ       AX, R13
-	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
-	KMOVQ      R13, K1
-	VMOVDQU8.Z (R8)(AX*1), K1, Z15
-	VPERMI2B   Z11, Z10, Z15
-	VPANDD     Z15, Z14, Z14
+	VMOVDQU8.Z (R10)(AX*1), K1, Z14
+	VPERMI2B   Z13, Z12, Z14
 	MOVQ       520(SP), R13
 	SUBQ       R9, R13
 	SUBQ       AX, R13
 	CMOVQLT    528(SP), R13
-	BZHIQ      R13, 536(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
 	KMOVQ      R13, K1
 	VMOVDQU8.Z (R9)(AX*1), K1, Z15
-	VPERMI2B   Z13, Z12, Z15
-	VPTESTMB   Z15, Z14, K1
+	VPERMI2B   Z11, Z10, Z15
+	MOVQ       520(SP), R13
+	SUBQ       R8, R13
+	SUBQ       AX, R13
+	CMOVQLT    528(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
+	KMOVQ      R13, K1
+	VMOVDQU8.Z (R8)(AX*1), K1, Z16
+	VPERMI2B   Z9, Z8, Z16
+	VPTERNLOGD $0x80, Z15, Z16, Z14
+	MOVQ       520(SP), R13
+	SUBQ       DI, R13
+	SUBQ       AX, R13
+	CMOVQLT    528(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
+	KMOVQ      R13, K1
+	VMOVDQU8.Z (DI)(AX*1), K1, Z15
+	VPERMI2B   Z7, Z6, Z15
+	MOVQ       520(SP), R13
+	SUBQ       SI, R13
+	SUBQ       AX, R13
+	CMOVQLT    528(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
+	KMOVQ      R13, K1
+	VMOVDQU8.Z (SI)(AX*1), K1, Z16
+	VPERMI2B   Z5, Z4, Z16
+	VPTERNLOGD $0x80, Z15, Z16, Z14
+	MOVQ       520(SP), R13
+	SUBQ       BX, R13
+	SUBQ       AX, R13
+	CMOVQLT    528(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
+	KMOVQ      R13, K1
+	VMOVDQU8.Z (BX)(AX*1), K1, Z15
+	VPERMI2B   Z3, Z2, Z15
+	MOVQ       520(SP), R13
+	SUBQ       DX, R13
+	SUBQ       AX, R13
+	CMOVQLT    528(SP), R13
+	CMPQ       R13, $0x40
+	CMOVQGT    536(SP), R13
+	BZHIQ      R13, 544(SP), R13
+	KMOVQ      R13, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z16
+	VPERMI2B   Z1, Z0, Z16
+	VPTERNLOGD $0x80, Z15, Z15, Z14
+	VPTESTMB   Z16, Z14, K1
 	KMOVQ      K1, R13
 	MOVQ       R13, (R11)
 	NEGQ       R13
 	ADCQ       R12, R12
 	ADDQ       $0x08, R11
 	ADDQ       $0x40, AX
-	CMPQ       AX, R10
-	JL         tailTest7
+	CMPQ       AX, CX
+	JL         test7
 
-tailGather7:
+gather7:
 	TESTQ R12, R12
-	JZ    tail7
-	XORQ  R10, R10
-	BSRQ  R12, R10
-	BTRQ  R10, R12
-	NOTQ  R10
+	JZ    group7
+	XORQ  CX, CX
+	BSRQ  R12, CX
+	BTRQ  CX, R12
+	NOTQ  CX
 	MOVQ  512(SP), R13
-	MOVQ  (R11)(R10*8), R14
+	MOVQ  (R11)(CX*8), R14
 	MOVQ  R14, 8(R13)
-	SHLQ  $0x06, R10
-	ADDQ  AX, R10
-	MOVQ  R10, (R13)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R13)
 	ADDQ  $0x10, R13
 	MOVQ  R13, 512(SP)
-	JMP   tailGather7
+	JMP   gather7
 
-tailDone7:
+done7:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1051,156 +1585,276 @@ tailDone7:
 	RET
 
 probes6:
-	MOVQ     tables+16(FP), AX
-	VMOVDQU8 (AX), Z0
-	VMOVDQU8 64(AX), Z1
-	VMOVDQU8 128(AX), Z2
-	VMOVDQU8 192(AX), Z3
-	VMOVDQU8 256(AX), Z4
-	VMOVDQU8 320(AX), Z5
-	VMOVDQU8 384(AX), Z6
-	VMOVDQU8 448(AX), Z7
-	VMOVDQU8 512(AX), Z8
-	VMOVDQU8 576(AX), Z9
-	VMOVDQU8 640(AX), Z10
-	VMOVDQU8 704(AX), Z11
-	MOVQ     offsets+8(FP), AX
-	MOVQ     text_base+24(FP), CX
-	ADDQ     (AX), CX
-	MOVQ     text_base+24(FP), DX
-	ADDQ     8(AX), DX
-	MOVQ     text_base+24(FP), BX
-	ADDQ     16(AX), BX
-	MOVQ     text_base+24(FP), SI
-	ADDQ     24(AX), SI
-	MOVQ     text_base+24(FP), DI
-	ADDQ     32(AX), DI
-	MOVQ     text_base+24(FP), R8
-	ADDQ     40(AX), R8
-	MOVQ     from+48(FP), AX
-	MOVQ     hits+72(FP), R9
-	MOVQ     R9, 512(SP)
+	MOVQ         tables+16(FP), AX
+	VMOVDQU8     (AX), Z0
+	VMOVDQU8     64(AX), Z1
+	VMOVDQU8     128(AX), Z2
+	VMOVDQU8     192(AX), Z3
+	VMOVDQU8     256(AX), Z4
+	VMOVDQU8     320(AX), Z5
+	VMOVDQU8     384(AX), Z6
+	VMOVDQU8     448(AX), Z7
+	VMOVDQU8     512(AX), Z8
+	VMOVDQU8     576(AX), Z9
+	VMOVDQU8     640(AX), Z10
+	VMOVDQU8     704(AX), Z11
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone6
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z12
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z12, Z12
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z13
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z13, Z13
+	MOVQ         24(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z14
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z14, Z14
+	MOVQ         text_base+24(FP), BX
+	ADDQ         32(DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         40(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         (DX), DI
+	VMOVDQU8     (DI)(AX*1), Z15
 
-whole6:
-	MOVQ    whole+56(FP), R10
-	CMPQ    AX, R10
-	JGE     wholeDone6
-	LEAQ    4096(AX), R9
-	CMPQ    R10, R9
-	CMOVQLT R10, R9
-	LEAQ    (SP), R10
-	XORQ    R11, R11
+shiftGroup6:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), R8
+	CMPQ    CX, R8
+	CMOVQLT CX, R8
+	LEAQ    (SP), R9
 
-wholeTest6:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU8   (CX)(AX*1), Z12
-	VPERMI2B   Z1, Z0, Z12
-	VMOVDQU8   (DX)(AX*1), Z13
-	VPERMI2B   Z3, Z2, Z13
-	VPANDD     Z13, Z12, Z12
-	VMOVDQU8   (BX)(AX*1), Z13
-	VPERMI2B   Z5, Z4, Z13
-	VPANDD     Z13, Z12, Z12
-	VMOVDQU8   (SI)(AX*1), Z13
-	VPERMI2B   Z7, Z6, Z13
-	VPANDD     Z13, Z12, Z12
-	VMOVDQU8   (DI)(AX*1), Z13
-	VPERMI2B   Z9, Z8, Z13
-	VPANDD     Z13, Z12, Z12
-	VMOVDQU8   (R8)(AX*1), Z13
-	VPERMI2B   Z11, Z10, Z13
-	VPTESTMB   Z13, Z12, K1
-	KMOVQ      K1, R12
-	MOVQ       R12, (R10)
-	NEGQ       R12
-	ADCQ       R11, R11
-	ADDQ       $0x08, R10
-	ADDQ       $0x40, AX
-	CMPQ       AX, R9
-	JL         wholeTest6
+shiftTest6:
+	PREFETCHT0 2048(DI)(AX*1)
+	VMOVDQU8   64(DI)(AX*1), Z16
+	VMOVDQU8   (SI)(AX*1), Z17
+	VPERMI2B   Z11, Z10, Z17
+	VMOVDQU8   (BX)(AX*1), Z18
+	VPERMI2B   Z9, Z8, Z18
+	VMOVDQA64  Z14, Z19
+	VPERMI2B   Z16, Z15, Z19
+	VPERMI2B   Z7, Z6, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VMOVDQA64  Z13, Z18
+	VPERMI2B   Z16, Z15, Z18
+	VPERMI2B   Z5, Z4, Z18
+	VMOVDQA64  Z12, Z19
+	VPERMI2B   Z16, Z15, Z19
+	VPERMI2B   Z3, Z2, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VPERMI2B   Z1, Z0, Z15
+	VPTESTMB   Z15, Z17, K1
+	KMOVQ      K1, (R9)
+	PREFETCHT0 2112(DI)(AX*1)
+	VMOVDQU8   128(DI)(AX*1), Z15
+	VMOVDQU8   64(SI)(AX*1), Z17
+	VPERMI2B   Z11, Z10, Z17
+	VMOVDQU8   64(BX)(AX*1), Z18
+	VPERMI2B   Z9, Z8, Z18
+	VMOVDQA64  Z14, Z19
+	VPERMI2B   Z15, Z16, Z19
+	VPERMI2B   Z7, Z6, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VMOVDQA64  Z13, Z18
+	VPERMI2B   Z15, Z16, Z18
+	VPERMI2B   Z5, Z4, Z18
+	VMOVDQA64  Z12, Z19
+	VPERMI2B   Z15, Z16, Z19
+	VPERMI2B   Z3, Z2, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VPERMI2B   Z1, Z0, Z16
+	VPTESTMB   Z16, Z17, K1
+	KMOVQ      K1, 8(R9)
+	PREFETCHT0 2176(DI)(AX*1)
+	VMOVDQU8   192(DI)(AX*1), Z16
+	VMOVDQU8   128(SI)(AX*1), Z17
+	VPERMI2B   Z11, Z10, Z17
+	VMOVDQU8   128(BX)(AX*1), Z18
+	VPERMI2B   Z9, Z8, Z18
+	VMOVDQA64  Z14, Z19
+	VPERMI2B   Z16, Z15, Z19
+	VPERMI2B   Z7, Z6, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VMOVDQA64  Z13, Z18
+	VPERMI2B   Z16, Z15, Z18
+	VPERMI2B   Z5, Z4, Z18
+	VMOVDQA64  Z12, Z19
+	VPERMI2B   Z16, Z15, Z19
+	VPERMI2B   Z3, Z2, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VPERMI2B   Z1, Z0, Z15
+	VPTESTMB   Z15, Z17, K1
+	KMOVQ      K1, 16(R9)
+	PREFETCHT0 2240(DI)(AX*1)
+	VMOVDQU8   256(DI)(AX*1), Z15
+	VMOVDQU8   192(SI)(AX*1), Z17
+	VPERMI2B   Z11, Z10, Z17
+	VMOVDQU8   192(BX)(AX*1), Z18
+	VPERMI2B   Z9, Z8, Z18
+	VMOVDQA64  Z14, Z19
+	VPERMI2B   Z15, Z16, Z19
+	VPERMI2B   Z7, Z6, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VMOVDQA64  Z13, Z18
+	VPERMI2B   Z15, Z16, Z18
+	VPERMI2B   Z5, Z4, Z18
+	VMOVDQA64  Z12, Z19
+	VPERMI2B   Z15, Z16, Z19
+	VPERMI2B   Z3, Z2, Z19
+	VPTERNLOGD $0x80, Z18, Z19, Z17
+	VPERMI2B   Z1, Z0, Z16
+	VPTESTMB   Z16, Z17, K1
+	KMOVQ      K1, 24(R9)
+	ADDQ       $0x20, R9
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, R8
+	JL         shiftTest6
+	VMOVDQU64  (SP), Z16
+	VPTESTMQ   Z16, Z16, K1
+	VMOVDQU64  64(SP), Z16
+	VPTESTMQ   Z16, Z16, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z16
+	VPTESTMQ   Z16, Z16, K2
+	VMOVDQU64  192(SP), Z16
+	VPTESTMQ   Z16, Z16, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z16
+	VPTESTMQ   Z16, Z16, K2
+	VMOVDQU64  320(SP), Z16
+	VPTESTMQ   Z16, Z16, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z16
+	VPTESTMQ   Z16, Z16, K3
+	VMOVDQU64  448(SP), Z16
+	VPTESTMQ   Z16, Z16, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, R8
+	LEAQ       (SP), R9
+	MOVQ       AX, R10
+	SUBQ       DX, R10
+	SHRQ       $0x06, R10
+	BZHIQ      R10, R8, R8
+	JZ         shiftNext6
 
-wholeGather6:
-	TESTQ R11, R11
-	JZ    whole6
-	XORQ  R9, R9
-	BSRQ  R11, R9
-	BTRQ  R9, R11
-	NOTQ  R9
-	MOVQ  512(SP), R12
-	MOVQ  (R10)(R9*8), R13
-	MOVQ  R13, 8(R12)
-	SHLQ  $0x06, R9
-	ADDQ  AX, R9
-	MOVQ  R9, (R12)
-	ADDQ  $0x10, R12
-	MOVQ  R12, 512(SP)
-	JMP   wholeGather6
+shiftGather6:
+	TZCNTQ R8, R10
+	MOVQ   512(SP), R11
+	MOVQ   (R9)(R10*8), R12
+	MOVQ   R12, 8(R11)
+	SHLQ   $0x06, R10
+	ADDQ   DX, R10
+	MOVQ   R10, (R11)
+	ADDQ   $0x10, R11
+	MOVQ   R11, 512(SP)
+	BLSRQ  R8, R8
+	JNZ    shiftGather6
 
-wholeDone6:
-tail6:
+shiftNext6:
+	CMPQ AX, CX
+	JL   shiftGroup6
+
+shiftDone6:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+	MOVQ text_base+24(FP), DI
+	ADDQ 24(CX), DI
+	MOVQ text_base+24(FP), R8
+	ADDQ 32(CX), R8
+	MOVQ text_base+24(FP), R9
+	ADDQ 40(CX), R9
+
+group6:
 	MOVQ    to+64(FP), R10
 	CMPQ    AX, R10
-	JGE     tailDone6
-	LEAQ    4096(AX), R9
-	CMPQ    R10, R9
-	CMOVQLT R10, R9
+	JGE     done6
+	LEAQ    4096(AX), CX
+	CMPQ    R10, CX
+	CMOVQLT R10, CX
 	LEAQ    (SP), R10
 	XORQ    R11, R11
 
-tailTest6:
-	PREFETCHT0 2048(CX)(AX*1)
+test6:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R12
-	SUBQ       CX, R12
+	SUBQ       R9, R12
 	SUBQ       AX, R12
 	CMOVQLT    528(SP), R12
-	BZHIQ      R12, 536(SP), R12
+	CMPQ       R12, $0x40
+	CMOVQGT    536(SP), R12
+	BZHIQ      R12, 544(SP), R12
 	KMOVQ      R12, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z12
-	VPERMI2B   Z1, Z0, Z12
-	MOVQ       520(SP), R12
-	SUBQ       DX, R12
-	SUBQ       AX, R12
-	CMOVQLT    528(SP), R12
-	BZHIQ      R12, 536(SP), R12
-	KMOVQ      R12, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z13
-	VPERMI2B   Z3, Z2, Z13
-	VPANDD     Z13, Z12, Z12
-	MOVQ       520(SP), R12
-	SUBQ       BX, R12
-	SUBQ       AX, R12
-	CMOVQLT    528(SP), R12
-	BZHIQ      R12, 536(SP), R12
-	KMOVQ      R12, K1
-	VMOVDQU8.Z (BX)(AX*1), K1, Z13
-	VPERMI2B   Z5, Z4, Z13
-	VPANDD     Z13, Z12, Z12
-	MOVQ       520(SP), R12
-	SUBQ       SI, R12
-	SUBQ       AX, R12
-	CMOVQLT    528(SP), R12
-	BZHIQ      R12, 536(SP), R12
-	KMOVQ      R12, K1
-	VMOVDQU8.Z (SI)(AX*1), K1, Z13
-	VPERMI2B   Z7, Z6, Z13
-	VPANDD     Z13, Z12, Z12
-	MOVQ       520(SP), R12
-	SUBQ       DI, R12
-	SUBQ       AX, R12
-	CMOVQLT    528(SP), R12
-	BZHIQ      R12, 536(SP), R12
-	KMOVQ      R12, K1
-	VMOVDQU8.Z (DI)(AX*1), K1, Z13
-	VPERMI2B   Z9, Z8, Z13
-	VPANDD     Z13, Z12, Z12
+	VMOVDQU8.Z (R9)(AX*1), K1, Z12
+	VPERMI2B   Z11, Z10, Z12
 	MOVQ       520(SP), R12
 	SUBQ       R8, R12
 	SUBQ       AX, R12
 	CMOVQLT    528(SP), R12
-	BZHIQ      R12, 536(SP), R12
+	CMPQ       R12, $0x40
+	CMOVQGT    536(SP), R12
+	BZHIQ      R12, 544(SP), R12
 	KMOVQ      R12, K1
 	VMOVDQU8.Z (R8)(AX*1), K1, Z13
-	VPERMI2B   Z11, Z10, Z13
+	VPERMI2B   Z9, Z8, Z13
+	MOVQ       520(SP), R12
+	SUBQ       DI, R12
+	SUBQ       AX, R12
+	CMOVQLT    528(SP), R12
+	CMPQ       R12, $0x40
+	CMOVQGT    536(SP), R12
+	BZHIQ      R12, 544(SP), R12
+	KMOVQ      R12, K1
+	VMOVDQU8.Z (DI)(AX*1), K1, Z14
+	VPERMI2B   Z7, Z6, Z14
+	VPTERNLOGD $0x80, Z13, Z14, Z12
+	MOVQ       520(SP), R12
+	SUBQ       SI, R12
+	SUBQ       AX, R12
+	CMOVQLT    528(SP), R12
+	CMPQ       R12, $0x40
+	CMOVQGT    536(SP), R12
+	BZHIQ      R12, 544(SP), R12
+	KMOVQ      R12, K1
+	VMOVDQU8.Z (SI)(AX*1), K1, Z13
+	VPERMI2B   Z5, Z4, Z13
+	MOVQ       520(SP), R12
+	SUBQ       BX, R12
+	SUBQ       AX, R12
+	CMOVQLT    528(SP), R12
+	CMPQ       R12, $0x40
+	CMOVQGT    536(SP), R12
+	BZHIQ      R12, 544(SP), R12
+	KMOVQ      R12, K1
+	VMOVDQU8.Z (BX)(AX*1), K1, Z14
+	VPERMI2B   Z3, Z2, Z14
+	VPTERNLOGD $0x80, Z13, Z14, Z12
+	MOVQ       520(SP), R12
+	SUBQ       DX, R12
+	SUBQ       AX, R12
+	CMOVQLT    528(SP), R12
+	CMPQ       R12, $0x40
+	CMOVQGT    536(SP), R12
+	BZHIQ      R12, 544(SP), R12
+	KMOVQ      R12, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z13
+	VPERMI2B   Z1, Z0, Z13
 	VPTESTMB   Z13, Z12, K1
 	KMOVQ      K1, R12
 	MOVQ       R12, (R10)
@@ -1208,27 +1862,27 @@ tailTest6:
 	ADCQ       R11, R11
 	ADDQ       $0x08, R10
 	ADDQ       $0x40, AX
-	CMPQ       AX, R9
-	JL         tailTest6
+	CMPQ       AX, CX
+	JL         test6
 
-tailGather6:
+gather6:
 	TESTQ R11, R11
-	JZ    tail6
-	XORQ  R9, R9
-	BSRQ  R11, R9
-	BTRQ  R9, R11
-	NOTQ  R9
+	JZ    group6
+	XORQ  CX, CX
+	BSRQ  R11, CX
+	BTRQ  CX, R11
+	NOTQ  CX
 	MOVQ  512(SP), R12
-	MOVQ  (R10)(R9*8), R13
+	MOVQ  (R10)(CX*8), R13
 	MOVQ  R13, 8(R12)
-	SHLQ  $0x06, R9
-	ADDQ  AX, R9
-	MOVQ  R9, (R12)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R12)
 	ADDQ  $0x10, R12
 	MOVQ  R12, 512(SP)
-	JMP   tailGather6
+	JMP   gather6
 
-tailDone6:
+done6:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1238,168 +1892,280 @@ tailDone6:
 	RET
 
 probes5:
-	MOVQ     tables+16(FP), AX
-	VMOVDQU8 (AX), Z0
-	VMOVDQU8 64(AX), Z1
-	VMOVDQU8 128(AX), Z2
-	VMOVDQU8 192(AX), Z3
-	VMOVDQU8 256(AX), Z4
-	VMOVDQU8 320(AX), Z5
-	VMOVDQU8 384(AX), Z6
-	VMOVDQU8 448(AX), Z7
-	VMOVDQU8 512(AX), Z8
-	VMOVDQU8 576(AX), Z9
-	MOVQ     offsets+8(FP), AX
-	MOVQ     text_base+24(FP), CX
-	ADDQ     (AX), CX
-	MOVQ     text_base+24(FP), DX
-	ADDQ     8(AX), DX
-	MOVQ     text_base+24(FP), BX
-	ADDQ     16(AX), BX
-	MOVQ     text_base+24(FP), SI
-	ADDQ     24(AX), SI
-	MOVQ     text_base+24(FP), DI
-	ADDQ     32(AX), DI
-	MOVQ     from+48(FP), AX
-	MOVQ     hits+72(FP), R8
-	MOVQ     R8, 512(SP)
+	MOVQ         tables+16(FP), AX
+	VMOVDQU8     (AX), Z0
+	VMOVDQU8     64(AX), Z1
+	VMOVDQU8     128(AX), Z2
+	VMOVDQU8     192(AX), Z3
+	VMOVDQU8     256(AX), Z4
+	VMOVDQU8     320(AX), Z5
+	VMOVDQU8     384(AX), Z6
+	VMOVDQU8     448(AX), Z7
+	VMOVDQU8     512(AX), Z8
+	VMOVDQU8     576(AX), Z9
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone5
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z10
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z10, Z10
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z11
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z11, Z11
+	MOVQ         24(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z12
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z12, Z12
+	MOVQ         text_base+24(FP), BX
+	ADDQ         32(DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         (DX), SI
+	VMOVDQU8     (SI)(AX*1), Z13
 
-whole5:
-	MOVQ    whole+56(FP), R9
-	CMPQ    AX, R9
-	JGE     wholeDone5
-	LEAQ    4096(AX), R8
-	CMPQ    R9, R8
-	CMOVQLT R9, R8
-	LEAQ    (SP), R9
-	XORQ    R10, R10
+shiftGroup5:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), DI
+	CMPQ    CX, DI
+	CMOVQLT CX, DI
+	LEAQ    (SP), R8
 
-wholeTest5:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU8   (CX)(AX*1), Z10
-	VPERMI2B   Z1, Z0, Z10
-	VMOVDQU8   (DX)(AX*1), Z11
-	VPERMI2B   Z3, Z2, Z11
-	VPANDD     Z11, Z10, Z10
-	VMOVDQU8   (BX)(AX*1), Z11
-	VPERMI2B   Z5, Z4, Z11
-	VPANDD     Z11, Z10, Z10
-	VMOVDQU8   (SI)(AX*1), Z11
-	VPERMI2B   Z7, Z6, Z11
-	VPANDD     Z11, Z10, Z10
-	VMOVDQU8   (DI)(AX*1), Z11
-	VPERMI2B   Z9, Z8, Z11
-	VPTESTMB   Z11, Z10, K1
-	KMOVQ      K1, R11
-	MOVQ       R11, (R9)
-	NEGQ       R11
-	ADCQ       R10, R10
-	ADDQ       $0x08, R9
-	ADDQ       $0x40, AX
-	CMPQ       AX, R8
-	JL         wholeTest5
+shiftTest5:
+	PREFETCHT0 2048(SI)(AX*1)
+	VMOVDQU8   64(SI)(AX*1), Z14
+	VMOVDQU8   (BX)(AX*1), Z15
+	VPERMI2B   Z9, Z8, Z15
+	VMOVDQA64  Z12, Z16
+	VPERMI2B   Z14, Z13, Z16
+	VPERMI2B   Z7, Z6, Z16
+	VMOVDQA64  Z11, Z17
+	VPERMI2B   Z14, Z13, Z17
+	VPERMI2B   Z5, Z4, Z17
+	VPTERNLOGD $0x80, Z16, Z17, Z15
+	VMOVDQA64  Z10, Z16
+	VPERMI2B   Z14, Z13, Z16
+	VPERMI2B   Z3, Z2, Z16
+	VPERMI2B   Z1, Z0, Z13
+	VPTERNLOGD $0x80, Z16, Z16, Z15
+	VPTESTMB   Z13, Z15, K1
+	KMOVQ      K1, (R8)
+	PREFETCHT0 2112(SI)(AX*1)
+	VMOVDQU8   128(SI)(AX*1), Z13
+	VMOVDQU8   64(BX)(AX*1), Z15
+	VPERMI2B   Z9, Z8, Z15
+	VMOVDQA64  Z12, Z16
+	VPERMI2B   Z13, Z14, Z16
+	VPERMI2B   Z7, Z6, Z16
+	VMOVDQA64  Z11, Z17
+	VPERMI2B   Z13, Z14, Z17
+	VPERMI2B   Z5, Z4, Z17
+	VPTERNLOGD $0x80, Z16, Z17, Z15
+	VMOVDQA64  Z10, Z16
+	VPERMI2B   Z13, Z14, Z16
+	VPERMI2B   Z3, Z2, Z16
+	VPERMI2B   Z1, Z0, Z14
+	VPTERNLOGD $0x80, Z16, Z16, Z15
+	VPTESTMB   Z14, Z15, K1
+	KMOVQ      K1, 8(R8)
+	PREFETCHT0 2176(SI)(AX*1)
+	VMOVDQU8   192(SI)(AX*1), Z14
+	VMOVDQU8   128(BX)(AX*1), Z15
+	VPERMI2B   Z9, Z8, Z15
+	VMOVDQA64  Z12, Z16
+	VPERMI2B   Z14, Z13, Z16
+	VPERMI2B   Z7, Z6, Z16
+	VMOVDQA64  Z11, Z17
+	VPERMI2B   Z14, Z13, Z17
+	VPERMI2B   Z5, Z4, Z17
+	VPTERNLOGD $0x80, Z16, Z17, Z15
+	VMOVDQA64  Z10, Z16
+	VPERMI2B   Z14, Z13, Z16
+	VPERMI2B   Z3, Z2, Z16
+	VPERMI2B   Z1, Z0, Z13
+	VPTERNLOGD $0x80, Z16, Z16, Z15
+	VPTESTMB   Z13, Z15, K1
+	KMOVQ      K1, 16(R8)
+	PREFETCHT0 2240(SI)(AX*1)
+	VMOVDQU8   256(SI)(AX*1), Z13
+	VMOVDQU8   192(BX)(AX*1), Z15
+	VPERMI2B   Z9, Z8, Z15
+	VMOVDQA64  Z12, Z16
+	VPERMI2B   Z13, Z14, Z16
+	VPERMI2B   Z7, Z6, Z16
+	VMOVDQA64  Z11, Z17
+	VPERMI2B   Z13, Z14, Z17
+	VPERMI2B   Z5, Z4, Z17
+	VPTERNLOGD $0x80, Z16, Z17, Z15
+	VMOVDQA64  Z10, Z16
+	VPERMI2B   Z13, Z14, Z16
+	VPERMI2B   Z3, Z2, Z16
+	VPERMI2B   Z1, Z0, Z14
+	VPTERNLOGD $0x80, Z16, Z16, Z15
+	VPTESTMB   Z14, Z15, K1
+	KMOVQ      K1, 24(R8)
+	ADDQ       $0x20, R8
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, DI
+	JL         shiftTest5
+	VMOVDQU64  (SP), Z14
+	VPTESTMQ   Z14, Z14, K1
+	VMOVDQU64  64(SP), Z14
+	VPTESTMQ   Z14, Z14, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z14
+	VPTESTMQ   Z14, Z14, K2
+	VMOVDQU64  192(SP), Z14
+	VPTESTMQ   Z14, Z14, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z14
+	VPTESTMQ   Z14, Z14, K2
+	VMOVDQU64  320(SP), Z14
+	VPTESTMQ   Z14, Z14, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z14
+	VPTESTMQ   Z14, Z14, K3
+	VMOVDQU64  448(SP), Z14
+	VPTESTMQ   Z14, Z14, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, DI
+	LEAQ       (SP), R8
+	MOVQ       AX, R9
+	SUBQ       DX, R9
+	SHRQ       $0x06, R9
+	BZHIQ      R9, DI, DI
+	JZ         shiftNext5
 
-wholeGather5:
-	TESTQ R10, R10
-	JZ    whole5
-	XORQ  R8, R8
-	BSRQ  R10, R8
-	BTRQ  R8, R10
-	NOTQ  R8
-	MOVQ  512(SP), R11
-	MOVQ  (R9)(R8*8), R12
-	MOVQ  R12, 8(R11)
-	SHLQ  $0x06, R8
-	ADDQ  AX, R8
-	MOVQ  R8, (R11)
-	ADDQ  $0x10, R11
-	MOVQ  R11, 512(SP)
-	JMP   wholeGather5
+shiftGather5:
+	TZCNTQ DI, R9
+	MOVQ   512(SP), R10
+	MOVQ   (R8)(R9*8), R11
+	MOVQ   R11, 8(R10)
+	SHLQ   $0x06, R9
+	ADDQ   DX, R9
+	MOVQ   R9, (R10)
+	ADDQ   $0x10, R10
+	MOVQ   R10, 512(SP)
+	BLSRQ  DI, DI
+	JNZ    shiftGather5
 
-wholeDone5:
-tail5:
+shiftNext5:
+	CMPQ AX, CX
+	JL   shiftGroup5
+
+shiftDone5:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+	MOVQ text_base+24(FP), DI
+	ADDQ 24(CX), DI
+	MOVQ text_base+24(FP), R8
+	ADDQ 32(CX), R8
+
+group5:
 	MOVQ    to+64(FP), R9
 	CMPQ    AX, R9
-	JGE     tailDone5
-	LEAQ    4096(AX), R8
-	CMPQ    R9, R8
-	CMOVQLT R9, R8
+	JGE     done5
+	LEAQ    4096(AX), CX
+	CMPQ    R9, CX
+	CMOVQLT R9, CX
 	LEAQ    (SP), R9
 	XORQ    R10, R10
 
-tailTest5:
-	PREFETCHT0 2048(CX)(AX*1)
+test5:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R11
-	SUBQ       CX, R11
+	SUBQ       R8, R11
 	SUBQ       AX, R11
 	CMOVQLT    528(SP), R11
-	BZHIQ      R11, 536(SP), R11
+	CMPQ       R11, $0x40
+	CMOVQGT    536(SP), R11
+	BZHIQ      R11, 544(SP), R11
 	KMOVQ      R11, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z10
-	VPERMI2B   Z1, Z0, Z10
-	MOVQ       520(SP), R11
-	SUBQ       DX, R11
-	SUBQ       AX, R11
-	CMOVQLT    528(SP), R11
-	BZHIQ      R11, 536(SP), R11
-	KMOVQ      R11, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z11
-	VPERMI2B   Z3, Z2, Z11
-	VPANDD     Z11, Z10, Z10
-	MOVQ       520(SP), R11
-	SUBQ       BX, R11
-	SUBQ       AX, R11
-	CMOVQLT    528(SP), R11
-	BZHIQ      R11, 536(SP), R11
-	KMOVQ      R11, K1
-	VMOVDQU8.Z (BX)(AX*1), K1, Z11
-	VPERMI2B   Z5, Z4, Z11
-	VPANDD     Z11, Z10, Z10
-	MOVQ       520(SP), R11
-	SUBQ       SI, R11
-	SUBQ       AX, R11
-	CMOVQLT    528(SP), R11
-	BZHIQ      R11, 536(SP), R11
-	KMOVQ      R11, K1
-	VMOVDQU8.Z (SI)(AX*1), K1, Z11
-	VPERMI2B   Z7, Z6, Z11
-	VPANDD     Z11, Z10, Z10
+	VMOVDQU8.Z (R8)(AX*1), K1, Z10
+	VPERMI2B   Z9, Z8, Z10
 	MOVQ       520(SP), R11
 	SUBQ       DI, R11
 	SUBQ       AX, R11
 	CMOVQLT    528(SP), R11
-	BZHIQ      R11, 536(SP), R11
+	CMPQ       R11, $0x40
+	CMOVQGT    536(SP), R11
+	BZHIQ      R11, 544(SP), R11
 	KMOVQ      R11, K1
 	VMOVDQU8.Z (DI)(AX*1), K1, Z11
-	VPERMI2B   Z9, Z8, Z11
-	VPTESTMB   Z11, Z10, K1
+	VPERMI2B   Z7, Z6, Z11
+	MOVQ       520(SP), R11
+	SUBQ       SI, R11
+	SUBQ       AX, R11
+	CMOVQLT    528(SP), R11
+	CMPQ       R11, $0x40
+	CMOVQGT    536(SP), R11
+	BZHIQ      R11, 544(SP), R11
+	KMOVQ      R11, K1
+	VMOVDQU8.Z (SI)(AX*1), K1, Z12
+	VPERMI2B   Z5, Z4, Z12
+	VPTERNLOGD $0x80, Z11, Z12, Z10
+	MOVQ       520(SP), R11
+	SUBQ       BX, R11
+	SUBQ       AX, R11
+	CMOVQLT    528(SP), R11
+	CMPQ       R11, $0x40
+	CMOVQGT    536(SP), R11
+	BZHIQ      R11, 544(SP), R11
+	KMOVQ      R11, K1
+	VMOVDQU8.Z (BX)(AX*1), K1, Z11
+	VPERMI2B   Z3, Z2, Z11
+	MOVQ       520(SP), R11
+	SUBQ       DX, R11
+	SUBQ       AX, R11
+	CMOVQLT    528(SP), R11
+	CMPQ       R11, $0x40
+	CMOVQGT    536(SP), R11
+	BZHIQ      R11, 544(SP), R11
+	KMOVQ      R11, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z12
+	VPERMI2B   Z1, Z0, Z12
+	VPTERNLOGD $0x80, Z11, Z11, Z10
+	VPTESTMB   Z12, Z10, K1
 	KMOVQ      K1, R11
 	MOVQ       R11, (R9)
 	NEGQ       R11
 	ADCQ       R10, R10
 	ADDQ       $0x08, R9
 	ADDQ       $0x40, AX
-	CMPQ       AX, R8
-	JL         tailTest5
+	CMPQ       AX, CX
+	JL         test5
 
-tailGather5:
+gather5:
 	TESTQ R10, R10
-	JZ    tail5
-	XORQ  R8, R8
-	BSRQ  R10, R8
-	BTRQ  R8, R10
-	NOTQ  R8
+	JZ    group5
+	XORQ  CX, CX
+	BSRQ  R10, CX
+	BTRQ  CX, R10
+	NOTQ  CX
 	MOVQ  512(SP), R11
-	MOVQ  (R9)(R8*8), R12
+	MOVQ  (R9)(CX*8), R12
 	MOVQ  R12, 8(R11)
-	SHLQ  $0x06, R8
-	ADDQ  AX, R8
-	MOVQ  R8, (R11)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R11)
 	ADDQ  $0x10, R11
 	MOVQ  R11, 512(SP)
-	JMP   tailGather5
+	JMP   gather5
 
-tailDone5:
+done5:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1418,131 +2184,214 @@ probes4:
 	VMOVDQU8     320(AX), Z5
 	VMOVDQU8     384(AX), Z6
 	VMOVDQU8     448(AX), Z7
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         24(AX), SI
-	VPBROADCASTB (AX), Z8
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z8, Z8
-	VPBROADCASTB 8(AX), Z9
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z9, Z9
-	VPBROADCASTB 16(AX), Z10
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z10, Z10
-	VPBROADCASTB 24(AX), Z11
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z11, Z11
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), DI
-	MOVQ         DI, 512(SP)
-	MOVQ         text_base+24(FP), DI
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone4
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z8
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z8, Z8
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z9
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z9, Z9
+	MOVQ         24(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z10
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z10, Z10
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z11
 
-whole4:
-	MOVQ     whole+56(FP), R9
-	CMPQ     AX, R9
-	JGE      wholeDone4
-	LEAQ     4096(AX), R8
-	CMPQ     R9, R8
-	CMOVQLT  R9, R8
-	LEAQ     (SP), R9
-	XORQ     R10, R10
-	VMOVDQU8 (DI)(AX*1), Z13
+shiftGroup4:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest4:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z13, Z12
-	VMOVDQU8   64(DI)(AX*1), Z13
-	VMOVDQA64  Z8, Z14
-	VPERMI2B   Z13, Z12, Z14
-	VPERMI2B   Z1, Z0, Z14
-	VMOVDQA64  Z9, Z15
-	VPERMI2B   Z13, Z12, Z15
+shiftTest4:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z12
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z12, Z11, Z13
+	VPERMI2B   Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z12, Z11, Z14
+	VPERMI2B   Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z12, Z11, Z15
 	VPERMI2B   Z3, Z2, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQA64  Z10, Z15
-	VPERMI2B   Z13, Z12, Z15
-	VPERMI2B   Z5, Z4, Z15
-	VPANDD     Z15, Z14, Z14
-	VMOVDQA64  Z11, Z15
-	VPERMI2B   Z13, Z12, Z15
-	VPERMI2B   Z7, Z6, Z15
-	VPTESTMB   Z15, Z14, K1
-	KMOVQ      K1, R11
-	MOVQ       R11, (R9)
-	NEGQ       R11
-	ADCQ       R10, R10
-	ADDQ       $0x08, R9
-	ADDQ       $0x40, AX
-	CMPQ       AX, R8
-	JL         wholeTest4
+	VPTERNLOGD $0x80, Z14, Z15, Z13
+	VPERMI2B   Z1, Z0, Z11
+	VPTESTMB   Z11, Z13, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z11
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z11, Z12, Z13
+	VPERMI2B   Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z11, Z12, Z14
+	VPERMI2B   Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z11, Z12, Z15
+	VPERMI2B   Z3, Z2, Z15
+	VPTERNLOGD $0x80, Z14, Z15, Z13
+	VPERMI2B   Z1, Z0, Z12
+	VPTESTMB   Z12, Z13, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z12
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z12, Z11, Z13
+	VPERMI2B   Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z12, Z11, Z14
+	VPERMI2B   Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z12, Z11, Z15
+	VPERMI2B   Z3, Z2, Z15
+	VPTERNLOGD $0x80, Z14, Z15, Z13
+	VPERMI2B   Z1, Z0, Z11
+	VPTESTMB   Z11, Z13, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z11
+	VMOVDQA64  Z10, Z13
+	VPERMI2B   Z11, Z12, Z13
+	VPERMI2B   Z7, Z6, Z13
+	VMOVDQA64  Z9, Z14
+	VPERMI2B   Z11, Z12, Z14
+	VPERMI2B   Z5, Z4, Z14
+	VMOVDQA64  Z8, Z15
+	VPERMI2B   Z11, Z12, Z15
+	VPERMI2B   Z3, Z2, Z15
+	VPTERNLOGD $0x80, Z14, Z15, Z13
+	VPERMI2B   Z1, Z0, Z12
+	VPTESTMB   Z12, Z13, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, SI
+	JL         shiftTest4
+	VMOVDQU64  (SP), Z12
+	VPTESTMQ   Z12, Z12, K1
+	VMOVDQU64  64(SP), Z12
+	VPTESTMQ   Z12, Z12, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z12
+	VPTESTMQ   Z12, Z12, K2
+	VMOVDQU64  192(SP), Z12
+	VPTESTMQ   Z12, Z12, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z12
+	VPTESTMQ   Z12, Z12, K2
+	VMOVDQU64  320(SP), Z12
+	VPTESTMQ   Z12, Z12, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z12
+	VPTESTMQ   Z12, Z12, K3
+	VMOVDQU64  448(SP), Z12
+	VPTESTMQ   Z12, Z12, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext4
 
-wholeGather4:
-	TESTQ R10, R10
-	JZ    whole4
-	XORQ  R8, R8
-	BSRQ  R10, R8
-	BTRQ  R8, R10
-	NOTQ  R8
-	MOVQ  512(SP), R11
-	MOVQ  (R9)(R8*8), R12
-	MOVQ  R12, 8(R11)
-	SHLQ  $0x06, R8
-	ADDQ  AX, R8
-	MOVQ  R8, (R11)
-	ADDQ  $0x10, R11
-	MOVQ  R11, 512(SP)
-	JMP   wholeGather4
+shiftGather4:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather4
 
-wholeDone4:
-tail4:
+shiftNext4:
+	CMPQ AX, CX
+	JL   shiftGroup4
+
+shiftDone4:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+	MOVQ text_base+24(FP), DI
+	ADDQ 24(CX), DI
+
+group4:
 	MOVQ    to+64(FP), R8
 	CMPQ    AX, R8
-	JGE     tailDone4
-	LEAQ    4096(AX), DI
-	CMPQ    R8, DI
-	CMOVQLT R8, DI
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
 	LEAQ    (SP), R8
 	XORQ    R9, R9
 
-tailTest4:
-	PREFETCHT0 2048(CX)(AX*1)
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R10
-	SUBQ       CX, R10
+	SUBQ       DI, R10
 	SUBQ       AX, R10
 	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
 	KMOVQ      R10, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z8
-	VPERMI2B   Z1, Z0, Z8
-	MOVQ       520(SP), R10
-	SUBQ       DX, R10
-	SUBQ       AX, R10
-	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
-	KMOVQ      R10, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z9
-	VPERMI2B   Z3, Z2, Z9
-	VPANDD     Z9, Z8, Z8
-	MOVQ       520(SP), R10
-	SUBQ       BX, R10
-	SUBQ       AX, R10
-	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
-	KMOVQ      R10, K1
-	VMOVDQU8.Z (BX)(AX*1), K1, Z9
-	VPERMI2B   Z5, Z4, Z9
-	VPANDD     Z9, Z8, Z8
+	VMOVDQU8.Z (DI)(AX*1), K1, Z8
+	VPERMI2B   Z7, Z6, Z8
 	MOVQ       520(SP), R10
 	SUBQ       SI, R10
 	SUBQ       AX, R10
 	CMOVQLT    528(SP), R10
-	BZHIQ      R10, 536(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
 	KMOVQ      R10, K1
 	VMOVDQU8.Z (SI)(AX*1), K1, Z9
-	VPERMI2B   Z7, Z6, Z9
+	VPERMI2B   Z5, Z4, Z9
+	MOVQ       520(SP), R10
+	SUBQ       BX, R10
+	SUBQ       AX, R10
+	CMOVQLT    528(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
+	KMOVQ      R10, K1
+	VMOVDQU8.Z (BX)(AX*1), K1, Z10
+	VPERMI2B   Z3, Z2, Z10
+	VPTERNLOGD $0x80, Z9, Z10, Z8
+	MOVQ       520(SP), R10
+	SUBQ       DX, R10
+	SUBQ       AX, R10
+	CMOVQLT    528(SP), R10
+	CMPQ       R10, $0x40
+	CMOVQGT    536(SP), R10
+	BZHIQ      R10, 544(SP), R10
+	KMOVQ      R10, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z9
+	VPERMI2B   Z1, Z0, Z9
 	VPTESTMB   Z9, Z8, K1
 	KMOVQ      K1, R10
 	MOVQ       R10, (R8)
@@ -1550,27 +2399,27 @@ tailTest4:
 	ADCQ       R9, R9
 	ADDQ       $0x08, R8
 	ADDQ       $0x40, AX
-	CMPQ       AX, DI
-	JL         tailTest4
+	CMPQ       AX, CX
+	JL         test4
 
-tailGather4:
+gather4:
 	TESTQ R9, R9
-	JZ    tail4
-	XORQ  DI, DI
-	BSRQ  R9, DI
-	BTRQ  DI, R9
-	NOTQ  DI
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
 	MOVQ  512(SP), R10
-	MOVQ  (R8)(DI*8), R11
+	MOVQ  (R8)(CX*8), R11
 	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, DI
-	ADDQ  AX, DI
-	MOVQ  DI, (R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
 	ADDQ  $0x10, R10
 	MOVQ  R10, 512(SP)
-	JMP   tailGather4
+	JMP   gather4
 
-tailDone4:
+done4:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1587,142 +2436,214 @@ probes3:
 	VMOVDQU8     192(AX), Z3
 	VMOVDQU8     256(AX), Z4
 	VMOVDQU8     320(AX), Z5
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         16(AX), BX
-	VPBROADCASTB (AX), Z6
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z6, Z6
-	VPBROADCASTB 8(AX), Z7
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z7, Z7
-	VPBROADCASTB 16(AX), Z8
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z8, Z8
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), SI
-	MOVQ         SI, 512(SP)
-	MOVQ         text_base+24(FP), SI
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone3
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z6
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z6, Z6
+	MOVQ         16(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z7
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z7, Z7
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z8
 
-whole3:
-	MOVQ     whole+56(FP), R8
-	CMPQ     AX, R8
-	JGE      wholeDone3
-	LEAQ     4096(AX), DI
-	CMPQ     R8, DI
-	CMOVQLT  R8, DI
-	LEAQ     (SP), R8
-	XORQ     R9, R9
-	VMOVDQU8 (SI)(AX*1), Z10
+shiftGroup3:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest3:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z10, Z9
-	VMOVDQU8   64(SI)(AX*1), Z10
+shiftTest3:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z9
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z9, Z8, Z10
+	VPERMI2B   Z5, Z4, Z10
 	VMOVDQA64  Z6, Z11
-	VPERMI2B   Z10, Z9, Z11
-	VPERMI2B   Z1, Z0, Z11
-	VMOVDQA64  Z7, Z12
-	VPERMI2B   Z10, Z9, Z12
-	VPERMI2B   Z3, Z2, Z12
-	VPANDD     Z12, Z11, Z11
-	VMOVDQA64  Z8, Z12
-	VPERMI2B   Z10, Z9, Z12
-	VPERMI2B   Z5, Z4, Z12
-	VPTESTMB   Z12, Z11, K1
-	KMOVQ      K1, R10
-	MOVQ       R10, (R8)
-	NEGQ       R10
-	ADCQ       R9, R9
-	ADDQ       $0x08, R8
-	ADDQ       $0x40, AX
-	CMPQ       AX, DI
-	JL         wholeTest3
+	VPERMI2B   Z9, Z8, Z11
+	VPERMI2B   Z3, Z2, Z11
+	VPERMI2B   Z1, Z0, Z8
+	VPTERNLOGD $0x80, Z11, Z11, Z10
+	VPTESTMB   Z8, Z10, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z8
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z8, Z9, Z10
+	VPERMI2B   Z5, Z4, Z10
+	VMOVDQA64  Z6, Z11
+	VPERMI2B   Z8, Z9, Z11
+	VPERMI2B   Z3, Z2, Z11
+	VPERMI2B   Z1, Z0, Z9
+	VPTERNLOGD $0x80, Z11, Z11, Z10
+	VPTESTMB   Z9, Z10, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z9
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z9, Z8, Z10
+	VPERMI2B   Z5, Z4, Z10
+	VMOVDQA64  Z6, Z11
+	VPERMI2B   Z9, Z8, Z11
+	VPERMI2B   Z3, Z2, Z11
+	VPERMI2B   Z1, Z0, Z8
+	VPTERNLOGD $0x80, Z11, Z11, Z10
+	VPTESTMB   Z8, Z10, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z8
+	VMOVDQA64  Z7, Z10
+	VPERMI2B   Z8, Z9, Z10
+	VPERMI2B   Z5, Z4, Z10
+	VMOVDQA64  Z6, Z11
+	VPERMI2B   Z8, Z9, Z11
+	VPERMI2B   Z3, Z2, Z11
+	VPERMI2B   Z1, Z0, Z9
+	VPTERNLOGD $0x80, Z11, Z11, Z10
+	VPTESTMB   Z9, Z10, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, SI
+	JL         shiftTest3
+	VMOVDQU64  (SP), Z9
+	VPTESTMQ   Z9, Z9, K1
+	VMOVDQU64  64(SP), Z9
+	VPTESTMQ   Z9, Z9, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z9
+	VPTESTMQ   Z9, Z9, K2
+	VMOVDQU64  192(SP), Z9
+	VPTESTMQ   Z9, Z9, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z9
+	VPTESTMQ   Z9, Z9, K2
+	VMOVDQU64  320(SP), Z9
+	VPTESTMQ   Z9, Z9, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z9
+	VPTESTMQ   Z9, Z9, K3
+	VMOVDQU64  448(SP), Z9
+	VPTESTMQ   Z9, Z9, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext3
 
-wholeGather3:
-	TESTQ R9, R9
-	JZ    whole3
-	XORQ  DI, DI
-	BSRQ  R9, DI
-	BTRQ  DI, R9
-	NOTQ  DI
-	MOVQ  512(SP), R10
-	MOVQ  (R8)(DI*8), R11
-	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, DI
-	ADDQ  AX, DI
-	MOVQ  DI, (R10)
-	ADDQ  $0x10, R10
-	MOVQ  R10, 512(SP)
-	JMP   wholeGather3
+shiftGather3:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather3
 
-wholeDone3:
-tail3:
+shiftNext3:
+	CMPQ AX, CX
+	JL   shiftGroup3
+
+shiftDone3:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+	MOVQ text_base+24(FP), SI
+	ADDQ 16(CX), SI
+
+group3:
 	MOVQ    to+64(FP), DI
 	CMPQ    AX, DI
-	JGE     tailDone3
-	LEAQ    4096(AX), SI
-	CMPQ    DI, SI
-	CMOVQLT DI, SI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
 	LEAQ    (SP), DI
 	XORQ    R8, R8
 
-tailTest3:
-	PREFETCHT0 2048(CX)(AX*1)
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R9
-	SUBQ       CX, R9
+	SUBQ       SI, R9
 	SUBQ       AX, R9
 	CMOVQLT    528(SP), R9
-	BZHIQ      R9, 536(SP), R9
+	CMPQ       R9, $0x40
+	CMOVQGT    536(SP), R9
+	BZHIQ      R9, 544(SP), R9
 	KMOVQ      R9, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z6
-	VPERMI2B   Z1, Z0, Z6
-	MOVQ       520(SP), R9
-	SUBQ       DX, R9
-	SUBQ       AX, R9
-	CMOVQLT    528(SP), R9
-	BZHIQ      R9, 536(SP), R9
-	KMOVQ      R9, K1
-	VMOVDQU8.Z (DX)(AX*1), K1, Z7
-	VPERMI2B   Z3, Z2, Z7
-	VPANDD     Z7, Z6, Z6
+	VMOVDQU8.Z (SI)(AX*1), K1, Z6
+	VPERMI2B   Z5, Z4, Z6
 	MOVQ       520(SP), R9
 	SUBQ       BX, R9
 	SUBQ       AX, R9
 	CMOVQLT    528(SP), R9
-	BZHIQ      R9, 536(SP), R9
+	CMPQ       R9, $0x40
+	CMOVQGT    536(SP), R9
+	BZHIQ      R9, 544(SP), R9
 	KMOVQ      R9, K1
 	VMOVDQU8.Z (BX)(AX*1), K1, Z7
-	VPERMI2B   Z5, Z4, Z7
-	VPTESTMB   Z7, Z6, K1
+	VPERMI2B   Z3, Z2, Z7
+	MOVQ       520(SP), R9
+	SUBQ       DX, R9
+	SUBQ       AX, R9
+	CMOVQLT    528(SP), R9
+	CMPQ       R9, $0x40
+	CMOVQGT    536(SP), R9
+	BZHIQ      R9, 544(SP), R9
+	KMOVQ      R9, K1
+	VMOVDQU8.Z (DX)(AX*1), K1, Z8
+	VPERMI2B   Z1, Z0, Z8
+	VPTERNLOGD $0x80, Z7, Z7, Z6
+	VPTESTMB   Z8, Z6, K1
 	KMOVQ      K1, R9
 	MOVQ       R9, (DI)
 	NEGQ       R9
 	ADCQ       R8, R8
 	ADDQ       $0x08, DI
 	ADDQ       $0x40, AX
-	CMPQ       AX, SI
-	JL         tailTest3
+	CMPQ       AX, CX
+	JL         test3
 
-tailGather3:
+gather3:
 	TESTQ R8, R8
-	JZ    tail3
-	XORQ  SI, SI
-	BSRQ  R8, SI
-	BTRQ  SI, R8
-	NOTQ  SI
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
 	MOVQ  512(SP), R9
-	MOVQ  (DI)(SI*8), R10
+	MOVQ  (DI)(CX*8), R10
 	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, SI
-	ADDQ  AX, SI
-	MOVQ  SI, (R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
 	ADDQ  $0x10, R9
 	MOVQ  R9, 512(SP)
-	JMP   tailGather3
+	JMP   gather3
 
-tailDone3:
+done3:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1737,97 +2658,153 @@ probes2:
 	VMOVDQU8     64(AX), Z1
 	VMOVDQU8     128(AX), Z2
 	VMOVDQU8     192(AX), Z3
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	VPBROADCASTB (AX), Z4
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z4, Z4
-	VPBROADCASTB 8(AX), Z5
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z5, Z5
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), BX
-	MOVQ         BX, 512(SP)
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         whole+56(FP), CX
+	SUBQ         $0x000000c0, CX
+	CMPQ         AX, CX
+	JGE          shiftDone2
+	MOVQ         offsets+8(FP), DX
+	MOVQ         8(DX), BX
+	SUBQ         (DX), BX
+	VPBROADCASTB BX, Z4
+	VPADDB       filterTableAVX512Counting<>+0(SB), Z4, Z4
 	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	VMOVDQU8     (BX)(AX*1), Z5
 
-whole2:
-	MOVQ     whole+56(FP), DI
-	CMPQ     AX, DI
-	JGE      wholeDone2
-	LEAQ     4096(AX), SI
-	CMPQ     DI, SI
-	CMOVQLT  DI, SI
-	LEAQ     (SP), DI
-	XORQ     R8, R8
-	VMOVDQU8 (BX)(AX*1), Z7
+shiftGroup2:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest2:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z7, Z6
-	VMOVDQU8   64(BX)(AX*1), Z7
-	VMOVDQA64  Z4, Z8
-	VPERMI2B   Z7, Z6, Z8
-	VPERMI2B   Z1, Z0, Z8
-	VMOVDQA64  Z5, Z9
-	VPERMI2B   Z7, Z6, Z9
-	VPERMI2B   Z3, Z2, Z9
-	VPTESTMB   Z9, Z8, K1
-	KMOVQ      K1, R9
-	MOVQ       R9, (DI)
-	NEGQ       R9
-	ADCQ       R8, R8
-	ADDQ       $0x08, DI
-	ADDQ       $0x40, AX
+shiftTest2:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z6
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z6, Z5, Z7
+	VPERMI2B   Z3, Z2, Z7
+	VPERMI2B   Z1, Z0, Z5
+	VPTESTMB   Z5, Z7, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z5
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z5, Z6, Z7
+	VPERMI2B   Z3, Z2, Z7
+	VPERMI2B   Z1, Z0, Z6
+	VPTESTMB   Z6, Z7, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z6
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z6, Z5, Z7
+	VPERMI2B   Z3, Z2, Z7
+	VPERMI2B   Z1, Z0, Z5
+	VPTESTMB   Z5, Z7, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z5
+	VMOVDQA64  Z4, Z7
+	VPERMI2B   Z5, Z6, Z7
+	VPERMI2B   Z3, Z2, Z7
+	VPERMI2B   Z1, Z0, Z6
+	VPTESTMB   Z6, Z7, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
 	CMPQ       AX, SI
-	JL         wholeTest2
+	JL         shiftTest2
+	VMOVDQU64  (SP), Z6
+	VPTESTMQ   Z6, Z6, K1
+	VMOVDQU64  64(SP), Z6
+	VPTESTMQ   Z6, Z6, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z6
+	VPTESTMQ   Z6, Z6, K2
+	VMOVDQU64  192(SP), Z6
+	VPTESTMQ   Z6, Z6, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z6
+	VPTESTMQ   Z6, Z6, K2
+	VMOVDQU64  320(SP), Z6
+	VPTESTMQ   Z6, Z6, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z6
+	VPTESTMQ   Z6, Z6, K3
+	VMOVDQU64  448(SP), Z6
+	VPTESTMQ   Z6, Z6, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext2
 
-wholeGather2:
-	TESTQ R8, R8
-	JZ    whole2
-	XORQ  SI, SI
-	BSRQ  R8, SI
-	BTRQ  SI, R8
-	NOTQ  SI
-	MOVQ  512(SP), R9
-	MOVQ  (DI)(SI*8), R10
-	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, SI
-	ADDQ  AX, SI
-	MOVQ  SI, (R9)
-	ADDQ  $0x10, R9
-	MOVQ  R9, 512(SP)
-	JMP   wholeGather2
+shiftGather2:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather2
 
-wholeDone2:
-tail2:
+shiftNext2:
+	CMPQ AX, CX
+	JL   shiftGroup2
+
+shiftDone2:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+	MOVQ text_base+24(FP), BX
+	ADDQ 8(CX), BX
+
+group2:
 	MOVQ    to+64(FP), SI
 	CMPQ    AX, SI
-	JGE     tailDone2
-	LEAQ    4096(AX), BX
-	CMPQ    SI, BX
-	CMOVQLT SI, BX
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
 	LEAQ    (SP), SI
 	XORQ    DI, DI
 
-tailTest2:
-	PREFETCHT0 2048(CX)(AX*1)
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), R8
-	SUBQ       CX, R8
+	SUBQ       BX, R8
 	SUBQ       AX, R8
 	CMOVQLT    528(SP), R8
-	BZHIQ      R8, 536(SP), R8
+	CMPQ       R8, $0x40
+	CMOVQGT    536(SP), R8
+	BZHIQ      R8, 544(SP), R8
 	KMOVQ      R8, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z4
-	VPERMI2B   Z1, Z0, Z4
+	VMOVDQU8.Z (BX)(AX*1), K1, Z4
+	VPERMI2B   Z3, Z2, Z4
 	MOVQ       520(SP), R8
 	SUBQ       DX, R8
 	SUBQ       AX, R8
 	CMOVQLT    528(SP), R8
-	BZHIQ      R8, 536(SP), R8
+	CMPQ       R8, $0x40
+	CMOVQGT    536(SP), R8
+	BZHIQ      R8, 544(SP), R8
 	KMOVQ      R8, K1
 	VMOVDQU8.Z (DX)(AX*1), K1, Z5
-	VPERMI2B   Z3, Z2, Z5
+	VPERMI2B   Z1, Z0, Z5
 	VPTESTMB   Z5, Z4, K1
 	KMOVQ      K1, R8
 	MOVQ       R8, (SI)
@@ -1835,27 +2812,27 @@ tailTest2:
 	ADCQ       DI, DI
 	ADDQ       $0x08, SI
 	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JL         tailTest2
+	CMPQ       AX, CX
+	JL         test2
 
-tailGather2:
+gather2:
 	TESTQ DI, DI
-	JZ    tail2
-	XORQ  BX, BX
-	BSRQ  DI, BX
-	BTRQ  BX, DI
-	NOTQ  BX
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
 	MOVQ  512(SP), R8
-	MOVQ  (SI)(BX*8), R9
+	MOVQ  (SI)(CX*8), R9
 	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, BX
-	ADDQ  AX, BX
-	MOVQ  BX, (R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
 	ADDQ  $0x10, R8
 	MOVQ  R8, 512(SP)
-	JMP   tailGather2
+	JMP   gather2
 
-tailDone2:
+done2:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1865,84 +2842,127 @@ tailDone2:
 	RET
 
 probes1:
-	MOVQ         tables+16(FP), AX
-	VMOVDQU8     (AX), Z0
-	VMOVDQU8     64(AX), Z1
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	VPBROADCASTB (AX), Z2
-	VPADDB       filterTableAVX512Counting<>+0(SB), Z2, Z2
-	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), DX
-	MOVQ         DX, 512(SP)
-	MOVQ         text_base+24(FP), DX
+	MOVQ     tables+16(FP), AX
+	VMOVDQU8 (AX), Z0
+	VMOVDQU8 64(AX), Z1
+	MOVQ     from+48(FP), AX
+	MOVQ     hits+72(FP), CX
+	MOVQ     CX, 512(SP)
+	MOVQ     whole+56(FP), CX
+	SUBQ     $0x000000c0, CX
+	CMPQ     AX, CX
+	JGE      shiftDone1
+	MOVQ     offsets+8(FP), DX
+	MOVQ     text_base+24(FP), BX
+	ADDQ     (DX), BX
+	VMOVDQU8 (BX)(AX*1), Z2
 
-whole1:
-	MOVQ     whole+56(FP), SI
-	CMPQ     AX, SI
-	JGE      wholeDone1
-	LEAQ     4096(AX), BX
-	CMPQ     SI, BX
-	CMOVQLT  SI, BX
-	LEAQ     (SP), SI
-	XORQ     DI, DI
-	VMOVDQU8 (DX)(AX*1), Z4
+shiftGroup1:
+	MOVQ    AX, DX
+	LEAQ    4096(AX), SI
+	CMPQ    CX, SI
+	CMOVQLT CX, SI
+	LEAQ    (SP), DI
 
-wholeTest1:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQA64  Z4, Z3
-	VMOVDQU8   64(DX)(AX*1), Z4
-	VMOVDQA64  Z2, Z5
-	VPERMI2B   Z4, Z3, Z5
-	VPERMI2B   Z1, Z0, Z5
-	VPTESTMB   Z5, Z5, K1
-	KMOVQ      K1, R8
-	MOVQ       R8, (SI)
-	NEGQ       R8
-	ADCQ       DI, DI
-	ADDQ       $0x08, SI
-	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JL         wholeTest1
+shiftTest1:
+	PREFETCHT0 2048(BX)(AX*1)
+	VMOVDQU8   64(BX)(AX*1), Z3
+	VPERMI2B   Z1, Z0, Z2
+	VPTESTMB   Z2, Z2, K1
+	KMOVQ      K1, (DI)
+	PREFETCHT0 2112(BX)(AX*1)
+	VMOVDQU8   128(BX)(AX*1), Z2
+	VPERMI2B   Z1, Z0, Z3
+	VPTESTMB   Z3, Z3, K1
+	KMOVQ      K1, 8(DI)
+	PREFETCHT0 2176(BX)(AX*1)
+	VMOVDQU8   192(BX)(AX*1), Z3
+	VPERMI2B   Z1, Z0, Z2
+	VPTESTMB   Z2, Z2, K1
+	KMOVQ      K1, 16(DI)
+	PREFETCHT0 2240(BX)(AX*1)
+	VMOVDQU8   256(BX)(AX*1), Z2
+	VPERMI2B   Z1, Z0, Z3
+	VPTESTMB   Z3, Z3, K1
+	KMOVQ      K1, 24(DI)
+	ADDQ       $0x20, DI
+	ADDQ       $0x00000100, AX
+	CMPQ       AX, SI
+	JL         shiftTest1
+	VMOVDQU64  (SP), Z3
+	VPTESTMQ   Z3, Z3, K1
+	VMOVDQU64  64(SP), Z3
+	VPTESTMQ   Z3, Z3, K2
+	KUNPCKBW   K1, K2, K1
+	VMOVDQU64  128(SP), Z3
+	VPTESTMQ   Z3, Z3, K2
+	VMOVDQU64  192(SP), Z3
+	VPTESTMQ   Z3, Z3, K3
+	KUNPCKBW   K2, K3, K2
+	KUNPCKWD   K1, K2, K1
+	VMOVDQU64  256(SP), Z3
+	VPTESTMQ   Z3, Z3, K2
+	VMOVDQU64  320(SP), Z3
+	VPTESTMQ   Z3, Z3, K3
+	KUNPCKBW   K2, K3, K2
+	VMOVDQU64  384(SP), Z3
+	VPTESTMQ   Z3, Z3, K3
+	VMOVDQU64  448(SP), Z3
+	VPTESTMQ   Z3, Z3, K4
+	KUNPCKBW   K3, K4, K3
+	KUNPCKWD   K2, K3, K2
+	KUNPCKDQ   K1, K2, K1
+	KMOVQ      K1, SI
+	LEAQ       (SP), DI
+	MOVQ       AX, R8
+	SUBQ       DX, R8
+	SHRQ       $0x06, R8
+	BZHIQ      R8, SI, SI
+	JZ         shiftNext1
 
-wholeGather1:
-	TESTQ DI, DI
-	JZ    whole1
-	XORQ  BX, BX
-	BSRQ  DI, BX
-	BTRQ  BX, DI
-	NOTQ  BX
-	MOVQ  512(SP), R8
-	MOVQ  (SI)(BX*8), R9
-	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, BX
-	ADDQ  AX, BX
-	MOVQ  BX, (R8)
-	ADDQ  $0x10, R8
-	MOVQ  R8, 512(SP)
-	JMP   wholeGather1
+shiftGather1:
+	TZCNTQ SI, R8
+	MOVQ   512(SP), R9
+	MOVQ   (DI)(R8*8), R10
+	MOVQ   R10, 8(R9)
+	SHLQ   $0x06, R8
+	ADDQ   DX, R8
+	MOVQ   R8, (R9)
+	ADDQ   $0x10, R9
+	MOVQ   R9, 512(SP)
+	BLSRQ  SI, SI
+	JNZ    shiftGather1
 
-wholeDone1:
-tail1:
+shiftNext1:
+	CMPQ AX, CX
+	JL   shiftGroup1
+
+shiftDone1:
+	MOVQ offsets+8(FP), CX
+	MOVQ text_base+24(FP), DX
+	ADDQ (CX), DX
+
+group1:
 	MOVQ    to+64(FP), BX
 	CMPQ    AX, BX
-	JGE     tailDone1
-	LEAQ    4096(AX), DX
-	CMPQ    BX, DX
-	CMOVQLT BX, DX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
 	LEAQ    (SP), BX
 	XORQ    SI, SI
 
-tailTest1:
-	PREFETCHT0 2048(CX)(AX*1)
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
 	MOVQ       520(SP), DI
-	SUBQ       CX, DI
+	SUBQ       DX, DI
 	SUBQ       AX, DI
 	CMOVQLT    528(SP), DI
-	BZHIQ      DI, 536(SP), DI
+	CMPQ       DI, $0x40
+	CMOVQGT    536(SP), DI
+	BZHIQ      DI, 544(SP), DI
 	KMOVQ      DI, K1
-	VMOVDQU8.Z (CX)(AX*1), K1, Z2
+	VMOVDQU8.Z (DX)(AX*1), K1, Z2
 	VPERMI2B   Z1, Z0, Z2
 	VPTESTMB   Z2, Z2, K1
 	KMOVQ      K1, DI
@@ -1951,27 +2971,27 @@ tailTest1:
 	ADCQ       SI, SI
 	ADDQ       $0x08, BX
 	ADDQ       $0x40, AX
-	CMPQ       AX, DX
-	JL         tailTest1
+	CMPQ       AX, CX
+	JL         test1
 
-tailGather1:
+gather1:
 	TESTQ SI, SI
-	JZ    tail1
-	XORQ  DX, DX
-	BSRQ  SI, DX
-	BTRQ  DX, SI
-	NOTQ  DX
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
 	MOVQ  512(SP), DI
-	MOVQ  (BX)(DX*8), R8
+	MOVQ  (BX)(CX*8), R8
 	MOVQ  R8, 8(DI)
-	SHLQ  $0x06, DX
-	ADDQ  AX, DX
-	MOVQ  DX, (DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
 	ADDQ  $0x10, DI
 	MOVQ  DI, 512(SP)
-	JMP   tailGather1
+	JMP   gather1
 
-tailDone1:
+done1:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -1992,7 +3012,7 @@ GLOBL filterTableAVX512Counting<>(SB), RODATA|NOPTR, $64
 
 // func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·filterEqualAVX2(SB), $544-88
+TEXT ·filterEqualAVX2(SB), $520-88
 	MOVQ         probes+0(FP), AX
 	CMPQ         AX, $0x01
 	JE           probes1
@@ -2009,59 +3029,59 @@ TEXT ·filterEqualAVX2(SB), $544-88
 	VPBROADCASTB 257(AX), Y5
 	VPBROADCASTB 384(AX), Y6
 	VPBROADCASTB 385(AX), Y7
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         24(AX), SI
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), DI
-	MOVQ         DI, 512(SP)
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         24(CX), DI
 
-whole4:
+group4:
 	MOVQ    whole+56(FP), R8
 	CMPQ    AX, R8
-	JGE     wholeDone4
-	LEAQ    4096(AX), DI
-	CMPQ    R8, DI
-	CMOVQLT R8, DI
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
 	LEAQ    (SP), R8
 	XORQ    R9, R9
 
-wholeTest4:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y8
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
+	VMOVDQU    (DX)(AX*1), Y8
 	VPOR       Y0, Y8, Y8
 	VPCMPEQB   Y1, Y8, Y8
-	VMOVDQU    (DX)(AX*1), Y9
+	VMOVDQU    (BX)(AX*1), Y9
 	VPOR       Y2, Y9, Y9
 	VPCMPEQB   Y3, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VMOVDQU    (BX)(AX*1), Y9
+	VMOVDQU    (SI)(AX*1), Y9
 	VPOR       Y4, Y9, Y9
 	VPCMPEQB   Y5, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VMOVDQU    (SI)(AX*1), Y9
+	VMOVDQU    (DI)(AX*1), Y9
 	VPOR       Y6, Y9, Y9
 	VPCMPEQB   Y7, Y9, Y9
 	VPAND      Y9, Y8, Y8
 	VPMOVMSKB  Y8, R10
-	VMOVDQU    32(CX)(AX*1), Y8
+	VMOVDQU    32(DX)(AX*1), Y8
 	VPOR       Y0, Y8, Y8
 	VPCMPEQB   Y1, Y8, Y8
-	VMOVDQU    32(DX)(AX*1), Y9
+	VMOVDQU    32(BX)(AX*1), Y9
 	VPOR       Y2, Y9, Y9
 	VPCMPEQB   Y3, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VMOVDQU    32(BX)(AX*1), Y9
+	VMOVDQU    32(SI)(AX*1), Y9
 	VPOR       Y4, Y9, Y9
 	VPCMPEQB   Y5, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VMOVDQU    32(SI)(AX*1), Y9
+	VMOVDQU    32(DI)(AX*1), Y9
 	VPOR       Y6, Y9, Y9
 	VPCMPEQB   Y7, Y9, Y9
 	VPAND      Y9, Y8, Y8
@@ -2073,27 +3093,27 @@ wholeTest4:
 	ADCQ       R9, R9
 	ADDQ       $0x08, R8
 	ADDQ       $0x40, AX
-	CMPQ       AX, DI
-	JL         wholeTest4
+	CMPQ       AX, CX
+	JL         test4
 
-wholeGather4:
+gather4:
 	TESTQ R9, R9
-	JZ    whole4
-	XORQ  DI, DI
-	BSRQ  R9, DI
-	BTRQ  DI, R9
-	NOTQ  DI
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
 	MOVQ  512(SP), R10
-	MOVQ  (R8)(DI*8), R11
+	MOVQ  (R8)(CX*8), R11
 	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, DI
-	ADDQ  AX, DI
-	MOVQ  DI, (R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
 	ADDQ  $0x10, R10
 	MOVQ  R10, 512(SP)
-	JMP   wholeGather4
+	JMP   gather4
 
-wholeDone4:
+done4:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2110,49 +3130,49 @@ probes3:
 	VPBROADCASTB 129(AX), Y3
 	VPBROADCASTB 256(AX), Y4
 	VPBROADCASTB 257(AX), Y5
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         16(AX), BX
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), SI
-	MOVQ         SI, 512(SP)
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
 
-whole3:
+group3:
 	MOVQ    whole+56(FP), DI
 	CMPQ    AX, DI
-	JGE     wholeDone3
-	LEAQ    4096(AX), SI
-	CMPQ    DI, SI
-	CMOVQLT DI, SI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
 	LEAQ    (SP), DI
 	XORQ    R8, R8
 
-wholeTest3:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y6
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
+	VMOVDQU    (DX)(AX*1), Y6
 	VPOR       Y0, Y6, Y6
 	VPCMPEQB   Y1, Y6, Y6
-	VMOVDQU    (DX)(AX*1), Y7
+	VMOVDQU    (BX)(AX*1), Y7
 	VPOR       Y2, Y7, Y7
 	VPCMPEQB   Y3, Y7, Y7
 	VPAND      Y7, Y6, Y6
-	VMOVDQU    (BX)(AX*1), Y7
+	VMOVDQU    (SI)(AX*1), Y7
 	VPOR       Y4, Y7, Y7
 	VPCMPEQB   Y5, Y7, Y7
 	VPAND      Y7, Y6, Y6
 	VPMOVMSKB  Y6, R9
-	VMOVDQU    32(CX)(AX*1), Y6
+	VMOVDQU    32(DX)(AX*1), Y6
 	VPOR       Y0, Y6, Y6
 	VPCMPEQB   Y1, Y6, Y6
-	VMOVDQU    32(DX)(AX*1), Y7
+	VMOVDQU    32(BX)(AX*1), Y7
 	VPOR       Y2, Y7, Y7
 	VPCMPEQB   Y3, Y7, Y7
 	VPAND      Y7, Y6, Y6
-	VMOVDQU    32(BX)(AX*1), Y7
+	VMOVDQU    32(SI)(AX*1), Y7
 	VPOR       Y4, Y7, Y7
 	VPCMPEQB   Y5, Y7, Y7
 	VPAND      Y7, Y6, Y6
@@ -2164,27 +3184,27 @@ wholeTest3:
 	ADCQ       R8, R8
 	ADDQ       $0x08, DI
 	ADDQ       $0x40, AX
-	CMPQ       AX, SI
-	JL         wholeTest3
+	CMPQ       AX, CX
+	JL         test3
 
-wholeGather3:
+gather3:
 	TESTQ R8, R8
-	JZ    whole3
-	XORQ  SI, SI
-	BSRQ  R8, SI
-	BTRQ  SI, R8
-	NOTQ  SI
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
 	MOVQ  512(SP), R9
-	MOVQ  (DI)(SI*8), R10
+	MOVQ  (DI)(CX*8), R10
 	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, SI
-	ADDQ  AX, SI
-	MOVQ  SI, (R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
 	ADDQ  $0x10, R9
 	MOVQ  R9, 512(SP)
-	JMP   wholeGather3
+	JMP   gather3
 
-wholeDone3:
+done3:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2199,39 +3219,39 @@ probes2:
 	VPBROADCASTB 1(AX), Y1
 	VPBROADCASTB 128(AX), Y2
 	VPBROADCASTB 129(AX), Y3
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         8(AX), DX
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), BX
-	MOVQ         BX, 512(SP)
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
 
-whole2:
+group2:
 	MOVQ    whole+56(FP), SI
 	CMPQ    AX, SI
-	JGE     wholeDone2
-	LEAQ    4096(AX), BX
-	CMPQ    SI, BX
-	CMOVQLT SI, BX
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
 	LEAQ    (SP), SI
 	XORQ    DI, DI
 
-wholeTest2:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y4
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
+	VMOVDQU    (DX)(AX*1), Y4
 	VPOR       Y0, Y4, Y4
 	VPCMPEQB   Y1, Y4, Y4
-	VMOVDQU    (DX)(AX*1), Y5
+	VMOVDQU    (BX)(AX*1), Y5
 	VPOR       Y2, Y5, Y5
 	VPCMPEQB   Y3, Y5, Y5
 	VPAND      Y5, Y4, Y4
 	VPMOVMSKB  Y4, R8
-	VMOVDQU    32(CX)(AX*1), Y4
+	VMOVDQU    32(DX)(AX*1), Y4
 	VPOR       Y0, Y4, Y4
 	VPCMPEQB   Y1, Y4, Y4
-	VMOVDQU    32(DX)(AX*1), Y5
+	VMOVDQU    32(BX)(AX*1), Y5
 	VPOR       Y2, Y5, Y5
 	VPCMPEQB   Y3, Y5, Y5
 	VPAND      Y5, Y4, Y4
@@ -2243,27 +3263,27 @@ wholeTest2:
 	ADCQ       DI, DI
 	ADDQ       $0x08, SI
 	ADDQ       $0x40, AX
-	CMPQ       AX, BX
-	JL         wholeTest2
+	CMPQ       AX, CX
+	JL         test2
 
-wholeGather2:
+gather2:
 	TESTQ DI, DI
-	JZ    whole2
-	XORQ  BX, BX
-	BSRQ  DI, BX
-	BTRQ  BX, DI
-	NOTQ  BX
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
 	MOVQ  512(SP), R8
-	MOVQ  (SI)(BX*8), R9
+	MOVQ  (SI)(CX*8), R9
 	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, BX
-	ADDQ  AX, BX
-	MOVQ  BX, (R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
 	ADDQ  $0x10, R8
 	MOVQ  R8, 512(SP)
-	JMP   wholeGather2
+	JMP   gather2
 
-wholeDone2:
+done2:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2276,30 +3296,30 @@ probes1:
 	MOVQ         tables+16(FP), AX
 	VPBROADCASTB (AX), Y0
 	VPBROADCASTB 1(AX), Y1
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text_base+24(FP), CX
-	ADDQ         (AX), CX
 	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), DX
-	MOVQ         DX, 512(SP)
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
 
-whole1:
+group1:
 	MOVQ    whole+56(FP), BX
 	CMPQ    AX, BX
-	JGE     wholeDone1
-	LEAQ    4096(AX), DX
-	CMPQ    BX, DX
-	CMOVQLT BX, DX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
 	LEAQ    (SP), BX
 	XORQ    SI, SI
 
-wholeTest1:
-	PREFETCHT0 2048(CX)(AX*1)
-	VMOVDQU    (CX)(AX*1), Y2
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
+	VMOVDQU    (DX)(AX*1), Y2
 	VPOR       Y0, Y2, Y2
 	VPCMPEQB   Y1, Y2, Y2
 	VPMOVMSKB  Y2, DI
-	VMOVDQU    32(CX)(AX*1), Y2
+	VMOVDQU    32(DX)(AX*1), Y2
 	VPOR       Y0, Y2, Y2
 	VPCMPEQB   Y1, Y2, Y2
 	VPMOVMSKB  Y2, R8
@@ -2310,27 +3330,27 @@ wholeTest1:
 	ADCQ       SI, SI
 	ADDQ       $0x08, BX
 	ADDQ       $0x40, AX
-	CMPQ       AX, DX
-	JL         wholeTest1
+	CMPQ       AX, CX
+	JL         test1
 
-wholeGather1:
+gather1:
 	TESTQ SI, SI
-	JZ    whole1
-	XORQ  DX, DX
-	BSRQ  SI, DX
-	BTRQ  DX, SI
-	NOTQ  DX
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
 	MOVQ  512(SP), DI
-	MOVQ  (BX)(DX*8), R8
+	MOVQ  (BX)(CX*8), R8
 	MOVQ  R8, 8(DI)
-	SHLQ  $0x06, DX
-	ADDQ  AX, DX
-	MOVQ  DX, (DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
 	ADDQ  $0x10, DI
 	MOVQ  DI, 512(SP)
-	JMP   wholeGather1
+	JMP   gather1
 
-wholeDone1:
+done1:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2341,7 +3361,7 @@ wholeDone1:
 
 // func filterTableAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·filterTableAVX2(SB), $544-88
+TEXT ·filterTableAVX2(SB), $520-88
 	MOVQ         probes+0(FP), AX
 	CMPQ         AX, $0x01
 	JE           probes1
@@ -2364,49 +3384,49 @@ TEXT ·filterTableAVX2(SB), $544-88
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-	MOVQ         text_base+24(FP), DI
-	ADDQ         24(CX), DI
-	MOVQ         text_base+24(FP), R8
-	ADDQ         32(CX), R8
-	MOVQ         text_base+24(FP), R9
-	ADDQ         40(CX), R9
-	MOVQ         text_base+24(FP), R10
-	ADDQ         48(CX), R10
-	MOVQ         text_base+24(FP), R11
-	ADDQ         56(CX), R11
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), R12
-	MOVQ         R12, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         16(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         24(DX), R8
+	MOVQ         text_base+24(FP), R9
+	ADDQ         32(DX), R9
+	MOVQ         text_base+24(FP), R10
+	ADDQ         40(DX), R10
+	MOVQ         text_base+24(FP), R11
+	ADDQ         48(DX), R11
+	MOVQ         text_base+24(FP), R12
+	ADDQ         56(DX), R12
 
-whole8:
+group8:
 	MOVQ    whole+56(FP), R13
 	CMPQ    CX, R13
-	JGE     wholeDone8
-	LEAQ    4096(CX), R12
-	CMPQ    R13, R12
-	CMOVQLT R13, R12
+	JGE     done8
+	LEAQ    4096(CX), DX
+	CMPQ    R13, DX
+	CMOVQLT R13, DX
 	LEAQ    (SP), R13
 	XORQ    R14, R14
 
-wholeTest8:
-	PREFETCHT0     2048(DX)(CX*1)
+test8:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -2415,24 +3435,6 @@ wholeTest8:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2449,8 +3451,8 @@ wholeTest8:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 384(AX), Y2
-	VBROADCASTI128 400(AX), Y3
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (DI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2467,8 +3469,8 @@ wholeTest8:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 512(AX), Y2
-	VBROADCASTI128 528(AX), Y3
+	VBROADCASTI128 384(AX), Y2
+	VBROADCASTI128 400(AX), Y3
 	VMOVDQU        (R8)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2485,8 +3487,8 @@ wholeTest8:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 640(AX), Y2
-	VBROADCASTI128 656(AX), Y3
+	VBROADCASTI128 512(AX), Y2
+	VBROADCASTI128 528(AX), Y3
 	VMOVDQU        (R9)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2503,8 +3505,8 @@ wholeTest8:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 768(AX), Y2
-	VBROADCASTI128 784(AX), Y3
+	VBROADCASTI128 640(AX), Y2
+	VBROADCASTI128 656(AX), Y3
 	VMOVDQU        (R10)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2521,8 +3523,8 @@ wholeTest8:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 896(AX), Y2
-	VBROADCASTI128 912(AX), Y3
+	VBROADCASTI128 768(AX), Y2
+	VBROADCASTI128 784(AX), Y3
 	VMOVDQU        (R11)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2532,6 +3534,24 @@ wholeTest8:
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
 	VMOVDQU        32(R11)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y5, Y5
+	VBROADCASTI128 896(AX), Y2
+	VBROADCASTI128 912(AX), Y3
+	VMOVDQU        (R12)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y4, Y4
+	VMOVDQU        32(R12)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -2551,27 +3571,27 @@ wholeTest8:
 	ADCQ           R14, R14
 	ADDQ           $0x08, R13
 	ADDQ           $0x40, CX
-	CMPQ           CX, R12
-	JL             wholeTest8
+	CMPQ           CX, DX
+	JL             test8
 
-wholeGather8:
+gather8:
 	TESTQ R14, R14
-	JZ    whole8
-	XORQ  R12, R12
-	BSRQ  R14, R12
-	BTRQ  R12, R14
-	NOTQ  R12
+	JZ    group8
+	XORQ  DX, DX
+	BSRQ  R14, DX
+	BTRQ  DX, R14
+	NOTQ  DX
 	MOVQ  512(SP), R15
-	MOVQ  (R13)(R12*8), BP
+	MOVQ  (R13)(DX*8), BP
 	MOVQ  BP, 8(R15)
-	SHLQ  $0x06, R12
-	ADDQ  CX, R12
-	MOVQ  R12, (R15)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R15)
 	ADDQ  $0x10, R15
 	MOVQ  R15, 512(SP)
-	JMP   wholeGather8
+	JMP   gather8
 
-wholeDone8:
+done8:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2588,47 +3608,47 @@ probes7:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-	MOVQ         text_base+24(FP), DI
-	ADDQ         24(CX), DI
-	MOVQ         text_base+24(FP), R8
-	ADDQ         32(CX), R8
-	MOVQ         text_base+24(FP), R9
-	ADDQ         40(CX), R9
-	MOVQ         text_base+24(FP), R10
-	ADDQ         48(CX), R10
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), R11
-	MOVQ         R11, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         16(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         24(DX), R8
+	MOVQ         text_base+24(FP), R9
+	ADDQ         32(DX), R9
+	MOVQ         text_base+24(FP), R10
+	ADDQ         40(DX), R10
+	MOVQ         text_base+24(FP), R11
+	ADDQ         48(DX), R11
 
-whole7:
+group7:
 	MOVQ    whole+56(FP), R12
 	CMPQ    CX, R12
-	JGE     wholeDone7
-	LEAQ    4096(CX), R11
-	CMPQ    R12, R11
-	CMOVQLT R12, R11
+	JGE     done7
+	LEAQ    4096(CX), DX
+	CMPQ    R12, DX
+	CMOVQLT R12, DX
 	LEAQ    (SP), R12
 	XORQ    R13, R13
 
-wholeTest7:
-	PREFETCHT0     2048(DX)(CX*1)
+test7:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -2637,24 +3657,6 @@ wholeTest7:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2671,8 +3673,8 @@ wholeTest7:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 384(AX), Y2
-	VBROADCASTI128 400(AX), Y3
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (DI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2689,8 +3691,8 @@ wholeTest7:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 512(AX), Y2
-	VBROADCASTI128 528(AX), Y3
+	VBROADCASTI128 384(AX), Y2
+	VBROADCASTI128 400(AX), Y3
 	VMOVDQU        (R8)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2707,8 +3709,8 @@ wholeTest7:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 640(AX), Y2
-	VBROADCASTI128 656(AX), Y3
+	VBROADCASTI128 512(AX), Y2
+	VBROADCASTI128 528(AX), Y3
 	VMOVDQU        (R9)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2725,8 +3727,8 @@ wholeTest7:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 768(AX), Y2
-	VBROADCASTI128 784(AX), Y3
+	VBROADCASTI128 640(AX), Y2
+	VBROADCASTI128 656(AX), Y3
 	VMOVDQU        (R10)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2736,6 +3738,24 @@ wholeTest7:
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
 	VMOVDQU        32(R10)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y5, Y5
+	VBROADCASTI128 768(AX), Y2
+	VBROADCASTI128 784(AX), Y3
+	VMOVDQU        (R11)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y4, Y4
+	VMOVDQU        32(R11)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -2755,27 +3775,27 @@ wholeTest7:
 	ADCQ           R13, R13
 	ADDQ           $0x08, R12
 	ADDQ           $0x40, CX
-	CMPQ           CX, R11
-	JL             wholeTest7
+	CMPQ           CX, DX
+	JL             test7
 
-wholeGather7:
+gather7:
 	TESTQ R13, R13
-	JZ    whole7
-	XORQ  R11, R11
-	BSRQ  R13, R11
-	BTRQ  R11, R13
-	NOTQ  R11
+	JZ    group7
+	XORQ  DX, DX
+	BSRQ  R13, DX
+	BTRQ  DX, R13
+	NOTQ  DX
 	MOVQ  512(SP), R14
-	MOVQ  (R12)(R11*8), R15
+	MOVQ  (R12)(DX*8), R15
 	MOVQ  R15, 8(R14)
-	SHLQ  $0x06, R11
-	ADDQ  CX, R11
-	MOVQ  R11, (R14)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R14)
 	ADDQ  $0x10, R14
 	MOVQ  R14, 512(SP)
-	JMP   wholeGather7
+	JMP   gather7
 
-wholeDone7:
+done7:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2792,45 +3812,45 @@ probes6:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-	MOVQ         text_base+24(FP), DI
-	ADDQ         24(CX), DI
-	MOVQ         text_base+24(FP), R8
-	ADDQ         32(CX), R8
-	MOVQ         text_base+24(FP), R9
-	ADDQ         40(CX), R9
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), R10
-	MOVQ         R10, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         16(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         24(DX), R8
+	MOVQ         text_base+24(FP), R9
+	ADDQ         32(DX), R9
+	MOVQ         text_base+24(FP), R10
+	ADDQ         40(DX), R10
 
-whole6:
+group6:
 	MOVQ    whole+56(FP), R11
 	CMPQ    CX, R11
-	JGE     wholeDone6
-	LEAQ    4096(CX), R10
-	CMPQ    R11, R10
-	CMOVQLT R11, R10
+	JGE     done6
+	LEAQ    4096(CX), DX
+	CMPQ    R11, DX
+	CMOVQLT R11, DX
 	LEAQ    (SP), R11
 	XORQ    R12, R12
 
-wholeTest6:
-	PREFETCHT0     2048(DX)(CX*1)
+test6:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -2839,24 +3859,6 @@ wholeTest6:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2873,8 +3875,8 @@ wholeTest6:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 384(AX), Y2
-	VBROADCASTI128 400(AX), Y3
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (DI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2891,8 +3893,8 @@ wholeTest6:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 512(AX), Y2
-	VBROADCASTI128 528(AX), Y3
+	VBROADCASTI128 384(AX), Y2
+	VBROADCASTI128 400(AX), Y3
 	VMOVDQU        (R8)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2909,8 +3911,8 @@ wholeTest6:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 640(AX), Y2
-	VBROADCASTI128 656(AX), Y3
+	VBROADCASTI128 512(AX), Y2
+	VBROADCASTI128 528(AX), Y3
 	VMOVDQU        (R9)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -2920,6 +3922,24 @@ wholeTest6:
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
 	VMOVDQU        32(R9)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y5, Y5
+	VBROADCASTI128 640(AX), Y2
+	VBROADCASTI128 656(AX), Y3
+	VMOVDQU        (R10)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y4, Y4
+	VMOVDQU        32(R10)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -2939,27 +3959,27 @@ wholeTest6:
 	ADCQ           R12, R12
 	ADDQ           $0x08, R11
 	ADDQ           $0x40, CX
-	CMPQ           CX, R10
-	JL             wholeTest6
+	CMPQ           CX, DX
+	JL             test6
 
-wholeGather6:
+gather6:
 	TESTQ R12, R12
-	JZ    whole6
-	XORQ  R10, R10
-	BSRQ  R12, R10
-	BTRQ  R10, R12
-	NOTQ  R10
+	JZ    group6
+	XORQ  DX, DX
+	BSRQ  R12, DX
+	BTRQ  DX, R12
+	NOTQ  DX
 	MOVQ  512(SP), R13
-	MOVQ  (R11)(R10*8), R14
+	MOVQ  (R11)(DX*8), R14
 	MOVQ  R14, 8(R13)
-	SHLQ  $0x06, R10
-	ADDQ  CX, R10
-	MOVQ  R10, (R13)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R13)
 	ADDQ  $0x10, R13
 	MOVQ  R13, 512(SP)
-	JMP   wholeGather6
+	JMP   gather6
 
-wholeDone6:
+done6:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -2976,43 +3996,43 @@ probes5:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-	MOVQ         text_base+24(FP), DI
-	ADDQ         24(CX), DI
-	MOVQ         text_base+24(FP), R8
-	ADDQ         32(CX), R8
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), R9
-	MOVQ         R9, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         16(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         24(DX), R8
+	MOVQ         text_base+24(FP), R9
+	ADDQ         32(DX), R9
 
-whole5:
+group5:
 	MOVQ    whole+56(FP), R10
 	CMPQ    CX, R10
-	JGE     wholeDone5
-	LEAQ    4096(CX), R9
-	CMPQ    R10, R9
-	CMOVQLT R10, R9
+	JGE     done5
+	LEAQ    4096(CX), DX
+	CMPQ    R10, DX
+	CMOVQLT R10, DX
 	LEAQ    (SP), R10
 	XORQ    R11, R11
 
-wholeTest5:
-	PREFETCHT0     2048(DX)(CX*1)
+test5:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -3021,24 +4041,6 @@ wholeTest5:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -3055,8 +4057,8 @@ wholeTest5:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 384(AX), Y2
-	VBROADCASTI128 400(AX), Y3
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (DI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -3073,8 +4075,8 @@ wholeTest5:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 512(AX), Y2
-	VBROADCASTI128 528(AX), Y3
+	VBROADCASTI128 384(AX), Y2
+	VBROADCASTI128 400(AX), Y3
 	VMOVDQU        (R8)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -3084,6 +4086,24 @@ wholeTest5:
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
 	VMOVDQU        32(R8)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y5, Y5
+	VBROADCASTI128 512(AX), Y2
+	VBROADCASTI128 528(AX), Y3
+	VMOVDQU        (R9)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y4, Y4
+	VMOVDQU        32(R9)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -3103,27 +4123,27 @@ wholeTest5:
 	ADCQ           R11, R11
 	ADDQ           $0x08, R10
 	ADDQ           $0x40, CX
-	CMPQ           CX, R9
-	JL             wholeTest5
+	CMPQ           CX, DX
+	JL             test5
 
-wholeGather5:
+gather5:
 	TESTQ R11, R11
-	JZ    whole5
-	XORQ  R9, R9
-	BSRQ  R11, R9
-	BTRQ  R9, R11
-	NOTQ  R9
+	JZ    group5
+	XORQ  DX, DX
+	BSRQ  R11, DX
+	BTRQ  DX, R11
+	NOTQ  DX
 	MOVQ  512(SP), R12
-	MOVQ  (R10)(R9*8), R13
+	MOVQ  (R10)(DX*8), R13
 	MOVQ  R13, 8(R12)
-	SHLQ  $0x06, R9
-	ADDQ  CX, R9
-	MOVQ  R9, (R12)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R12)
 	ADDQ  $0x10, R12
 	MOVQ  R12, 512(SP)
-	JMP   wholeGather5
+	JMP   gather5
 
-wholeDone5:
+done5:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -3140,41 +4160,41 @@ probes4:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-	MOVQ         text_base+24(FP), DI
-	ADDQ         24(CX), DI
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), R8
-	MOVQ         R8, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         16(DX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         24(DX), R8
 
-whole4:
+group4:
 	MOVQ    whole+56(FP), R9
 	CMPQ    CX, R9
-	JGE     wholeDone4
-	LEAQ    4096(CX), R8
-	CMPQ    R9, R8
-	CMOVQLT R9, R8
+	JGE     done4
+	LEAQ    4096(CX), DX
+	CMPQ    R9, DX
+	CMOVQLT R9, DX
 	LEAQ    (SP), R9
 	XORQ    R10, R10
 
-wholeTest4:
-	PREFETCHT0     2048(DX)(CX*1)
+test4:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -3183,24 +4203,6 @@ wholeTest4:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -3217,8 +4219,8 @@ wholeTest4:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 384(AX), Y2
-	VBROADCASTI128 400(AX), Y3
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (DI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -3228,6 +4230,24 @@ wholeTest4:
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
 	VMOVDQU        32(DI)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y5, Y5
+	VBROADCASTI128 384(AX), Y2
+	VBROADCASTI128 400(AX), Y3
+	VMOVDQU        (R8)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y4, Y4
+	VMOVDQU        32(R8)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -3247,27 +4267,27 @@ wholeTest4:
 	ADCQ           R10, R10
 	ADDQ           $0x08, R9
 	ADDQ           $0x40, CX
-	CMPQ           CX, R8
-	JL             wholeTest4
+	CMPQ           CX, DX
+	JL             test4
 
-wholeGather4:
+gather4:
 	TESTQ R10, R10
-	JZ    whole4
-	XORQ  R8, R8
-	BSRQ  R10, R8
-	BTRQ  R8, R10
-	NOTQ  R8
+	JZ    group4
+	XORQ  DX, DX
+	BSRQ  R10, DX
+	BTRQ  DX, R10
+	NOTQ  DX
 	MOVQ  512(SP), R11
-	MOVQ  (R9)(R8*8), R12
+	MOVQ  (R9)(DX*8), R12
 	MOVQ  R12, 8(R11)
-	SHLQ  $0x06, R8
-	ADDQ  CX, R8
-	MOVQ  R8, (R11)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R11)
 	ADDQ  $0x10, R11
 	MOVQ  R11, 512(SP)
-	JMP   wholeGather4
+	JMP   gather4
 
-wholeDone4:
+done4:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -3284,39 +4304,39 @@ probes3:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), DI
-	MOVQ         DI, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         16(DX), DI
 
-whole3:
+group3:
 	MOVQ    whole+56(FP), R8
 	CMPQ    CX, R8
-	JGE     wholeDone3
-	LEAQ    4096(CX), DI
-	CMPQ    R8, DI
-	CMOVQLT R8, DI
+	JGE     done3
+	LEAQ    4096(CX), DX
+	CMPQ    R8, DX
+	CMOVQLT R8, DX
 	LEAQ    (SP), R8
 	XORQ    R9, R9
 
-wholeTest3:
-	PREFETCHT0     2048(DX)(CX*1)
+test3:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -3325,24 +4345,6 @@ wholeTest3:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
-	VPSRLW         $0x04, Y6, Y7
-	VPAND          Y0, Y6, Y6
-	VPAND          Y0, Y7, Y7
-	VPSHUFB        Y6, Y2, Y6
-	VPSHUFB        Y7, Y3, Y7
-	VPAND          Y7, Y6, Y6
-	VPAND          Y6, Y5, Y5
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 272(AX), Y3
 	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
@@ -3352,6 +4354,24 @@ wholeTest3:
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
 	VMOVDQU        32(SI)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y5, Y5
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 272(AX), Y3
+	VMOVDQU        (DI)(CX*1), Y6
+	VPSRLW         $0x04, Y6, Y7
+	VPAND          Y0, Y6, Y6
+	VPAND          Y0, Y7, Y7
+	VPSHUFB        Y6, Y2, Y6
+	VPSHUFB        Y7, Y3, Y7
+	VPAND          Y7, Y6, Y6
+	VPAND          Y6, Y4, Y4
+	VMOVDQU        32(DI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -3371,27 +4391,27 @@ wholeTest3:
 	ADCQ           R9, R9
 	ADDQ           $0x08, R8
 	ADDQ           $0x40, CX
-	CMPQ           CX, DI
-	JL             wholeTest3
+	CMPQ           CX, DX
+	JL             test3
 
-wholeGather3:
+gather3:
 	TESTQ R9, R9
-	JZ    whole3
-	XORQ  DI, DI
-	BSRQ  R9, DI
-	BTRQ  DI, R9
-	NOTQ  DI
+	JZ    group3
+	XORQ  DX, DX
+	BSRQ  R9, DX
+	BTRQ  DX, R9
+	NOTQ  DX
 	MOVQ  512(SP), R10
-	MOVQ  (R8)(DI*8), R11
+	MOVQ  (R8)(DX*8), R11
 	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, DI
-	ADDQ  CX, DI
-	MOVQ  DI, (R10)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R10)
 	ADDQ  $0x10, R10
 	MOVQ  R10, 512(SP)
-	JMP   wholeGather3
+	JMP   gather3
 
-wholeDone3:
+done3:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -3408,37 +4428,37 @@ probes2:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), SI
-	MOVQ         SI, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         8(DX), SI
 
-whole2:
+group2:
 	MOVQ    whole+56(FP), DI
 	CMPQ    CX, DI
-	JGE     wholeDone2
-	LEAQ    4096(CX), SI
-	CMPQ    DI, SI
-	CMOVQLT DI, SI
+	JGE     done2
+	LEAQ    4096(CX), DX
+	CMPQ    DI, DX
+	CMOVQLT DI, DX
 	LEAQ    (SP), DI
 	XORQ    R8, R8
 
-wholeTest2:
-	PREFETCHT0     2048(DX)(CX*1)
+test2:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -3447,7 +4467,7 @@ wholeTest2:
 	VPAND          Y6, Y5, Y5
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 144(AX), Y3
-	VMOVDQU        (BX)(CX*1), Y6
+	VMOVDQU        (SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -3455,7 +4475,7 @@ wholeTest2:
 	VPSHUFB        Y7, Y3, Y7
 	VPAND          Y7, Y6, Y6
 	VPAND          Y6, Y4, Y4
-	VMOVDQU        32(BX)(CX*1), Y6
+	VMOVDQU        32(SI)(CX*1), Y6
 	VPSRLW         $0x04, Y6, Y7
 	VPAND          Y0, Y6, Y6
 	VPAND          Y0, Y7, Y7
@@ -3475,27 +4495,27 @@ wholeTest2:
 	ADCQ           R8, R8
 	ADDQ           $0x08, DI
 	ADDQ           $0x40, CX
-	CMPQ           CX, SI
-	JL             wholeTest2
+	CMPQ           CX, DX
+	JL             test2
 
-wholeGather2:
+gather2:
 	TESTQ R8, R8
-	JZ    whole2
-	XORQ  SI, SI
-	BSRQ  R8, SI
-	BTRQ  SI, R8
-	NOTQ  SI
+	JZ    group2
+	XORQ  DX, DX
+	BSRQ  R8, DX
+	BTRQ  DX, R8
+	NOTQ  DX
 	MOVQ  512(SP), R9
-	MOVQ  (DI)(SI*8), R10
+	MOVQ  (DI)(DX*8), R10
 	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, SI
-	ADDQ  CX, SI
-	MOVQ  SI, (R9)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R9)
 	ADDQ  $0x10, R9
 	MOVQ  R9, 512(SP)
-	JMP   wholeGather2
+	JMP   gather2
 
-wholeDone2:
+done2:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX
@@ -3512,35 +4532,35 @@ probes1:
 	MOVL         $0x00000000, CX
 	VMOVD        CX, X1
 	VPBROADCASTB X1, Y1
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
 	MOVQ         from+48(FP), CX
-	MOVQ         hits+72(FP), BX
-	MOVQ         BX, 512(SP)
+	MOVQ         hits+72(FP), DX
+	MOVQ         DX, 512(SP)
+	MOVQ         offsets+8(FP), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         (DX), BX
 
-whole1:
+group1:
 	MOVQ    whole+56(FP), SI
 	CMPQ    CX, SI
-	JGE     wholeDone1
-	LEAQ    4096(CX), BX
-	CMPQ    SI, BX
-	CMOVQLT SI, BX
+	JGE     done1
+	LEAQ    4096(CX), DX
+	CMPQ    SI, DX
+	CMOVQLT SI, DX
 	LEAQ    (SP), SI
 	XORQ    DI, DI
 
-wholeTest1:
-	PREFETCHT0     2048(DX)(CX*1)
+test1:
+	PREFETCHT0     2048(BX)(CX*1)
 	VBROADCASTI128 (AX), Y2
 	VBROADCASTI128 16(AX), Y3
-	VMOVDQU        (DX)(CX*1), Y4
+	VMOVDQU        (BX)(CX*1), Y4
 	VPSRLW         $0x04, Y4, Y5
 	VPAND          Y0, Y4, Y4
 	VPAND          Y0, Y5, Y5
 	VPSHUFB        Y4, Y2, Y4
 	VPSHUFB        Y5, Y3, Y5
 	VPAND          Y5, Y4, Y4
-	VMOVDQU        32(DX)(CX*1), Y5
+	VMOVDQU        32(BX)(CX*1), Y5
 	VPSRLW         $0x04, Y5, Y6
 	VPAND          Y0, Y5, Y5
 	VPAND          Y0, Y6, Y6
@@ -3559,27 +4579,27 @@ wholeTest1:
 	ADCQ           DI, DI
 	ADDQ           $0x08, SI
 	ADDQ           $0x40, CX
-	CMPQ           CX, BX
-	JL             wholeTest1
+	CMPQ           CX, DX
+	JL             test1
 
-wholeGather1:
+gather1:
 	TESTQ DI, DI
-	JZ    whole1
-	XORQ  BX, BX
-	BSRQ  DI, BX
-	BTRQ  BX, DI
-	NOTQ  BX
+	JZ    group1
+	XORQ  DX, DX
+	BSRQ  DI, DX
+	BTRQ  DX, DI
+	NOTQ  DX
 	MOVQ  512(SP), R8
-	MOVQ  (SI)(BX*8), R9
+	MOVQ  (SI)(DX*8), R9
 	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, BX
-	ADDQ  CX, BX
-	MOVQ  BX, (R8)
+	SHLQ  $0x06, DX
+	ADDQ  CX, DX
+	MOVQ  DX, (R8)
 	ADDQ  $0x10, R8
 	MOVQ  R8, 512(SP)
-	JMP   wholeGather1
+	JMP   gather1
 
-wholeDone1:
+done1:
 	MOVQ 512(SP), AX
 	MOVQ hits+72(FP), CX
 	SUBQ CX, AX

@@ -8,7 +8,7 @@ func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
 		return n + f.scanPadded(hits[n:], text, from, whole, to)
 	}
 	// These kernels may load the whole of the next vector.
-	if whole = min(whole, len(text)-127); f.equal {
+	if whole = min(whole, len(text)-f.offsets[0]-127); f.equal {
 		return filterEqualAVX512(len(f.probes), &f.offsets, &f.small, text, from, whole, to, &hits[0].Base)
 	}
 	return filterTableAVX512(len(f.probes), &f.offsets, &f.seven, text, from, whole, to, &hits[0].Base)
