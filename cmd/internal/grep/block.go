@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher"
 )
@@ -21,12 +22,21 @@ type result struct {
 	printer   printer
 }
 
+// reserve makes room for what a block of some size usually gives. Growing there
+// step by step would leave several times as much behind.
+func (r *result) reserve(size int) {
+	if cap(r.printer.buf) < size/4 {
+		r.printer.buf, r.spans = pages.Make(size / 2)[:0], make([]matcher.Span, 0, size/128)
+	}
+}
+
 // Search implements corpus.Handler.
 func (f *file) Search(b *corpus.Block, r *result) {
 	f.inspect(b, r)
 	switch {
 	case b.Binary && f.binary == skipBinary:
 	case f.mode == printLines && !b.Binary, f.limited():
+		r.reserve(len(b.Data))
 		r.spans = f.lines.AppendLines(r.spans[:0], b.Data)
 		f.selectSpans(b, r)
 	case f.mode == countLines || f.invert:
