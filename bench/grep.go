@@ -2,15 +2,10 @@ package main
 
 import (
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
-	"time"
 )
 
 func init() {
@@ -81,8 +76,8 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 		if mode.flags != nil {
 			threads = 1
 		}
-		floor := sync.OnceValues(func() (sample, error) { return b.time(reading(filepath.Join(b.data, "code.txt"), threads)) })
-		var read sample
+		floor := reading(filepath.Join(b.data, "code.txt"), threads)
+		var reads []float64
 		t := b.table(title, slices.Concat([]string{"Arguments"}, raceColumns, []string{"Over reading"})...)
 		for _, s := range searches {
 			if restricted && s.input != "code.txt" {
@@ -93,17 +88,18 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 				if err != nil {
 					return nil, err
 				}
-				o, cells, err := t.race(s.name, r)
+				_, cells, err := t.race(s.name, r)
 				if err == nil && s.input == "code.txt" {
-					read, err = floor()
-					cells = append(cells, times(o.ours/read.seconds))
+					var over, read float64
+					over, read, err = b.over(r.ours, floor)
+					cells, reads = append(cells, times(over)), append(reads, read)
 				}
 				return append([]string{code(s.flags, s.pattern)}, cells...), err
 			})
 		}
 		t.finish()
-		if read.seconds > 0 {
-			fmt.Printf("Only reading code.txt takes %s (threads: %d).\n", duration(read.seconds), threads)
+		if len(reads) > 0 {
+			fmt.Printf("Only reading code.txt takes %s (threads: %d).\n", duration(median(reads)), threads)
 		}
 		if !restricted {
 			t.chart()
@@ -166,36 +162,6 @@ func (b *bench) grepRace(s search, mode grepMode) (race, error) {
 		r.judge = new(b.contender(judge))
 	}
 	return r, err
-}
-
-// reading is the floor of a search: it reads a file in blocks, and no more.
-func reading(path string, threads int) contender {
-	return contender{"reading", func(time.Duration, bool) (sample, error) {
-		start := time.Now()
-		f, err := os.Open(path)
-		if err != nil {
-			return sample{}, err
-		}
-		defer f.Close()
-		var next atomic.Int64
-		ends := make(chan error)
-		for range threads {
-			go func() {
-				const size = 256 << 10
-				var err error
-				for block := make([]byte, size); err == nil; {
-					_, err = f.ReadAt(block, next.Add(size)-size)
-				}
-				ends <- err
-			}()
-		}
-		for range threads {
-			if end := <-ends; end != io.EOF {
-				err = end
-			}
-		}
-		return sample{seconds: time.Since(start).Seconds()}, err
-	}}
 }
 
 func booleanSuite(b *bench) error {

@@ -337,7 +337,8 @@ func (c *choppedReader) Read(p []byte) (int, error) {
 }
 
 func scannerSuite(b *bench) error {
-	t := b.table("Scanner on reads of 64 KiB, against All on the same 8 MB", "Scanner", "In memory", "Ratio")
+	t := b.table("Scanner on reads of 64 KiB, against All on the same 8 MB", "Scanner", "In memory", "The reader alone", "Ratio", "Ratio less the reader")
+	var own series
 	err := b.eachCase(t, func(c libraryCase, text []byte, re *matcher.Regexp) ([]string, error) {
 		if len(text) < 50_000 || models[c.Model] > cpeers.CountSpans {
 			return nil, errNoRow
@@ -356,9 +357,24 @@ func scannerSuite(b *bench) error {
 		})
 		inMemory := repeated("All", func() int { return tallyOurs(re, cpeers.CountSpans, text) })
 		o, _, err := t.race(c.Name, race{ours: scanner, peers: []contender{inMemory}})
-		return []string{throughput(int64(len(text)), o.ours), throughput(int64(len(text)), o.theirs), times(o.ratio)}, err
+		if err != nil {
+			return nil, err
+		}
+		block := make([]byte, 64<<10)
+		copying, err := b.time(repeated("reader", func() int {
+			for r := (choppedReader{text}); len(r.rest) > 0; {
+				r.Read(block)
+			}
+			return 0
+		}))
+		less := o.ratio * o.ours / (o.ours - copying.seconds)
+		own.add(c.Name, less)
+		size := int64(len(text))
+		return []string{throughput(size, o.ours), throughput(size, o.theirs), throughput(size, copying.seconds), times(o.ratio), times(less)}, err
 	})
-	t.finish()
+	if t.finish(); len(own.ratios) > 1 {
+		fmt.Printf("Less the reader's time: %s.\n", own.summary())
+	}
 
 	const pattern = `.*[^A-Z]|[A-Z]`
 	b.table("Finding all matches where rescanning is quadratic", "Pattern", "1 MB", "10 MB", "Growth").row("a run of A", func() ([]string, error) {

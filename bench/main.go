@@ -178,7 +178,12 @@ func (b *bench) report(what string, err error) {
 func (b *bench) glush() (string, error) {
 	if b.binary == "" {
 		path := filepath.Join(b.scratch, "glush")
-		if err := runTool(b.root, "env", "CGO_ENABLED=0", "go", "build", "-o", path, "./cmd/glush"); err != nil {
+		if err := runTool(b.root, "env", "CGO_ENABLED=0", "go", "build", "-o", path+".linked", "./cmd/glush"); err != nil {
+			return "", err
+		}
+		// Like the peers, it runs from a copy. What the linker has just written lies in
+		// the page cache in small pieces, and is slower to map.
+		if err := runTool(b.root, "cp", path+".linked", path); err != nil {
 			return "", err
 		}
 		b.binary = path

@@ -187,6 +187,24 @@ func (b *bench) time(c contender) (sample, error) {
 	return s, err
 }
 
+// over runs c and a floor in turn. It returns the median of c's time over the
+// floor's, and the floor's median seconds.
+func (b *bench) over(c, floor contender) (ratio, seconds float64, err error) {
+	var ratios, times []float64
+	for range b.rounds {
+		ours, err := c.run(0, false)
+		if err != nil {
+			return 0, 0, err
+		}
+		least, err := floor.run(0, false)
+		if err != nil {
+			return 0, 0, err
+		}
+		ratios, times = append(ratios, ours.seconds/least.seconds), append(times, least.seconds)
+	}
+	return median(ratios), median(times), nil
+}
+
 // A memo keeps verdicts from run to run.
 type memo struct {
 	path     string

@@ -21,7 +21,7 @@ var growthColumns = []string{"Arguments", "Small", "Large", "Growth", "Heap, sma
 // growth times glush on an input and on one ten times as large.
 func (b *bench) growth(args []string, small, large string) ([]string, error) {
 	var seconds [2]float64
-	var peaks [2]memory
+	var peaks [2][]float64
 	for i, input := range []string{small, large} {
 		c, err := b.glushCommand(args, input)
 		if err != nil {
@@ -32,14 +32,17 @@ func (b *bench) growth(args []string, small, large string) ([]string, error) {
 			return nil, err
 		}
 		seconds[i] = s.seconds
-		// Watching takes some of a core, so it has a run of its own.
-		c.peak = &peaks[i]
-		if _, err := b.contender(c).run(0, false); err != nil {
-			return nil, err
+		// Watching takes some of a core, so it has runs of its own.
+		for range b.rounds {
+			c.peak = new(memory)
+			if _, err := b.contender(c).run(0, false); err != nil {
+				return nil, err
+			}
+			peaks[i] = append(peaks[i], float64(c.peak.private))
 		}
 	}
 	return []string{code(args[1:]...), duration(seconds[0]), duration(seconds[1]), times(seconds[1] / seconds[0]),
-		megabytes(peaks[0].private), megabytes(peaks[1].private)}, nil
+		megabytes(int64(median(peaks[0]))), megabytes(int64(median(peaks[1])))}, nil
 }
 
 var pipeColumns = []string{"Arguments", "Time", "Throughput", "Peak resident"}

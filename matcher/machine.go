@@ -9,8 +9,8 @@ import (
 	"github.com/glush/glush/matcher/internal/literal"
 )
 
-// A machine is the caches and scratch space of one search at a time. It holds
-// no text between searches.
+// A machine is the caches and scratch space of one search at a time. It points
+// into no caller's text between searches.
 type machine struct {
 	*engine
 	*plan
@@ -29,7 +29,8 @@ type machine struct {
 	spans
 	lineScratch
 	cursor literal.Cursor
-	ahead  int // the factor that propose last stepped back from
+	ahead  int    // the factor that propose last stepped back from
+	buffer []byte // for a Scanner
 }
 
 // rewind readies the filter for another text, or for an earlier offset.
@@ -172,7 +173,7 @@ func (m *machine) propose(kind filterKind, text []byte, at int, final bool, riva
 	switch last := len(text) - f.Longest; {
 	case !final && (factor < 0 || factor > last):
 		from = f.Earliest(text, at, max(at, min(last+1, m.dfa.Alphabet.Settled(text))))
-		if factor < 0 && len(text)-from <= 512 {
+		if factor < 0 && len(text)-from <= max(512, min((from-at)/8, readSize/16)) {
 			return from, later, -1
 		}
 		return from, never, -1

@@ -16,6 +16,7 @@ type Scanner struct {
 	pending []dfa.Match
 	match   dfa.Match
 	started bool
+	lent    bool // the buffer is the caller's
 	eof     bool
 	readErr error // held back until the matches before it have been given
 	err     error
@@ -24,7 +25,9 @@ type Scanner struct {
 // NewScanner returns a Scanner for the matches of re in r.
 func (re *Regexp) NewScanner(r io.Reader) *Scanner {
 	s := &Scanner{r: r}
-	s.w.reset(re.e.get())
+	m := re.e.get()
+	s.w.text = m.buffer
+	s.w.reset(m)
 	return s
 }
 
@@ -35,7 +38,7 @@ func (s *Scanner) Buffer(buf []byte, limit int) {
 	if s.started {
 		panic("matcher: Buffer called after Scan")
 	}
-	s.w.text, s.w.limit = buf[:0], clampLimit(limit)
+	s.w.text, s.w.limit, s.lent = buf[:0], clampLimit(limit), true
 }
 
 // clampLimit keeps sums of a limit and a length from overflowing.
@@ -58,14 +61,22 @@ func (s *Scanner) Scan() bool {
 			if s.err == nil {
 				s.err = s.readErr
 			}
-			s.w.put()
-			s.w.machine, s.match = nil, dfa.Match{}
+			s.finish()
 		default:
 			s.read()
 		}
 	}
 	s.match, s.pending = s.pending[0], s.pending[1:]
 	return true
+}
+
+// finish leaves the machine, and a buffer of ordinary size, to the next Scanner.
+func (s *Scanner) finish() {
+	if !s.lent && cap(s.w.text) <= 2*readSize {
+		s.w.buffer = s.w.text
+	}
+	s.w.put()
+	s.w.machine, s.w.text, s.match = nil, nil, dfa.Match{}
 }
 
 func (s *Scanner) read() {

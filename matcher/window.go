@@ -70,7 +70,9 @@ func (w *window) room() []byte {
 	if w.full() {
 		step := min(readSize, w.limit)
 		w.release(min(readSize/8, w.limit))
-		kept := w.text[max(0, w.floor-utf8.UTFMax):]
+		// A read is quicker if its room starts a cache line, so a few more bytes stay.
+		needed := len(w.text) - (w.floor - utf8.UTFMax)
+		kept := w.text[max(0, len(w.text)-(needed+63)&^63):]
 		dropped := len(w.text) - len(kept)
 		if need := len(kept) + len(kept)/2 + step; cap(w.text) < need {
 			w.text = make([]byte, 0, need+step/8)
