@@ -1,9 +1,13 @@
 package corpus
 
-import "io"
+import (
+	"io"
+
+	"github.com/glush/glush/corpus/internal/pread"
+)
 
 // ScanSmall is Open and Scan for a regular file that fits in one block and needs
-// no decoding, as most in a source tree do. It takes four system calls and
+// no decoding, as most in a source tree do. It takes three system calls and
 // allocates next to nothing. For any other file, and after any failure to read, it
 // reports false without having called h.
 func (c *Cutter[R]) ScanSmall(path string, opts Options, h Handler[R]) (ok bool, err error) {
@@ -13,7 +17,7 @@ func (c *Cutter[R]) ScanSmall(path string, opts Options, h Handler[R]) (ok bool,
 	s := c.newScan(nil, h)
 	defer s.release()
 	k := s.newChunk()
-	n, ok := readSmall(path, k.buffer)
+	n, ok := pread.Whole(path, k.buffer)
 	s.peeker = peeker{head: k.buffer[:n], err: io.EOF}
 	if !ok || sniffArchive(&s.peeker) != nil || sniffMark(&s.peeker) != nil {
 		return false, nil

@@ -28,6 +28,20 @@ type item struct {
 
 func (d *directory) load(opts *Options) { d.once.Do(func() { d.read(opts) }) }
 
+// loadAhead also loads the first subdirectory, and its first, and so on, which a
+// walk may need as soon as it enters d.
+func (d *directory) loadAhead(opts *Options) {
+	for d != nil {
+		var first *directory
+		d.once.Do(func() {
+			if d.read(opts); len(d.unread) > 0 {
+				first = d.unread[0]
+			}
+		})
+		d = first
+	}
+}
+
 func (d *directory) fail(path string, err error) {
 	d.items = append(d.items, item{Entry: Entry{Path: path, Err: err}})
 }

@@ -86,7 +86,7 @@ func (w *Walker) Next() (Entry, bool) {
 			continue
 		}
 		next := top.items[0]
-		top.items = top.items[1:]
+		top.items[0], top.items = item{}, top.items[1:] // so that what has been walked can go
 		if next.dir == nil {
 			return next.Entry, true
 		}
@@ -130,8 +130,9 @@ func (w *Walker) enter(d *directory) {
 func (w *Walker) readAhead(d *directory, n int) {
 	n = min(n, len(d.unread))
 	for _, sub := range d.unread[:n] {
-		go sub.load(&w.opts)
+		go sub.loadAhead(&w.opts)
 	}
+	clear(d.unread[:n])
 	d.unread = d.unread[n:]
 }
 

@@ -3,7 +3,7 @@
 package pread
 
 import (
-	"os"
+	"sync/atomic"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -12,24 +12,28 @@ import (
 // longest bounds a read that the scheduler cannot interrupt.
 const longest = 4 << 20
 
+// resting counts the reads to pass over after a file system has refused one. Only
+// those that keep files in the page cache accept.
+var resting atomic.Int32
+
 // cached reads as much of p as it can without waiting, and returns how much that is.
 //
 // Such a read need not be announced to Go's scheduler, which takes one that lasts
 // 20 µs for blocked, and wakes another thread to replace it. For every block of
 // a large file, that costs a fifth as much as the reading.
-func cached(f *os.File, p []byte, offset int64) (n int) {
-	conn, err := f.SyscallConn()
-	if err != nil || len(p) == 0 || offset < 0 {
+func cached(fd uintptr, p []byte, offset int64) int {
+	if len(p) == 0 || offset < 0 || resting.Load() > 0 && resting.Add(-1) >= 0 {
 		return 0
 	}
-	conn.Control(func(fd uintptr) {
-		vector := unix.Iovec{Base: &p[0]}
-		vector.SetLen(min(len(p), longest))
-		// The kernel writes only within the one vector, which lies in p.
-		read, _, errno := unix.RawSyscall6(unix.SYS_PREADV2, fd, uintptr(unsafe.Pointer(&vector)), 1, uintptr(offset), uintptr(offset>>32), unix.RWF_NOWAIT)
-		if errno == 0 {
-			n = int(read)
-		}
-	})
-	return n
+	vector := unix.Iovec{Base: &p[0]}
+	vector.SetLen(min(len(p), longest))
+	// The kernel writes only within the one vector, which lies in p.
+	n, _, errno := unix.RawSyscall6(unix.SYS_PREADV2, fd, uintptr(unsafe.Pointer(&vector)), 1, uintptr(offset), uintptr(offset>>32), unix.RWF_NOWAIT)
+	if errno == 0 {
+		return int(n)
+	}
+	if errno != unix.EAGAIN {
+		resting.Store(64)
+	}
+	return 0
 }

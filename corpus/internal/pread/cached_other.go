@@ -2,6 +2,4 @@
 
 package pread
 
-import "os"
-
-func cached(*os.File, []byte, int64) int { return 0 }
+func cached(uintptr, []byte, int64) int { return 0 }

@@ -40,3 +40,32 @@ func TestAgreesWithReadAt(t *testing.T) {
 		t.Errorf("reading a closed file: %v", err)
 	}
 }
+
+func TestWhole(t *testing.T) {
+	buffer := make([]byte, 8193)
+	for _, size := range []int{0, 1, 64, 100, 4096, 4097, 8192, 8193, 8194, 20000} {
+		path, content := filepath.Join(t.TempDir(), "file"), bytes.Repeat([]byte{byte(size)}, size)
+		if err := os.WriteFile(path, content, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if n, ok := Whole(path, buffer); ok != (size < len(buffer)) || ok && !bytes.Equal(buffer[:n], content) {
+			t.Errorf("a file of %d bytes gives %d, %v", size, n, ok)
+		}
+	}
+	if _, ok := Whole(t.TempDir(), buffer); ok {
+		t.Error("a directory was read")
+	}
+}
+
+// The kernel gives such a file a few lines at a time.
+func TestWholeGoesOnAfterAShortRead(t *testing.T) {
+	const path = "/proc/crypto"
+	want, err := os.ReadFile(path)
+	if err != nil || len(want) <= os.Getpagesize() {
+		t.Skip("no long file is made up by the kernel")
+	}
+	buffer := make([]byte, 2*len(want))
+	if n, ok := Whole(path, buffer); !ok || bytes.Count(buffer[:n], []byte("\n")) != bytes.Count(want, []byte("\n")) {
+		t.Errorf("got %d bytes, %v; want %d", n, ok, len(want))
+	}
+}

@@ -1,14 +1,14 @@
 //go:build !unix
 
-package corpus
+package pread
 
 import (
 	"io"
 	"os"
 )
 
-// readSmall reads a whole file, if it is shorter than buffer.
-func readSmall(path string, buffer []byte) (n int, ok bool) {
+// Whole reads a whole file, if it is shorter than buffer.
+func Whole(path string, buffer []byte) (n int, ok bool) {
 	f, err := os.Open(path)
 	if err != nil {
 		return 0, false

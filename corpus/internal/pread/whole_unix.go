@@ -1,0 +1,28 @@
+//go:build unix
+
+package pread
+
+import "syscall"
+
+// Whole reads all of a file, if it is shorter than buffer and nothing goes wrong.
+func Whole(path string, buffer []byte) (n int, ok bool) {
+	fd, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return 0, false
+	}
+	defer syscall.Close(fd)
+	// A read from the cache stops short at the end of the file, or else between pages.
+	if n = cached(uintptr(fd), buffer, 0); n%64 != 0 && n < len(buffer) {
+		return n, true
+	}
+	// Of other reads only an empty one is the end. A short one may precede an error,
+	// or more of a file that the kernel makes up.
+	for n < len(buffer) {
+		more, err := syscall.Pread(fd, buffer[n:], int64(n))
+		if err != nil || more == 0 {
+			return n, err == nil
+		}
+		n += more
+	}
+	return n, false
+}
