@@ -195,6 +195,35 @@ func TestPartsJoinIntoTheRecords(t *testing.T) {
 	}
 }
 
+func TestLongMixedFileIsReadSideBySide(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 10 {
+		var want []whole
+		var text []byte
+		for range 200 {
+			if records := randomFile(rng); !slices.ContainsFunc(records, func(r whole) bool { return strings.Contains(r.raw, "\r") }) {
+				want = append(want, records...)
+			}
+		}
+		for _, r := range want {
+			text = append(text, r.raw...)
+		}
+		path := filepath.Join(t.TempDir(), "reads.fq")
+		if err := os.WriteFile(path, text, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		source, err := corpus.Open(path, corpus.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		opts := Options{Overlap: rng.IntN(40), Workers: 3, BlockSize: 100 + rng.IntN(5000)}
+		if got, err := join(t, source, opts); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%+v: got %d records, %v; want %d", opts, len(got), err, len(want))
+		}
+		source.Close()
+	}
+}
+
 func TestLongRecordIsNotHeld(t *testing.T) {
 	text, most := ">a\n"+strings.Repeat("ACGTACGTAC\n", 100_000), 0
 	err := Scan(strings.NewReader(text), Options{Overlap: 20, BlockSize: 4096}, func(int, *Batch, *int) {}, func(b *Batch, _ *int) error {

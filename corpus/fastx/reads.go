@@ -2,55 +2,84 @@ package fastx
 
 import (
 	"bytes"
+	"math/bits"
+	"slices"
+	"sort"
+	"sync"
 
 	"github.com/glush/glush/internal/simd"
 )
+
+var (
+	newlines = sync.OnceValue(func() *simd.Filter {
+		return simd.NewFilter([]simd.Probe{{Buckets: [256]uint8{'\n': 1}}})
+	})
+	// batchBytes is what the text of a batch may hold.
+	batchBytes = sync.OnceValue(func() *simd.ASCIISet {
+		set := new(simd.ASCIISet)
+		for c := range byte(128) {
+			if n, _, _ := simd.Letters(make([]byte, 1), []byte{c}, '\n'); n == 1 || c == '\n' {
+				set.Add(c)
+			}
+		}
+		return set
+	})
+)
+
+// appendNewlines appends the places of the newlines in data.
+func appendNewlines(places []int, data []byte) []int {
+	var hits [256]simd.Hit
+	places = slices.Grow(places, len(data)/48)
+	for at, n := 0, 0; at < len(data); {
+		n, at = newlines().Scan(hits[:], data, at)
+		for _, h := range hits[:n] {
+			// Most vectors have one or two, and which cannot be predicted.
+			rest := h.Mask & (h.Mask - 1)
+			places = append(places, h.Base+bits.TrailingZeros64(h.Mask), h.Base+bits.TrailingZeros64(rest))
+			places = places[:len(places)-1+int((rest|-rest)>>63)]
+			for rest &= rest - 1; rest != 0; rest &= rest - 1 {
+				places = append(places, h.Base+bits.TrailingZeros64(rest))
+			}
+		}
+	}
+	return places
+}
 
 // readPlainReads is a short cut through FASTQ as sequencers write it. From the
 // header at data[i] on, it takes the records that have four lines and no CR and
 // that another header follows, and returns the place of the first that it leaves.
 // It reports no faults: what is not plain is left to step.
 func (p *parser) readPlainReads(i int) int {
-	p.mayBePlain = false
 	p.lineEnd(i)
 	b, data, first := p.batch, p.data[:p.cr], i
-	text, parts := grow(b.Text, len(data)-i), b.Parts
-	for {
-		rest := data[i:]
-		end := bytes.IndexByte(rest, '\n')
-		if end < 0 || end > maxHeader {
+	text, parts := grow(b.Text, len(p.data)-i), b.Parts
+	if len(*p.newlines) == 0 {
+		*p.newlines = appendNewlines(*p.newlines, p.data)
+	}
+	ends := (*p.newlines)[sort.SearchInts(*p.newlines, i):]
+	if cap(parts)-len(parts) <= len(ends)/4 {
+		parts = slices.Grow(parts, len(ends)/3) // with room for a block of shorter reads
+	}
+	for ; len(ends) >= 4; ends = ends[4:] {
+		letters, plus, quality, next := ends[0]+1, ends[1]+1, ends[2]+1, ends[3]+1
+		if next >= len(data) || next-quality != plus-letters || plus-letters == 1 || letters-i > maxHeader ||
+			data[plus] != '+' || data[next] != '@' || data[quality] <= ' ' || data[next-2] <= ' ' ||
+			quality-plus > 2 && !bytes.Equal(data[plus+1:quality], data[i+1:letters]) {
 			break
 		}
 		start := len(text)
-		n, read, _ := simd.Letters(text[start:cap(text)], rest[end+1:], '\n')
-		plus := end + 1 + read
-		if n == 0 || read != n+1 || plus+1 >= len(rest) || rest[plus-1] != '\n' || rest[plus] != '+' {
-			break
-		}
-		quality := plus + 2
-		if rest[plus+1] != '\n' {
-			if quality = plus + end + 1; !bytes.HasPrefix(rest[plus+1:], rest[1:end+1]) {
-				break
-			}
-		}
-		next := quality + n + 1
-		if next >= len(rest) || rest[next] != '@' || rest[next-1] != '\n' || rest[next-2] <= ' ' || rest[quality] <= ' ' {
-			break
-		}
-		text = text[:start+n+1]
-		text[start+n] = '\n'
+		text = append(text, data[letters:plus]...)
 		parts = append(parts, Part{})
 		part := &parts[len(parts)-1]
-		part.Header, part.Raw, part.Last = rest[1:end:end], rest[:next], true
-		part.Start, part.From, part.To, part.End = start, start, start+n, start+n
-		i += next
+		part.Header, part.Raw, part.Last = data[i+1:letters-1:letters-1], data[i:next], true
+		part.Start, part.From, part.To, part.End = start, start, len(text)-1, len(text)-1
+		i = next
 	}
-	// The qualities were skipped unread. One count shows that no line ends inside them.
-	lines := 4 * (len(parts) - len(b.Parts))
-	if simd.Count(data[first:i], '\n') != lines {
+	// The sequences were copied unread. One pass shows that they are all letters.
+	if p.mayBePlain = i > first && simd.Span(text[len(b.Text):], batchBytes()) == len(text)-len(b.Text); !p.mayBePlain {
 		return first
 	}
-	b.Text, b.Parts, p.mayBePlain = text, parts, lines > 0
-	p.line += int64(lines)
+	p.line += int64(4 * (len(parts) - len(b.Parts)))
+	b.Text, b.Parts = text, parts
 	return i
 }

@@ -28,24 +28,39 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 		batch  Batch
 		result R
 		number int64
+		// Once FASTQ has needed them, a job finds these before its turn to be parsed.
+		newlines []int
 	}
 	in, p := newInput(r, opts.BlockSize), newParser(opts)
-	// Blocks are read and searched in any order, but parsed in turn.
+	parse := func(j *job) {
+		if err := p.parse(&j.batch, j.data, &j.newlines, j.last && j.err == nil); err != nil {
+			j.err = err
+		}
+	}
+	// The blocks of a file are read and searched in any order, but parsed in turn.
+	// Those of a stream come in turn anyway.
 	turns, claimed := newTurns(), int64(0)
 	pipeline := corpus.Pipeline[job]{
 		Workers: opts.Workers,
 		Next: func(j *job) (bool, error) {
 			j.number = claimed
 			claimed++
-			return in.claim(&j.block), nil
+			more := in.claim(&j.block)
+			if more && in.file == nil {
+				j.newlines = j.newlines[:0]
+				parse(j)
+			}
+			return more, nil
 		},
 		Work: func(worker int, j *job) error {
-			in.load(&j.block)
-			turns.wait(j.number)
-			if err := p.parse(&j.batch, j.data, j.last && j.err == nil); err != nil {
-				j.err = err
+			if in.file != nil {
+				if in.load(&j.block); len(j.newlines) > 0 {
+					j.newlines = appendNewlines(j.newlines[:0], j.data)
+				}
+				turns.wait(j.number)
+				parse(j)
+				turns.pass()
 			}
-			turns.pass()
 			work(worker, &j.batch, &j.result)
 			return nil
 		},
@@ -151,9 +166,6 @@ func (in *input) claim(b *block) bool {
 
 // load reads a claimed block of a plain file.
 func (in *input) load(b *block) {
-	if in.file == nil {
-		return
-	}
 	n, err := pread.At(in.file, b.data, b.offset)
 	if err == io.EOF {
 		err = errors.New("the file shrank while it was being read")

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"weak"
 )
 
 func writeFile(t *testing.T, path, content string) {
@@ -151,5 +152,25 @@ func TestEachRepositoryHasItsOwnIgnores(t *testing.T) {
 	}
 	if got, want := list(Options{GitIgnore: true}), []string{"a.c", "linked/b.o"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestWalkedDirectoriesAreLetGo(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, path := range []string{"a/file", "b/file", "c/file"} {
+		writeFile(t, path, "")
+	}
+	w := New(nil, Options{})
+	w.Next()
+	first := weak.Make(w.stack[1])
+	w.Next()
+	for tries := 0; first.Value() != nil; tries++ { // Its reader may have yet to return.
+		if tries == 1000 {
+			t.Fatal("directory a is still held during the walk of b")
+		}
+		runtime.GC()
+	}
+	if entry, _ := w.Next(); filepath.ToSlash(entry.Path) != "c/file" {
+		t.Errorf("the walk goes on with %q", entry.Path)
 	}
 }

@@ -14,7 +14,7 @@ const pauseBudget = 1 << 17
 func (s *Set) matchesPause(text []byte) bool {
 	sim, _ := s.simulations.Get().(*simulation)
 	if sim == nil {
-		sim = &simulation{known: map[string]bool{}}
+		sim = &simulation{lists: map[string]*list{}}
 	}
 	defer s.simulations.Put(sim)
 	for _, strand := range s.opts.Strand.strands() {
@@ -32,9 +32,18 @@ func (s *Set) matchesPause(text []byte) bool {
 // came from one start, by priority. Following each start apart lets a match end
 // the threads below it, as the first stop codon ends ATG(...)*?TAA.
 type attempt struct {
-	start   int
-	threads string // four bytes each, so that a list can be a key
+	start int
+	*list
 }
+
+// A list is threads, kept so that a long scan leaves no garbage.
+type list struct {
+	threads string // four bytes each, so that they can be a key
+	letter  int64  // the last for which an attempt came to this list
+}
+
+// mostListed bounds the bytes of the lists that are kept.
+const mostListed = 1 << 20
 
 // pauses looks for a place in the text that no attempt crosses and goes on to a match.
 func (s *simulation) pauses(e *expression) bool {
@@ -44,19 +53,21 @@ func (s *simulation) pauses(e *expression) bool {
 	}
 	// Attempts from before text have ended after the longest match. Failing
 	// that, any thread may be running where text begins.
-	var attempts []attempt
+	attempts := s.attempts[:0]
+	defer func() { s.attempts = attempts }()
 	earliest := e.longest
 	if e.longest >= len(s.text)/2 {
 		earliest = 1
 		for pc, inst := range e.prog.Inst {
 			if len(inst.Rune) > 0 {
-				attempts = append(attempts, attempt{-1, string(binary.LittleEndian.AppendUint32(nil, uint32(pc)))})
+				s.threads = binary.LittleEndian.AppendUint32(s.threads[:0], uint32(pc))
+				attempts = append(attempts, attempt{-1, s.current()})
 			}
 		}
 	}
 	s.begin()
 	s.follow(uint32(e.prog.Start))
-	first := string(s.threads)
+	first := s.current()
 
 	const none = -1
 	place := none // the earliest that no match so far has crossed
@@ -70,7 +81,10 @@ func (s *simulation) pauses(e *expression) bool {
 		if s.steps > pauseBudget {
 			break
 		}
-		clear(s.known)
+		if s.letter++; s.listed > mostListed {
+			clear(s.lists)
+			s.listed = 0
+		}
 		attempts = append(attempts, attempt{i, first})
 		alive := attempts[:0]
 		for _, a := range attempts {
@@ -79,9 +93,11 @@ func (s *simulation) pauses(e *expression) bool {
 				place = none
 			}
 			// Of attempts with the same future, the earliest crosses the most.
-			if len(s.threads) > 0 && !s.known[string(s.threads)] {
-				threads := string(s.threads)
-				s.known[threads], alive = true, append(alive, attempt{a.start, threads})
+			if len(s.threads) == 0 {
+				continue
+			}
+			if next := s.current(); next.letter != s.letter {
+				next.letter, alive = s.letter, append(alive, attempt{a.start, next})
 			}
 		}
 		attempts = alive
@@ -92,18 +108,31 @@ func (s *simulation) pauses(e *expression) bool {
 // A simulation makes one list of threads after another.
 type simulation struct {
 	*expression
-	text    []byte
-	known   map[string]bool // the lists made for the current letter
-	threads []byte
-	matched bool
-	seen    []int64 // by instruction: the last list that reached it
-	list    int64
-	steps   int
+	text     []byte
+	attempts []attempt
+	lists    map[string]*list
+	listed   int   // bytes in lists
+	letter   int64 // counts those read
+	threads  []byte
+	matched  bool
+	seen     []int64 // by instruction: the last round that reached it
+	round    int64
+	steps    int
+}
+
+// current returns the list of s.threads.
+func (s *simulation) current() *list {
+	l := s.lists[string(s.threads)]
+	if l == nil {
+		l = &list{threads: string(s.threads)}
+		s.lists[l.threads], s.listed = l, s.listed+len(l.threads)+64
+	}
+	return l
 }
 
 func (s *simulation) begin() {
 	s.threads, s.matched = s.threads[:0], false
-	s.list++
+	s.round++
 }
 
 func (s *simulation) advance(threads string, c byte) {
@@ -120,10 +149,10 @@ func (s *simulation) advance(threads string, c byte) {
 // follow adds the threads that pc leads to. Assertions are taken to hold; a
 // match that rests on one may not be real, and so ends no threads.
 func (s *simulation) follow(pc uint32) {
-	if s.seen[pc] == s.list || s.matched && !s.anchored {
+	if s.seen[pc] == s.round || s.matched && !s.anchored {
 		return
 	}
-	s.seen[pc] = s.list
+	s.seen[pc] = s.round
 	s.steps++
 	switch inst := &s.prog.Inst[pc]; inst.Op {
 	case syntax.InstFail:

@@ -18,6 +18,7 @@ import (
 	"github.com/glush/glush/cmd/internal/locate/query"
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/corpus/fastx"
+	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/matcher/motif"
 )
 
@@ -227,6 +228,10 @@ func (s *search) work(worker int, b *fastx.Batch, r *result) {
 	w := s.workers[worker]
 	r.hits = w.AppendHits(r.hits[:0], b)
 	if s.filter == nil && s.counts == nil {
+		// Growing step by step would leave several times as much behind.
+		if usual := 64 * len(r.hits); cap(r.rows) < usual {
+			r.rows = pages.Make(2 * usual)
+		}
 		r.rows = w.AppendRows(r.rows[:0], b, r.hits)
 	}
 }

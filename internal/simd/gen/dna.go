@@ -297,6 +297,36 @@ func (w dnaWidth) transpose() {
 	RET()
 }
 
+// addTwo adds a and b to one bit of a counter, and returns the carry. It overwrites both.
+func (w dnaWidth) addTwo(a, b, bit reg.VecVirtual) (carry reg.VecVirtual) {
+	if w.wide() {
+		VPTERNLOGD(U8(0x96), a, b, bit) // a ^ b ^ bit
+		VPTERNLOGD(U8(0xD4), bit, b, a) // a where it equals b, and else ^bit
+		return a
+	}
+	w.xor(a, b, b)
+	w.xor(bit, a, a)
+	w.xor(b, bit, bit)
+	w.or(b, a, a) // set unless all three were equal
+	w.xor(bit, a, a)
+	return a
+}
+
+// ripple adds carry to a counter whose last register remembers an overflow.
+func (w dnaWidth) ripple(carry reg.VecVirtual, counter []reg.VecVirtual) {
+	over := counter[len(counter)-1]
+	for b, bit := range counter[:len(counter)-1] {
+		if w.wide() && b == len(counter)-2 {
+			VPTERNLOGD(U8(0xF8), carry, bit, over) // over | bit & carry
+			w.xor(carry, bit, bit)
+			return
+		}
+		w.xor(carry, bit, bit)
+		w.pick(dnaThree(VPANDN), VPANDND, carry, bit, carry)
+	}
+	w.or(carry, over, over)
+}
+
 // survivors counts in a counter of the given number of bits, one register a
 // bit, plus one register that remembers an overflow.
 func (w dnaWidth) survivors(bits int) {
@@ -320,19 +350,36 @@ func (w dnaWidth) survivors(bits int) {
 		counters[u] = append(counters[u], w.bytes(0))
 	}
 	j := dnaZero()
-	Label("probe")
-	at := GP64()
-	MOVLQSX(Mem{Base: probes, Index: j, Scale: 4}, at)
-	ADDQ(i, at)
-	for u, counter := range counters {
-		carry, over := w.load(Mem{Base: planes, Index: at, Scale: 1, Disp: u * int(w)}), counter[bits]
-		for _, bit := range counter[:bits] {
-			w.xor(carry, bit, bit)
-			w.pick(dnaThree(VPANDN), VPANDND, carry, bit, carry)
-		}
-		w.or(carry, over, over)
+	plane := func(ahead int) func(u int) reg.VecVirtual {
+		at := GP64()
+		MOVLQSX(Mem{Base: probes, Index: j, Scale: 4, Disp: 4 * ahead}, at)
+		ADDQ(i, at)
+		return func(u int) reg.VecVirtual { return w.load(Mem{Base: planes, Index: at, Scale: 1, Disp: u * int(w)}) }
 	}
-	dnaNext(j, 1, count, "probe")
+	Label("probe")
+	if bits > 0 {
+		Comment("Probes go in twos, after an odd one")
+		TESTQ(U32(1), count)
+		JZ(LabelRef("pair"))
+	}
+	one := plane(0)
+	for u, counter := range counters {
+		w.ripple(one(u), counter)
+	}
+	if bits == 0 {
+		dnaNext(j, 1, count, "probe")
+	} else {
+		INCQ(j)
+		CMPQ(j, count)
+		JEQ(LabelRef("counted"))
+		Label("pair")
+		a, b := plane(0), plane(1)
+		for u, counter := range counters {
+			w.ripple(w.addTwo(a(u), b(u), counter[0]), counter[1:])
+		}
+		dnaNext(j, 2, count, "pair")
+		Label("counted")
+	}
 	ones := w.bytes(0xFF)
 	for u, counter := range counters {
 		alive := counter[bits]

@@ -1,6 +1,8 @@
 package query
 
 import (
+	"slices"
+
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/motif"
 )
@@ -84,7 +86,9 @@ func (w *Worker) AppendHits(dst []Hit, b *fastx.Batch) []Hit {
 	if w.wholeCircles() {
 		find = w.searcher.FindCircular
 	}
-	for _, h := range find(b.Text) {
+	found := find(b.Text)
+	dst = slices.Grow(dst, len(found))
+	for _, h := range found {
 		n := b.Owner(h.Start)
 		if n < 0 {
 			continue

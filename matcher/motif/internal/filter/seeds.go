@@ -14,6 +14,8 @@ const (
 	// roomyEntries is the size up to which a table buys longer steps with more entries.
 	roomyEntries = 1 << 22
 	headLetters  = 24
+	// presentBits is where in a hash the numbers of its bits in tier.present begin.
+	presentBits = 30
 )
 
 // tierFloors sorts words by the length of their segments, so that a few short
@@ -44,7 +46,7 @@ type tier struct {
 	length, step int
 	low, high    uint64 // the bytes of a seed among 16
 
-	present      []uint64 // a bit per hash value, sparse enough to reject most places
+	present      []uint64 // a Bloom filter, with two bits of one word for each hash
 	presentShift uint8
 	buckets      []uint32 // bucket b is entries[buckets[b]:buckets[b+1]]
 	bucketShift  uint8
@@ -229,12 +231,11 @@ func (f *Filter) fill(t *tier, words []int, entries int) {
 		})
 	}
 	size := max(bits.Len(uint(entries)), 4)
-	present := min(size+6, max(size+3, 22))
-	t.bucketShift, t.presentShift = uint8(64-size), uint8(64-present)
+	present := max(min(size+5, max(size+3, 22)), 7)
+	t.bucketShift, t.presentShift = uint8(64-size), uint8(64-present+6)
 	t.present, t.buckets = make([]uint64, 1<<(present-6)), make([]uint32, 1<<size+1)
 	for _, h := range hashes {
-		bit := h >> t.presentShift
-		t.present[bit/64] |= 1 << (bit % 64)
+		t.present[h>>t.presentShift] |= 1<<(h>>presentBits%64) | 1<<(h>>(presentBits+6)%64)
 		t.buckets[h>>t.bucketShift]++
 	}
 	for b := 1; b < len(t.buckets); b++ {
@@ -271,9 +272,10 @@ func (t *tier) hash(codes []byte) uint64 {
 func (t *tier) sift(codes []byte) (set uint64) {
 	present, shift, step, low, high := t.present, t.presentShift&63, t.step, t.low, t.high
 	for i := (len(codes) - 16) / step * step; i >= 0; i -= step {
-		seed := codes[i : i+16 : len(codes)]
-		bit := hashSeed(binary.LittleEndian.Uint64(seed)&low, binary.LittleEndian.Uint64(seed[8:])&high) >> shift
-		set += set + present[bit/64]>>(bit%64)&1
+		seed := (*[16]byte)(codes[i : i+16])
+		h := hashSeed(binary.LittleEndian.Uint64(seed[:])&low, binary.LittleEndian.Uint64(seed[8:])&high)
+		word := present[h>>shift]
+		set += set + word>>(h>>presentBits%64)&(word>>(h>>(presentBits+6)%64))&1
 	}
 	return set
 }
