@@ -1,10 +1,6 @@
 package dfa
 
-import (
-	"math/bits"
-
-	"github.com/glush/glush/compile"
-)
+import "github.com/glush/glush/compile"
 
 // A Traced DFA finds captures at the speed of a DFA. Each transition's note
 // points to a record of which thread each new thread came from, and of the
@@ -15,9 +11,10 @@ import (
 // matched, and a link for each new thread. A link is the index of the old thread,
 // and the slots that it passed: see save.
 const (
-	traceMatch = noteMatch // a match ends before this character
-	traceMoves = noteBegan // some thread changes its index or passes a slot: log the note
-	traceShift = 3         // the rest of the note is the offset of the record
+	traceMatch = 1 // a match ends before this character
+	traceMoves = 2 // some thread changes its index or passes a slot: log the note
+	traceAlone = 4 // only one thread is left
+	traceShift = 3 // the rest of the note is the offset of the record
 
 	// maxTrail bounds the log.
 	maxTrail = 1 << 20
@@ -54,6 +51,9 @@ func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
 		}
 	}
 	if note != 0 {
+		if len(d.links) == 1 {
+			note |= traceAlone
+		}
 		d.list = append(d.list[:0], pattern, winner.from, winner.node)
 		for _, l := range d.links {
 			d.list = append(d.list, l.from, l.node)
@@ -65,33 +65,21 @@ func (d *DFA) stepTraced(key []int32, class int32) (ID, uint32) {
 
 // Captures finds the best match that starts at text[start] and ends by limit.
 // It returns the pattern, or -1, and fills the slots: two, or all, set to -1.
-// It gives up, reporting false, if the cache or the log overflows.
+// It gives up, reporting false, if the cache or the log overflows. Without a
+// match the slots mean nothing.
 func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int) (pattern int, ok bool) {
-	log, r, l := (*trail)[:0], &d.record, d.freshLens()
-	s, dead, flushes := d.Start(text, start), d.id(deadRow), d.flushes
-	best := traceStep{}
+	t, l := tracer{DFA: d, slots: slots, log: (*trail)[:0]}, d.freshLens()
+	s, flushes := d.Start(text, start), d.flushes
 	for at := start; ; {
-		if len(log) > maxTrail {
+		if len(t.log) > maxTrail {
 			return 0, false
 		}
-		view, classes := l.view(d.Classifier, text, at, min(limit, at+chunk))
-		before, steps := s, r.run(d.table, classes, s, dead+1, view)
-		if steps > 0 {
-			step := func(back int) traceStep {
-				return traceStep{at + steps - 1 - back, d.table[r.moves[uint(steps-1-back)%chunk]+1]}
-			}
-			for moves := r.begans; moves != 0; {
-				back := bits.Len64(moves) - 1
-				log, moves = append(log, step(back)), moves&^(1<<(back&63))
-			}
-			if r.matches != 0 {
-				best = step(bits.TrailingZeros64(r.matches))
-			}
-			s, at = d.table[r.moves[uint(steps-1)%chunk]], l.align(text, at+steps)
-		}
-		if steps == len(view) && at < limit {
+		view, classes := l.view(d.Classifier, text, at, min(limit, at+maxStretch/2))
+		before, steps := s, 0
+		s, steps = t.run(classes, s, view, at)
+		if at = l.align(text, at+steps); steps == len(view) && at < limit {
 			if s == before && !l.classed {
-				at, _ = d.skip(s, text, at, limit, chunk)
+				at, _ = d.skip(s, text, at, limit, 0)
 			}
 			continue
 		}
@@ -104,21 +92,64 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 			return 0, false
 		}
 		if note&traceMatch != 0 {
-			best = traceStep{at, note}
+			t.best = traceStep{at, note}
 		}
-		if next == dead || at >= limit || class == compile.End {
+		if d.Dead(next) || at >= limit || class == compile.End {
 			break
 		}
 		if note&traceMoves != 0 {
-			log = append(log, traceStep{at, note})
+			t.log = append(t.log, traceStep{at, note})
 		}
 		s, at = next, at+width
 	}
-	*trail = log
-	if best.note == 0 {
+	*trail = t.log
+	if t.best.note == 0 {
 		return -1, true
 	}
-	return d.retrace(slots, log, start, best), true
+	return d.retrace(slots, t.log, start, t.best), true
+}
+
+// A tracer is the state of one call of Captures.
+type tracer struct {
+	*DFA
+	slots []int
+	log   Trail
+	best  traceStep
+}
+
+// run steps from s over view, which shows the text from offset base on, for as long
+// as the table has the transitions. It returns the state and the number of steps.
+func (t *tracer) run(classes *[256]uint16, s ID, view []byte, base int) (ID, int) {
+	table, dead := t.table, t.id(deadRow)
+	for i := 0; i < len(view); i++ {
+		move := table[s+2*uint32(classes[view[i]]):]
+		note, next := move[1], move[0]
+		if next <= dead {
+			return s, i
+		}
+		if next == s && note&traceMoves == 0 {
+			// Within a field the state is known, so these steps do not wait for each other.
+			row := table[s:]
+			for _, b := range view[i+1:] {
+				if at := 2 * int(classes[b]); row[at+1] != note || row[at] != s {
+					break
+				}
+				i++
+			}
+		}
+		if note&traceMatch != 0 {
+			t.best = traceStep{base + i, note}
+		}
+		switch s = next; {
+		case note&traceMoves == 0:
+		case note&traceAlone == 0 || len(t.log) > 0 || t.best.note != 0:
+			t.log = append(t.log, traceStep{base + i, note})
+		case len(t.slots) > 2:
+			// Any match must take this step, so there is nothing to retrace.
+			t.save(t.slots, t.lists[note>>traceShift+4], base+i)
+		}
+	}
+	return s, len(view)
 }
 
 func (d *DFA) retrace(slots []int, log Trail, start int, best traceStep) (pattern int) {
