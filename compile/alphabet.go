@@ -166,6 +166,10 @@ func (a *Alphabet) Of(r rune) int32 {
 	if page := uint(r >> 6); page < uint(len(a.pages)) {
 		return a.leaves[a.pages[page]+r&63]
 	}
+	return a.search(r)
+}
+
+func (a *Alphabet) search(r rune) int32 {
 	if r < utf8.RuneSelf {
 		return a.of[r]
 	}
@@ -205,13 +209,16 @@ func (a *Alphabet) Decode(text []byte, i int) (class int32, width int) {
 	r := rune(0)
 	if b-0xC2 < 0xE0-0xC2 && i+1 < len(text) && text[i+1]&0xC0 == 0x80 {
 		r, width = rune(b&0x1F)<<6|rune(text[i+1]&0x3F), 2
+	} else if b-0xE1 < 0xED-0xE1 && i+2 < len(text) && text[i+1]&0xC0 == 0x80 && text[i+2]&0xC0 == 0x80 {
+		// After these first bytes, no value is overlong or a surrogate.
+		r, width = rune(b&0x0F)<<12|rune(text[i+1]&0x3F)<<6|rune(text[i+2]&0x3F), 3
 	} else {
 		r, width = utf8.DecodeRune(text[i:])
 	}
 	if page := uint(r >> 6); page < uint(len(a.pages)) {
 		return a.leaves[a.pages[page]+r&63], width
 	}
-	return a.Of(r), width
+	return a.search(r), width
 }
 
 // DecodeLast is Decode for the character that ends at text[i-1].

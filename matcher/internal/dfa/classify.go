@@ -14,34 +14,30 @@ import (
 // mispredict at every change of width. It is safe for concurrent use.
 type Classifier struct {
 	alphabet *compile.Alphabet
-	pairs    atomic.Pointer[pairTable]
+	pairs    atomic.Pointer[simd.PairTable]
 	declined atomic.Int32
 }
-
-// A pairTable is indexed by a byte and the low six bits of the next. It gives
-// Skip for a continuation byte, and Escape where two bytes do not tell the class.
-type pairTable [64 * 256]byte
 
 // NewClassifier returns a Classifier for a. It builds its table once it is in demand.
 func NewClassifier(a *compile.Alphabet) *Classifier { return &Classifier{alphabet: a} }
 
-func (c *Classifier) table() *pairTable {
+// table gives Skip for a continuation byte, and Escape where two bytes do not tell the class.
+func (c *Classifier) table() *simd.PairTable {
 	a, t := c.alphabet, c.pairs.Load()
 	if t != nil || a.ByByte[0xFF] != compile.Escape || len(a.Classes) > 256 || c.declined.Add(1) < 32 {
 		return t
 	}
-	t = new(pairTable)
-	for i := range t {
-		first, second := byte(i), byte(i>>8)|0x80
+	t = simd.NewPairTable(func(first, second byte) byte {
 		switch lo, width := utf8.DecodeRune([]byte{first, second, 0x80, 0x80}); {
 		case !utf8.RuneStart(first):
-			t[i] = compile.Skip
+			return compile.Skip
 		case width == 1:
-			t[i] = byte(a.ByByte[first])
+			return byte(a.ByByte[first])
 		case a.Uniform(lo, lo+1<<(6*(width-2))-1):
-			t[i] = byte(a.Of(lo))
+			return byte(a.Of(lo))
 		}
-	}
+		return compile.Escape
+	})
 	c.pairs.Store(t)
 	return t
 }
@@ -57,7 +53,7 @@ func (c *Classifier) classify(dst, text []byte, at int) (wide, ok bool) {
 		return false, false
 	}
 	wide = simd.Span(text[:len(dst)], &simd.AllASCII) < len(dst)
-	t.lookUp(dst, text)
+	t.LookUp(dst, text)
 	for i := 0; ; i++ {
 		skip := bytes.IndexByte(dst[i:], compile.Escape)
 		if skip < 0 {
@@ -70,20 +66,5 @@ func (c *Classifier) classify(dst, text []byte, at int) (wide, ok bool) {
 			class, _ = c.alphabet.Decode(text, i)
 		}
 		dst[i], wide = byte(class), true
-	}
-}
-
-func (t *pairTable) lookUp(dst, text []byte) {
-	for ; len(dst) >= 4 && len(text) > 4; dst, text = dst[4:], text[4:] {
-		v := uint64(text[0]) | uint64(text[1])<<8 | uint64(text[2])<<16 | uint64(text[3])<<24 | uint64(text[4])<<32
-		const pair = 64*256 - 1
-		dst[0], dst[1], dst[2], dst[3] = t[v&pair], t[v>>8&pair], t[v>>16&pair], t[v>>24&pair]
-	}
-	for i := range dst {
-		pair := uint(text[i])
-		if i+1 < len(text) {
-			pair |= uint(text[i+1]&63) << 8
-		}
-		dst[i] = t[pair]
 	}
 }
