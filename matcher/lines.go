@@ -198,22 +198,19 @@ func (l *Lines) AppendLines(dst []Span, block []byte) []Span {
 	return dst
 }
 
-// AppendMatches appends the matches of Any and All in one line, empty ones too,
-// in order and without overlaps. The line should come with its terminator if it
-// has one, so that CRLF is seen.
-func (l *Lines) AppendMatches(dst []Span, line []byte) []Span {
-	known, limit := len(dst), l.content(line)
+// AppendMatches appends the matches of Any and All in one or more whole lines,
+// empty ones too, in order and without overlaps. The last line should come with
+// its terminator if it has one, so that CRLF is seen.
+func (l *Lines) AppendMatches(dst []Span, lines []byte) []Span {
+	known := len(dst)
 	for _, e := range l.shown() {
 		m := e.get()
-		m.begin(line)
-		for n := len(m.batch); n == len(m.batch); {
-			batch := m.next(line, true, len(m.batch))
-			for _, match := range batch {
-				if match.Start <= limit {
-					dst = append(dst, Span{match.Start, match.End})
-				}
+		for at, end := 0, -1; end < len(lines); at = end {
+			// The search for an anchored pattern ends with its first line.
+			if end = len(lines); m.dfa.Shape.Anchored {
+				end = min(end, m.lineEnd(lines, at)+1)
 			}
-			n = len(batch)
+			dst = m.appendSpans(dst, lines[at:end], l.content(lines[at:end]), at)
 		}
 		m.put()
 	}
@@ -223,8 +220,23 @@ func (l *Lines) AppendMatches(dst []Span, line []byte) []Span {
 	return dst[:known+len(disjoint(dst[known:], func(s Span) Span { return s }))]
 }
 
-// AppendPatternMatches is [Lines.AppendMatches], but also finds out which
-// pattern each match is of.
+// appendSpans appends the matches of text that start by limit, moved by base.
+func (m *machine) appendSpans(dst []Span, text []byte, limit, base int) []Span {
+	m.begin(text)
+	for n := len(m.batch); n == len(m.batch); {
+		batch := m.next(text, true, len(m.batch))
+		for _, match := range batch {
+			if match.Start <= limit {
+				dst = append(dst, Span{base + match.Start, base + match.End})
+			}
+		}
+		n = len(batch)
+	}
+	return dst
+}
+
+// AppendPatternMatches is [Lines.AppendMatches] for one line, but also finds out
+// which pattern each match is of.
 func (l *Lines) AppendPatternMatches(dst []Found, line []byte) []Found {
 	known, first := len(dst), 0
 	for _, e := range l.shown() {

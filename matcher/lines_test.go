@@ -101,6 +101,19 @@ func linesTrial(t *testing.T, src *randpat.Source, w way, texts, size int) {
 	same(t, "Count", q, block, l.Count(block), len(want))
 	same(t, "Match", q, block, l.Match(block), want != nil)
 
+	var byLine []Span
+	for at, end := 0, 0; at < len(block); at = end {
+		if end = at + bytes.IndexByte(block[at:], terminator) + 1; end == at {
+			end = len(block)
+		}
+		for _, m := range l.AppendMatches(nil, block[at:end]) {
+			byLine = append(byLine, Span{at + m.Start, at + m.End})
+		}
+	}
+	if len(block) > 0 {
+		same(t, "AppendMatches in many lines", q, block, l.AppendMatches(nil, block), byLine)
+	}
+
 	line := block[:min(len(block), 1+bytes.IndexByte(append(block, terminator), terminator))]
 	if len(line) == 0 {
 		return

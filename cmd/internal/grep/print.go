@@ -3,7 +3,6 @@ package grep
 import (
 	"bytes"
 	"errors"
-	"slices"
 	"strconv"
 
 	"github.com/glush/glush/corpus"
@@ -77,6 +76,10 @@ func (p *printer) group(b *corpus.Block, spans []matcher.Span) {
 		p.simpleLines(data, spans, number)
 		return
 	}
+	if p.bareMatches {
+		p.simpleMatches(data, spans)
+		return
+	}
 	for _, s := range spans {
 		if p.err != nil {
 			return
@@ -100,58 +103,6 @@ func (p *printer) group(b *corpus.Block, spans []matcher.Span) {
 			number += int64(simd.Count(data[s.Start:s.End], p.terminator))
 		}
 	}
-}
-
-// simpleLines is group for the commonest output, which can run to millions of lines.
-func (p *printer) simpleLines(data []byte, spans []matcher.Span, number int64) {
-	p.replaced = p.appendName(p.replaced[:0], selectedLine)
-	name, out, at := p.replaced, p.buf, spans[0].Start
-	numbered, terminator := p.numbered, p.terminator
-	var counter decimal
-	for _, s := range spans {
-		if len(name) > 0 {
-			out = append(out, name...)
-		}
-		if numbered {
-			if at < s.Start {
-				number += int64(simd.Count(data[at:s.Start], terminator))
-			}
-			out = append(counter.append(out, number), ':')
-			number, at = number+1, s.End+1
-		}
-		if text := data[s.Start:s.End]; len(out)+len(text) <= mostFormatted {
-			out = append(out, text...)
-		} else {
-			p.buf = out
-			if p.put(text); p.err != nil {
-				return
-			}
-			out = p.buf
-		}
-		out = append(out, terminator)
-	}
-	p.buf = out
-}
-
-// A decimal formats numbers that grow slowly, by keeping all but their last three digits.
-type decimal struct {
-	base   int64 // a multiple of 1000
-	size   int
-	digits [24]byte
-}
-
-func (d *decimal) append(dst []byte, n int64) []byte {
-	if n < 1000 {
-		return strconv.AppendInt(dst, n, 10)
-	}
-	if uint64(n-d.base) >= 1000 {
-		d.base = n - n%1000
-		d.size = len(strconv.AppendInt(d.digits[:0], n/1000, 10))
-	}
-	dst = slices.Grow(dst, len(d.digits))
-	*(*[24]byte)(dst[len(dst) : len(dst)+24]) = d.digits
-	low := uint32(n - d.base)
-	return append(dst[:len(dst)+d.size], byte('0'+low/100), byte('0'+low/10%10), byte('0'+low%10))
 }
 
 // context prints whole lines as context.

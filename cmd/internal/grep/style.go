@@ -17,6 +17,7 @@ type style struct {
 	wholeLines  bool // a line is a head and then its bytes, so its matches are not needed
 	simpleHeads bool // and a head is no more than a name and a line number, uncoloured
 	verbatim    bool // and has no line number
+	bareMatches bool // only the matches of selected lines are printed, after at most a name
 }
 
 func newStyle(o *options, terminal bool) style {
@@ -47,7 +48,9 @@ func newStyle(o *options, terminal bool) style {
 
 	s.columns = o.column || o.vimgrep
 	s.numbered = o.lineNumber || s.columns || o.json
-	s.wholeLines = !colored && !o.onlyMatching && !s.columns && !o.json && o.replacement == nil && !o.patterns.Options.Multiline
+	plain := !colored && !s.columns && !o.json && o.replacement == nil && !o.patterns.Options.Multiline
+	s.wholeLines = plain && !o.onlyMatching
+	s.bareMatches = plain && o.onlyMatching && !s.numbered && !o.byteOffset && !o.alignTabs && !o.invert && !s.hasContext
 	s.simpleHeads = s.wholeLines && !o.byteOffset && !o.alignTabs
 	s.verbatim = s.simpleHeads && !s.numbered
 	return s
