@@ -25,6 +25,9 @@ type search struct {
 	input   string
 }
 
+// The first literalSearches of standardSearches are for literals.
+const literalSearches = 6
+
 var standardSearches = []search{
 	{"rare literal", "-c", `PM_RESUME`, "code.txt"},
 	{"common literal", "-c", `return`, "code.txt"},
@@ -77,7 +80,7 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 			threads = 1
 		}
 		floor := reading(filepath.Join(b.data, "code.txt"), threads)
-		var reads []float64
+		var reads, literals []float64
 		t := b.table(title, slices.Concat([]string{"Arguments"}, raceColumns, []string{"Over reading"})...)
 		for _, s := range searches {
 			if restricted && s.input != "code.txt" {
@@ -93,6 +96,9 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 					var over, read float64
 					over, read, err = b.over(r.ours, floor)
 					cells, reads = append(cells, times(over)), append(reads, read)
+					if slices.Contains(standardSearches[:literalSearches], s) {
+						literals = append(literals, over)
+					}
 				}
 				return append([]string{code(s.flags, s.pattern)}, cells...), err
 			})
@@ -100,6 +106,15 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 		t.finish()
 		if len(reads) > 0 {
 			fmt.Printf("Only reading code.txt takes %s (threads: %d).\n", duration(median(reads)), threads)
+		}
+		if len(literals) > 0 {
+			empty, err := b.time(b.contender(command{name: "true", argv: []string{"true"}}))
+			if err != nil {
+				return err
+			}
+			over, loop := geometricMean(literals), median(reads)
+			fmt.Printf("The searches for literals take %s that, and %s a process that only reads, as an empty C program takes %s.\n",
+				times(over), times(over*loop/(loop+empty.seconds)), duration(empty.seconds))
 		}
 		if !restricted {
 			t.chart()

@@ -18,6 +18,7 @@ const (
 	// defaultBlockSize keeps a block in the second-level cache from the copy out
 	// of the kernel to the end of its search. Reading is faster than mapping,
 	// which pays for every page twice, and cannot fault when a file shrinks.
+	// A cache that has room for it gets blocks of twice the size.
 	defaultBlockSize = 256 << 10
 
 	// BinaryHead is how far into an input a NUL makes all of it binary. It is the
@@ -198,7 +199,7 @@ func (w *stopwatch) time(enabled bool, f func()) {
 func (s *scan[R]) parallel(workers int) error {
 	p := Pipeline[*rawChunk[R]]{
 		Workers: workers,
-		Window:  2*workers + 4,
+		Window:  (workers + 2) * min(2, max(1, 2*defaultBlockSize/s.chunkSize())), // as many bytes for either size
 		Next: func(k **rawChunk[R]) (bool, error) {
 			if s.ended {
 				return false, nil
@@ -220,6 +221,9 @@ func (s *scan[R]) parallel(workers int) error {
 func (c *Cutter[R]) chunkSize() int {
 	if c.BlockSize > 0 {
 		return min(c.BlockSize, c.MaxLine)
+	}
+	if simd.SecondCache() >= 4*defaultBlockSize {
+		return min(2*defaultBlockSize, c.MaxLine)
 	}
 	return min(defaultBlockSize, c.MaxLine)
 }

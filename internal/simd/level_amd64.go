@@ -12,3 +12,6 @@ func Levels() []Level {
 	}
 	return []Level{Generic, AVX2, AVX512}
 }
+
+// SecondCache returns the bytes of a core's second-level cache, or at most 0 if that is not known.
+func SecondCache() int { return cpuid.CPU.Cache.L2 }

@@ -54,6 +54,7 @@ func Execute(root *cobra.Command, args []string) int {
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
 	var helpErr error // cobra gives help no way to fail
 	root.SetHelpFunc(func(cmd *cobra.Command, _ []string) { helpErr = help(cmd) })
+	root.SetOut(root.OutOrStdout()) // or else cobra would report a failure to print the version too
 	root.SetHelpCommand(newHelpCommand())
 	if root.Version != "" && root.Flags().Lookup("version") == nil {
 		root.Flags().BoolP("version", "V", false, "print the version")
