@@ -337,8 +337,8 @@ func (c *choppedReader) Read(p []byte) (int, error) {
 }
 
 func scannerSuite(b *bench) error {
-	t := b.table("Scanner on reads of 64 KiB, against All on the same 8 MB", "Scanner", "In memory", "The reader alone", "Ratio", "Ratio less the reader")
-	var own series
+	t := b.table("Scanner on reads of 64 KiB, against All on the same 8 MB", "Scanner", "In memory", "The reader alone", "Ratio", "At best")
+	var bounds []float64
 	err := b.eachCase(t, func(c libraryCase, text []byte, re *matcher.Regexp) ([]string, error) {
 		if len(text) < 50_000 || models[c.Model] > cpeers.CountSpans {
 			return nil, errNoRow
@@ -367,13 +367,13 @@ func scannerSuite(b *bench) error {
 			}
 			return 0
 		}))
-		less := o.ratio * o.ours / (o.ours - copying.seconds)
-		own.add(c.Name, less)
+		best := o.theirs / (o.theirs + copying.seconds)
+		bounds = append(bounds, best)
 		size := int64(len(text))
-		return []string{throughput(size, o.ours), throughput(size, o.theirs), throughput(size, copying.seconds), times(o.ratio), times(less)}, err
+		return []string{throughput(size, o.ours), throughput(size, o.theirs), throughput(size, copying.seconds), times(o.ratio), times(best)}, err
 	})
-	if t.finish(); len(own.ratios) > 1 {
-		fmt.Printf("Less the reader's time: %s.\n", own.summary())
+	if t.finish(); len(bounds) > 1 {
+		fmt.Printf("A Scanner that cost nothing would reach %s.\n", times(geometricMean(bounds)))
 	}
 
 	const pattern = `.*[^A-Z]|[A-Z]`

@@ -13,8 +13,8 @@ import (
 type Scanner struct {
 	w       window
 	r       io.Reader
-	pending []dfa.Match
-	match   dfa.Match
+	batch   []dfa.Match
+	index   int // of the current match in batch
 	started bool
 	lent    bool // the buffer is the caller's
 	eof     bool
@@ -47,16 +47,21 @@ func clampLimit(limit int) int { return min(max(limit, 1), never/4) }
 // Scan advances to the next match. It returns false when there is none, or on an
 // error, which [Scanner.Err] then returns.
 func (s *Scanner) Scan() bool {
-	s.started = true
-	for len(s.pending) == 0 {
-		if s.w.machine == nil {
-			return false
-		}
-		if s.err == nil {
-			s.pending, s.err = s.w.matches(s.eof)
+	s.index++
+	return s.index < len(s.batch) || s.fill()
+}
+
+// fill finds the next batch of matches.
+func (s *Scanner) fill() bool {
+	// After a batch that was not full there is nothing to find before the next read.
+	drained := 0 < len(s.batch) && len(s.batch) < batchSize && s.w.search.Best.End < 0
+	for s.started, s.index, s.batch = true, 0, nil; s.w.machine != nil; drained = false {
+		if s.err == nil && !drained {
+			s.batch, s.err = s.w.matches(s.eof)
 		}
 		switch {
-		case len(s.pending) > 0:
+		case len(s.batch) > 0:
+			return true
 		case s.err != nil || s.readErr != nil || s.eof || s.w.done:
 			if s.err == nil {
 				s.err = s.readErr
@@ -66,8 +71,15 @@ func (s *Scanner) Scan() bool {
 			s.read()
 		}
 	}
-	s.match, s.pending = s.pending[0], s.pending[1:]
-	return true
+	return false
+}
+
+// match returns the current match, which is empty if there is none.
+func (s *Scanner) match() (start, end int) {
+	if s.index < len(s.batch) {
+		return s.batch[s.index].Start, s.batch[s.index].End
+	}
+	return 0, 0
 }
 
 // finish leaves the machine, and a buffer of ordinary size, to the next Scanner.
@@ -76,7 +88,7 @@ func (s *Scanner) finish() {
 		s.w.buffer = s.w.text
 	}
 	s.w.put()
-	s.w.machine, s.w.text, s.match = nil, nil, dfa.Match{}
+	s.w.machine, s.w.text = nil, nil
 }
 
 func (s *Scanner) read() {
@@ -100,11 +112,15 @@ func (s *Scanner) read() {
 
 // Span returns the offsets in the stream of the start and end of the match.
 func (s *Scanner) Span() (start, end int64) {
-	return s.w.base + int64(s.match.Start), s.w.base + int64(s.match.End)
+	from, to := s.match()
+	return s.w.base + int64(from), s.w.base + int64(to)
 }
 
 // Bytes returns the text of the match, valid until the next call of Scan.
-func (s *Scanner) Bytes() []byte { return s.w.text[s.match.Start:s.match.End:s.match.End] }
+func (s *Scanner) Bytes() []byte {
+	start, end := s.match()
+	return s.w.text[start:end:end]
+}
 
 // Text returns a copy of the text of the match.
 func (s *Scanner) Text() string { return string(s.Bytes()) }

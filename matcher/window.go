@@ -183,8 +183,8 @@ func (w *window) matches(final bool) ([]dfa.Match, error) {
 			w.lost = checkpoint{}
 		}
 	}
-	for i, match := range batch {
-		if match.End-match.Start > w.limit {
+	for i := 0; len(w.text) > w.limit && i < len(batch); i++ {
+		if match := batch[i]; match.End-match.Start > w.limit {
 			return batch[:i], w.tooLong(match.Start)
 		}
 	}
