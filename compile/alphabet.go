@@ -17,13 +17,14 @@ type Alphabet struct {
 	ByByte [256]uint16
 	// Classes describes each class.
 	Classes []Class
+	// The class of a rune r below U+10000 is Leaves[Pages[r/64]+r%64]. Both are nil
+	// in byte mode, and if all characters beyond ASCII are of one class.
+	Pages, Leaves []int32
 
 	bytes    bool
 	cr, crlf int32   // the classes of CR alone and before LF
 	starts   []rune  // the sorted first runes of intervals that lie within one class
 	of       []int32 // the class of each interval
-	pages    []int32 // for each 64 runes below U+10000, their offset in leaves
-	leaves   []int32
 }
 
 // A Class is characters that a Program treats alike.
@@ -137,7 +138,7 @@ func partition(sets []Set) (starts []rune, block []int32, blocks int) {
 
 // paginate builds the two-level table that spares most runes a binary search.
 func (a *Alphabet) paginate() {
-	a.pages = make([]int32, 0x10000/64)
+	a.Pages = make([]int32, 0x10000/64)
 	uniform := map[int32]int32{}
 	i := 0
 	reach := func(r rune) int {
@@ -146,25 +147,25 @@ func (a *Alphabet) paginate() {
 		}
 		return i
 	}
-	for page := range rune(len(a.pages)) {
+	for page := range rune(len(a.Pages)) {
 		leaf := func() int32 {
 			for r := range rune(64) {
-				a.leaves = append(a.leaves, a.of[reach(page*64+r)])
+				a.Leaves = append(a.Leaves, a.of[reach(page*64+r)])
 			}
-			return int32(len(a.leaves) - 64)
+			return int32(len(a.Leaves) - 64)
 		}
 		if reach(page * 64); i+1 < len(a.starts) && a.starts[i+1] < page*64+64 {
-			a.pages[page] = leaf()
+			a.Pages[page] = leaf()
 		} else {
-			a.pages[page] = remember(&uniform, a.of[i], leaf)
+			a.Pages[page] = remember(&uniform, a.of[i], leaf)
 		}
 	}
 }
 
 // Of returns the class of r, taking a CR to stand alone.
 func (a *Alphabet) Of(r rune) int32 {
-	if page := uint(r >> 6); page < uint(len(a.pages)) {
-		return a.leaves[a.pages[page]+r&63]
+	if page := uint(r >> 6); page < uint(len(a.Pages)) {
+		return a.Leaves[a.Pages[page]+r&63]
 	}
 	return a.search(r)
 }
@@ -215,8 +216,8 @@ func (a *Alphabet) Decode(text []byte, i int) (class int32, width int) {
 	} else {
 		r, width = utf8.DecodeRune(text[i:])
 	}
-	if page := uint(r >> 6); page < uint(len(a.pages)) {
-		return a.leaves[a.pages[page]+r&63], width
+	if page := uint(r >> 6); page < uint(len(a.Pages)) {
+		return a.Leaves[a.Pages[page]+r&63], width
 	}
 	return a.search(r), width
 }

@@ -27,6 +27,7 @@ func (d *DFA) Decide(s ID, text []byte, at, limit, leave int) (ID, int) {
 			continue
 		}
 		for more := true; more && at < limit; {
+			s, at = d.plainSteps(&l, s, text[:limit], at)
 			class, width, again := l.decode(d.Alphabet, text, at)
 			if s, at, more = d.Step(s, class), at+width, again; s < settled || at > leave && d.Idle(s) {
 				return s, at

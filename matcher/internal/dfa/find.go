@@ -58,6 +58,7 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 		case n == len(out):
 		case steps < len(view):
 			for more := true; more && c.At < limit && n < len(out); {
+				c.State, c.At = d.plainSteps(l, c.State, text[:limit], c.At)
 				class, width, again := l.decode(d.Alphabet, text, c.At)
 				next, note := d.move(c.State, class)
 				n, more = d.take(c, next, note, out, n), again

@@ -77,3 +77,31 @@ func (d *DFA) freshLens() *lens {
 	d.lens.decoded, d.lens.to = 0, 0
 	return &d.lens
 }
+
+// plainSteps takes some steps from a wide character at text[at] on, without a call
+// for each. It leaves to its caller the unusual characters, the steps that have a
+// note or lead to a fixed row, and at least one byte.
+func (d *DFA) plainSteps(l *lens, s ID, text []byte, at int) (ID, int) {
+	a := d.Alphabet
+	if text[at] < utf8.RuneSelf || a.Pages == nil {
+		return s, at
+	}
+	table, shift, stop, decoded := d.table, d.shift&1, d.id(fixedRows), l.decoded
+	for text = text[:min(len(text), at+4*manyWide)]; at+3 < len(text) && decoded < manyWide; {
+		first, second, third := text[at], text[at+1]^0x80, text[at+2]^0x80
+		class, width := int32(a.ByByte[first]), 1
+		switch {
+		case first-0xC2 < 0xE0-0xC2 && second < 64:
+			class, width, decoded = a.Leaves[a.Pages[first&0x1F]+int32(second)], 2, decoded+1
+		case first-0xE1 < 0xED-0xE1 && second|third < 64:
+			class, width, decoded = a.Leaves[a.Pages[int(first&0x0F)<<6|int(second)]+int32(third)], 3, decoded+1
+		}
+		move := s + uint32(class)<<shift
+		if table[move] < stop || table[move+shift]*shift != 0 {
+			break
+		}
+		s, at = table[move], at+width
+	}
+	l.decoded = decoded
+	return s, at
+}
