@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"testing/synctest"
 
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/internal/simd"
@@ -256,6 +257,29 @@ func TestPlainFileIsReadSideBySide(t *testing.T) {
 	if got, err := join(t, source, opts); len(got) > 0 || err == nil || !strings.Contains(err.Error(), "shrank") {
 		t.Errorf("a file that shrank gives %d records, %v", len(got), err)
 	}
+}
+
+func TestNothingIsCalledAfterTheScan(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		r, w := io.Pipe()
+		letters, returned, stop := strings.Repeat("ACGT\n", 100), false, errors.New("stop")
+		go io.WriteString(w, ">a\n"+letters)
+		opts := Options{Overlap: 2, Workers: 2, CanCut: func([]byte) bool {
+			if returned {
+				t.Error("CanCut was called after Scan returned")
+			}
+			return true
+		}}
+		err := Scan(r, opts, func(int, *Batch, *int) {}, func(*Batch, *int) error {
+			synctest.Wait() // until the other worker is in its read
+			return stop
+		})
+		if returned = true; err != stop {
+			t.Errorf("got %v", err)
+		}
+		io.WriteString(w, letters)
+		synctest.Wait()
+	})
 }
 
 func TestReadErrorIsNotAnEnd(t *testing.T) {

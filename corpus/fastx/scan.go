@@ -40,17 +40,29 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 	// The blocks of a file are read and searched in any order, but parsed in turn.
 	// Those of a stream come in turn anyway.
 	turns, claimed := newTurns(), int64(0)
+	// A read of a stream may outlast the scan, but opts.CanCut must not be called then.
+	var parsing sync.Mutex
+	returned := false
+	defer func() {
+		parsing.Lock()
+		returned = true
+		parsing.Unlock()
+	}()
 	pipeline := corpus.Pipeline[job]{
 		Workers: opts.Workers,
 		Next: func(j *job) (bool, error) {
 			j.number = claimed
 			claimed++
 			more := in.claim(&j.block)
-			if more && in.file == nil {
-				j.newlines = j.newlines[:0]
+			if !more || in.file != nil {
+				return more, nil
+			}
+			parsing.Lock()
+			defer parsing.Unlock()
+			if j.newlines = j.newlines[:0]; !returned {
 				parse(j)
 			}
-			return more, nil
+			return !returned, nil
 		},
 		Work: func(worker int, j *job) error {
 			if in.file != nil {
