@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -79,7 +78,8 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 		if mode.flags != nil {
 			threads = 1
 		}
-		floor := reading(filepath.Join(b.data, "code.txt"), threads)
+		floor, hasFloor, err := b.reading("code.txt", threads)
+		b.report("building the reader", err)
 		var reads, literals []float64
 		t := b.table(title, slices.Concat([]string{"Arguments"}, raceColumns, []string{"Over reading"})...)
 		for _, s := range searches {
@@ -92,7 +92,7 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 					return nil, err
 				}
 				_, cells, err := t.race(s.name, r)
-				if err == nil && s.input == "code.txt" {
+				if err == nil && hasFloor && s.input == "code.txt" {
 					var over, read float64
 					over, read, err = b.over(r.ours, floor)
 					cells, reads = append(cells, times(over)), append(reads, read)
@@ -108,13 +108,7 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 			fmt.Printf("Only reading code.txt takes %s (threads: %d).\n", duration(median(reads)), threads)
 		}
 		if len(literals) > 0 {
-			empty, err := b.time(b.contender(command{name: "true", argv: []string{"true"}}))
-			if err != nil {
-				return err
-			}
-			over, loop := geometricMean(literals), median(reads)
-			fmt.Printf("The searches for literals take %s that, and %s a process that only reads, as an empty C program takes %s.\n",
-				times(over), times(over*loop/(loop+empty.seconds)), duration(empty.seconds))
+			fmt.Printf("The %d searches for literals take %s that, as a geometric mean.\n", len(literals), times(geometricMean(literals)))
 		}
 		if !restricted {
 			t.chart()

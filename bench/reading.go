@@ -1,40 +1,22 @@
 package main
 
 import (
-	"cmp"
 	"os"
-	"sync/atomic"
-	"time"
+	"path/filepath"
+	"strconv"
 )
 
-// reading is the floor of a search: it reads a file in blocks, and no more. It has
-// no process to start, and its buffers are in use already.
-func reading(path string, threads int) contender {
-	const size = 256 << 10
-	blocks := make([]byte, threads*size)
-	clear(blocks)
-	return contender{"reading", func(time.Duration, bool) (sample, error) {
-		start := time.Now()
-		f, err := os.Open(path)
-		if err != nil {
-			return sample{}, err
+// reading returns a C program that only reads an input, if there is a compiler for it.
+func (b *bench) reading(input string, threads int) (c contender, ok bool, err error) {
+	cc, path := b.peer("cc"), filepath.Join(b.scratch, "reader")
+	if cc == "" {
+		return c, false, nil
+	}
+	if _, err := os.Stat(path); err != nil {
+		// Linked statically, it starts as quickly as any program can.
+		if err := runTool(b.root, cc, "-O2", "-static", "-pthread", "-o", path, "bench/reader/reader.c"); err != nil {
+			return c, false, err
 		}
-		defer f.Close()
-		var next atomic.Int64
-		ends := make(chan error)
-		for i := range threads {
-			go func() {
-				for {
-					if n, err := readAt(f, blocks[i*size:][:size], next.Add(size)-size); n < size {
-						ends <- err
-						return
-					}
-				}
-			}()
-		}
-		for range threads {
-			err = cmp.Or(<-ends, err)
-		}
-		return sample{seconds: time.Since(start).Seconds()}, err
-	}}
+	}
+	return b.contender(command{name: "reader", argv: []string{path, input, strconv.Itoa(threads)}}), true, nil
 }
