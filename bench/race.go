@@ -191,7 +191,7 @@ func (b *bench) time(c contender) (sample, error) {
 // floor's, and the floor's median seconds.
 func (b *bench) over(c, floor contender) (ratio, seconds float64, err error) {
 	var ratios, times []float64
-	for range b.rounds {
+	for range 3 * b.rounds { // The two are close, so noise matters more.
 		ours, err := c.run(0, false)
 		if err != nil {
 			return 0, 0, err
