@@ -25,7 +25,8 @@ type result struct {
 // reserve makes room for what a block of some size usually gives. Growing there
 // step by step would leave several times as much behind.
 func (r *result) reserve(size int) {
-	if cap(r.printer.buf) < size/4 {
+	const largest = 512 << 10 // a block beyond that is one long line
+	if size = min(size, largest); cap(r.printer.buf) < size/4 {
 		r.printer.buf, r.spans = pages.Make(size / 2)[:0], make([]matcher.Span, 0, size/128)
 	}
 }
