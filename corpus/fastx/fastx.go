@@ -55,6 +55,8 @@ type Batch struct {
 	Text  []byte // the letters of each part, each followed by '\n'
 	Parts []Part // in the order of the input
 	Bytes int    // the size of that stretch
+
+	newlines []int // their places in that stretch; empty until they are needed
 }
 
 // A Part is a record, or a piece of one. Its letters are Text[Start:End] of its

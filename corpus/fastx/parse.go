@@ -41,9 +41,8 @@ type parser struct {
 	// The block being read.
 	batch      *Batch
 	data       []byte
-	lf, cr     int    // no such byte lies between the place being read and these
-	mayBePlain bool   // readPlainReads has not failed on it
-	newlines   *[]int // their places; empty until they are known
+	lf, cr     int  // no such byte lies between the place being read and these
+	mayBePlain bool // readPlainReads has not failed on it
 
 	record
 	carry  []byte // letters of the open record that the next batch begins with
@@ -79,12 +78,12 @@ func newParser(opts Options) *parser {
 
 // parse reads the next block of the input into b. After an error, b holds the
 // records that were complete before it.
-func (p *parser) parse(b *Batch, data []byte, newlines *[]int, eof bool) error {
+func (p *parser) parse(b *Batch, data []byte, eof bool) error {
 	b.Text, b.Parts, b.Bytes = b.Text[:0], b.Parts[:0], len(data)
 	if p.err != nil {
 		return p.err
 	}
-	p.batch, p.newlines = b, newlines
+	p.batch = b
 	if err := p.read(data, eof); err != nil {
 		if len(b.Parts) == 0 {
 			b.Text = b.Text[:0]
@@ -100,7 +99,7 @@ func (p *parser) read(data []byte, eof bool) error {
 	i := 0
 	if p.state == sniffing {
 		if len(p.head) > 0 {
-			data, *p.newlines = append(p.head, data...), nil
+			data, p.batch.newlines = append(p.head, data...), nil
 		}
 		title, ok, err := p.sniff(data, eof)
 		if !ok {

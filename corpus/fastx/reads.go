@@ -50,13 +50,16 @@ func appendNewlines(places []int, data []byte) []int {
 // that another header follows, and returns the place of the first that it leaves.
 // It reports no faults: what is not plain is left to step.
 func (p *parser) readPlainReads(i int) int {
-	p.lineEnd(i)
+	if p.lineEnd(i) == p.cr { // a file with CRLF is spared the search for its newlines
+		p.mayBePlain = false
+		return i
+	}
 	b, data, first := p.batch, p.data[:p.cr], i
 	text, parts := grow(b.Text, len(p.data)-i), b.Parts
-	if len(*p.newlines) == 0 {
-		*p.newlines = appendNewlines(*p.newlines, p.data)
+	if len(b.newlines) == 0 {
+		b.newlines = appendNewlines(b.newlines, p.data)
 	}
-	ends := (*p.newlines)[sort.SearchInts(*p.newlines, i):]
+	ends := b.newlines[sort.SearchInts(b.newlines, i):]
 	if cap(parts)-len(parts) <= len(ends)/4 {
 		parts = slices.Grow(parts, len(ends)/3) // with room for a block of shorter reads
 	}

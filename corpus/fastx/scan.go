@@ -28,51 +28,28 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 		batch  Batch
 		result R
 		number int64
-		// Once FASTQ has needed them, a job finds these before its turn to be parsed.
-		newlines []int
 	}
 	in, p := newInput(r, opts.BlockSize), newParser(opts)
-	parse := func(j *job) {
-		if err := p.parse(&j.batch, j.data, &j.newlines, j.last && j.err == nil); err != nil {
-			j.err = err
-		}
-	}
-	// The blocks of a file are read and searched in any order, but parsed in turn.
-	// Those of a stream come in turn anyway.
-	turns, claimed := newTurns(), int64(0)
-	// A read of a stream may outlast the scan, but opts.CanCut must not be called then.
-	var parsing sync.Mutex
-	returned := false
-	defer func() {
-		parsing.Lock()
-		returned = true
-		parsing.Unlock()
-	}()
+	// Blocks are read and searched in any order, but parsed in turn.
+	turns, claimed := newTurns(in.file != nil), int64(0)
 	pipeline := corpus.Pipeline[job]{
 		Workers: opts.Workers,
 		Next: func(j *job) (bool, error) {
 			j.number = claimed
 			claimed++
-			more := in.claim(&j.block)
-			if !more || in.file != nil {
-				return more, nil
-			}
-			parsing.Lock()
-			defer parsing.Unlock()
-			if j.newlines = j.newlines[:0]; !returned {
-				parse(j)
-			}
-			return !returned, nil
+			return in.claim(&j.block), nil
 		},
 		Work: func(worker int, j *job) error {
-			if in.file != nil {
-				if in.load(&j.block); len(j.newlines) > 0 {
-					j.newlines = appendNewlines(j.newlines[:0], j.data)
-				}
-				turns.wait(j.number)
-				parse(j)
-				turns.pass()
+			in.load(&j.block)
+			// Once FASTQ has needed the newlines, they are found outside the turn.
+			if b := &j.batch; len(b.newlines) > 0 {
+				b.newlines = appendNewlines(b.newlines[:0], j.data)
 			}
+			turns.wait(j.number)
+			if err := p.parse(&j.batch, j.data, j.last && j.err == nil); err != nil {
+				j.err = err
+			}
+			turns.pass()
 			work(worker, &j.batch, &j.result)
 			return nil
 		},
@@ -91,22 +68,24 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 
 // turns lets numbered jobs through one at a time, in order.
 type turns struct {
+	spin    bool
 	next    atomic.Int64
 	mu      sync.Mutex
 	changed sync.Cond
 }
 
-func newTurns() *turns {
-	t := new(turns)
+func newTurns(spin bool) *turns {
+	t := &turns{spin: spin}
 	t.changed.L = &t.mu
 	return t
 }
 
 // wait returns when it is the turn of job n. The job before is parsed in less
-// time than it takes to sleep and be woken, so the next in line spins for a while.
+// time than it takes to sleep and be woken, so the next in line may spin for a while.
+// That does not pay on a stream, whose producer needs the core.
 func (t *turns) wait(n int64) {
 	const patience = 200 * time.Microsecond
-	for start := time.Now(); t.next.Load() == n-1 && time.Since(start) < patience; {
+	for start := time.Now(); t.spin && t.next.Load() == n-1 && time.Since(start) < patience; {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -178,6 +157,9 @@ func (in *input) claim(b *block) bool {
 
 // load reads a claimed block of a plain file.
 func (in *input) load(b *block) {
+	if in.file == nil {
+		return
+	}
 	n, err := pread.At(in.file, b.data, b.offset)
 	if err == io.EOF {
 		err = errors.New("the file shrank while it was being read")
