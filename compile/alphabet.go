@@ -17,14 +17,13 @@ type Alphabet struct {
 	ByByte [256]uint16
 	// Classes describes each class.
 	Classes []Class
-	// The class of a rune r below U+10000 is Leaves[Pages[r/64]+r%64]. Both are nil
-	// in byte mode, and if all characters beyond ASCII are of one class.
-	Pages, Leaves []int32
 
 	bytes    bool
 	cr, crlf int32   // the classes of CR alone and before LF
 	starts   []rune  // the sorted first runes of intervals that lie within one class
 	of       []int32 // the class of each interval
+	pages    []int32 // for each 64 runes below U+10000, their offset in leaves
+	leaves   []int32
 }
 
 // A Class is characters that a Program treats alike.
@@ -138,7 +137,7 @@ func partition(sets []Set) (starts []rune, block []int32, blocks int) {
 
 // paginate builds the two-level table that spares most runes a binary search.
 func (a *Alphabet) paginate() {
-	a.Pages = make([]int32, 0x10000/64)
+	a.pages = make([]int32, 0x10000/64)
 	uniform := map[int32]int32{}
 	i := 0
 	reach := func(r rune) int {
@@ -147,30 +146,26 @@ func (a *Alphabet) paginate() {
 		}
 		return i
 	}
-	for page := range rune(len(a.Pages)) {
+	for page := range rune(len(a.pages)) {
 		leaf := func() int32 {
 			for r := range rune(64) {
-				a.Leaves = append(a.Leaves, a.of[reach(page*64+r)])
+				a.leaves = append(a.leaves, a.of[reach(page*64+r)])
 			}
-			return int32(len(a.Leaves) - 64)
+			return int32(len(a.leaves) - 64)
 		}
 		if reach(page * 64); i+1 < len(a.starts) && a.starts[i+1] < page*64+64 {
-			a.Pages[page] = leaf()
+			a.pages[page] = leaf()
 		} else {
-			a.Pages[page] = remember(&uniform, a.of[i], leaf)
+			a.pages[page] = remember(&uniform, a.of[i], leaf)
 		}
 	}
 }
 
 // Of returns the class of r, taking a CR to stand alone.
 func (a *Alphabet) Of(r rune) int32 {
-	if page := uint(r >> 6); page < uint(len(a.Pages)) {
-		return a.Leaves[a.Pages[page]+r&63]
+	if page := uint(r >> 6); page < uint(len(a.pages)) {
+		return a.leaves[a.pages[page]+r&63]
 	}
-	return a.search(r)
-}
-
-func (a *Alphabet) search(r rune) int32 {
 	if r < utf8.RuneSelf {
 		return a.of[r]
 	}
@@ -210,16 +205,13 @@ func (a *Alphabet) Decode(text []byte, i int) (class int32, width int) {
 	r := rune(0)
 	if b-0xC2 < 0xE0-0xC2 && i+1 < len(text) && text[i+1]&0xC0 == 0x80 {
 		r, width = rune(b&0x1F)<<6|rune(text[i+1]&0x3F), 2
-	} else if b-0xE1 < 0xED-0xE1 && i+2 < len(text) && text[i+1]&0xC0 == 0x80 && text[i+2]&0xC0 == 0x80 {
-		// After these first bytes, no value is overlong or a surrogate.
-		r, width = rune(b&0x0F)<<12|rune(text[i+1]&0x3F)<<6|rune(text[i+2]&0x3F), 3
 	} else {
 		r, width = utf8.DecodeRune(text[i:])
 	}
-	if page := uint(r >> 6); page < uint(len(a.Pages)) {
-		return a.Leaves[a.Pages[page]+r&63], width
+	if page := uint(r >> 6); page < uint(len(a.pages)) {
+		return a.leaves[a.pages[page]+r&63], width
 	}
-	return a.search(r), width
+	return a.Of(r), width
 }
 
 // DecodeLast is Decode for the character that ends at text[i-1].

@@ -197,9 +197,13 @@ func (w *stopwatch) time(enabled bool, f func()) {
 }
 
 func (s *scan[R]) parallel(workers int) error {
+	window := 2*workers + 4
+	if s.chunkSize() > defaultBlockSize {
+		window /= 2 // as many bytes
+	}
 	p := Pipeline[*rawChunk[R]]{
 		Workers: workers,
-		Window:  (workers + 2) * min(2, max(1, 2*defaultBlockSize/s.chunkSize())), // as many bytes for either size
+		Window:  window,
 		Next: func(k **rawChunk[R]) (bool, error) {
 			if s.ended {
 				return false, nil

@@ -54,7 +54,7 @@ func (s *Scanner) Scan() bool {
 // fill finds the next batch of matches.
 func (s *Scanner) fill() bool {
 	// After a batch that was not full there is nothing to find before the next read.
-	drained := 0 < len(s.batch) && len(s.batch) < batchSize && s.w.search.Best.End < 0
+	drained := 0 < len(s.batch) && len(s.batch) < len(s.w.batch) && s.w.search.Best.End < 0
 	for s.started, s.index, s.batch = true, 0, nil; s.w.machine != nil; drained = false {
 		if s.err == nil && !drained {
 			s.batch, s.err = s.w.matches(s.eof)

@@ -6,8 +6,6 @@ import (
 	"github.com/glush/glush/matcher/internal/literal"
 )
 
-const batchSize = 128
-
 // spans is a machine's progress through the matches of a text.
 type spans struct {
 	search  dfa.Search
@@ -15,7 +13,7 @@ type spans struct {
 	lastEnd int // of the match before, or -1
 	floor   int // the text before this is only context
 	vouched int // the bit-parallel automaton has found a match that ends here
-	batch   [batchSize]dfa.Match
+	batch   [128]dfa.Match
 	slots   []int
 }
 

@@ -83,7 +83,7 @@ func (d *DFA) freshLens() *lens {
 // note or lead to a fixed row, and at least one byte.
 func (d *DFA) plainSteps(l *lens, s ID, text []byte, at int) (ID, int) {
 	a := d.Alphabet
-	if text[at] < utf8.RuneSelf || a.Pages == nil {
+	if text[at] < utf8.RuneSelf || a.ByByte[text[at]] != compile.Escape {
 		return s, at
 	}
 	table, shift, stop, decoded := d.table, d.shift&1, d.id(fixedRows), l.decoded
@@ -92,9 +92,9 @@ func (d *DFA) plainSteps(l *lens, s ID, text []byte, at int) (ID, int) {
 		class, width := int32(a.ByByte[first]), 1
 		switch {
 		case first-0xC2 < 0xE0-0xC2 && second < 64:
-			class, width, decoded = a.Leaves[a.Pages[first&0x1F]+int32(second)], 2, decoded+1
+			class, width, decoded = a.Of(rune(first&0x1F)<<6|rune(second)), 2, decoded+1
 		case first-0xE1 < 0xED-0xE1 && second|third < 64:
-			class, width, decoded = a.Leaves[a.Pages[int(first&0x0F)<<6|int(second)]+int32(third)], 3, decoded+1
+			class, width, decoded = a.Of(rune(first&0x0F)<<12|rune(second)<<6|rune(third)), 3, decoded+1
 		}
 		move := s + uint32(class)<<shift
 		if table[move] < stop || table[move+shift]*shift != 0 {
