@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/glush/glush/internal/oracle"
 )
 
 // A workbench runs programs in a scratch folder.
@@ -18,9 +20,7 @@ type workbench struct {
 
 func newWorkbench(t *testing.T, programs ...string) workbench {
 	for _, p := range programs {
-		if _, err := exec.LookPath(p); err != nil {
-			t.Skipf("%s is not installed", p)
-		}
+		oracle.Program(t, p)
 	}
 	return workbench{t, t.TempDir()}
 }

@@ -6,12 +6,14 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/internal/oracle"
 )
 
 // Main is the TestMain of a package with script tests. It gives scripts a glush
@@ -31,7 +33,8 @@ func Main(m *testing.M, commands ...func() *cobra.Command) {
 //	status N PROGRAM ARG...   run a program, which must exit with status N
 //	bytes FILE STRING...      write a file from strings with Go's escapes
 //
-// and the condition [root].
+// and the conditions [root] and [oracle:PROGRAM], which is like [exec:PROGRAM] but
+// fails in CI if the program is missing.
 func Run(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
@@ -40,6 +43,10 @@ func Run(t *testing.T) {
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
+			if program, ok := strings.CutPrefix(name, "oracle:"); ok {
+				_, found, err := oracle.Find(program)
+				return found, err
+			}
 			if name != "root" {
 				return false, errors.New("unknown condition " + name)
 			}
