@@ -3,13 +3,14 @@ package corpus
 import (
 	"bytes"
 	"errors"
-	"io"
-	"os"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/glush/glush/corpus/internal/pread"
+	"github.com/glush/glush/corpus/internal/chunk"
+	"github.com/glush/glush/corpus/internal/decode"
+	"github.com/glush/glush/corpus/internal/pipeline"
 	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/simd"
 )
@@ -23,11 +24,11 @@ const (
 
 	// BinaryHead is how far into an input a NUL makes all of it binary. It is the
 	// size of GNU grep's first read.
-	BinaryHead = 96 << 10
+	BinaryHead = decode.PipeHead
 )
 
 // ErrShrank reports a file that lost its end while it was being read.
-var ErrShrank = errors.New("file shrank during the search")
+var ErrShrank = chunk.ErrShrank
 
 // A Block is a run of whole lines. Only the last line of an input may lack its
 // terminator. Data is valid until the block has been delivered.
@@ -75,7 +76,7 @@ type Handler[R any] interface {
 // two chunks is joined during delivery, and is a block by itself.
 type Cutter[R any] struct {
 	Terminator byte
-	MaxLine    int  // bytes in the longest line to hold, without its terminator; positive
+	MaxLine    int  // bytes in the longest line to hold, without its terminator; 0 for no limit
 	BlockSize  int  // 0 for the default
 	Number     bool // count lines, for Block.Line
 	FindBinary bool // look for NULs, for Block.Binary
@@ -86,11 +87,9 @@ type Cutter[R any] struct {
 // A rawChunk is one read's worth of input.
 type rawChunk[R any] struct {
 	buffer []byte
-	data   []byte
-	offset int64
-	last   bool  // nothing follows
-	err    error // why, if not the end of the input
-	nul    int   // index of the first NUL, or -1
+	read   chunk.Chunk // within buffer
+	offset int64       // in the content
+	nul    int         // index of the first NUL, or -1
 	mark   tallyMark
 
 	searched bool // block and result are filled in
@@ -106,13 +105,8 @@ type scan[R any] struct {
 	binary  atomic.Bool // a NUL has been delivered
 
 	// For reading.
-	src         *Source  // nil in ScanSmall
-	peeker      peeker   // of ScanSmall, here so as not to be allocated
-	file        *os.File // set if chunks can be read at their offsets
-	start, size int64    // of the content in file
-	live        bool     // a read may wait for a writer
-	offset, seq int64    // of the next chunk
-	ended       bool
+	in          *chunk.Reader // nil in ScanSmall
+	offset, seq int64         // of the next chunk
 	taken       []*rawChunk[R]
 
 	// For delivery.
@@ -126,21 +120,20 @@ type scan[R any] struct {
 // errEnd stops a scan after its last chunk.
 var errEnd = errors.New("end of input")
 
-// Scan passes all of src to h, then closes src. It returns the first error of h,
-// or of reading, once all that was read has been delivered. A regular file is read
-// to the size it had when opened. Lines from a pipe are delivered as they arrive.
+// Scan passes what is unread of src to h, then closes src. It returns the first
+// error of h, or of reading, once all that was read has been delivered. A regular
+// file is read to the size it had when opened. Lines from a pipe are delivered as
+// they arrive. When h fails, Scan waits for a Read that is under way, unless that
+// is of a pipe or terminal of the operating system.
 func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
-	s := c.newScan(src, h)
-	if f, start, size, ok := src.Plain(); ok {
-		s.file, s.start, s.size = f, start, size-start
-		workers = int(min(int64(workers), s.size/int64(2*c.chunkSize())))
-	} else {
-		_, total := src.Progress()
-		s.live = total == 0
+	s := c.newScan(src.reader(), h)
+	unread, isFile := s.in.Unread()
+	if isFile {
+		workers = int(min(int64(workers), unread/int64(2*c.chunkSize())))
 	}
 
 	var err error
-	if workers <= 1 || s.file == nil {
+	if workers <= 1 || !isFile {
 		err = s.serial(workers > 1)
 	}
 	if err == nil {
@@ -154,12 +147,12 @@ func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
 	return err
 }
 
-func (c *Cutter[R]) newScan(src *Source, h Handler[R]) *scan[R] {
+func (c *Cutter[R]) newScan(in *chunk.Reader, h Handler[R]) *scan[R] {
 	s, _ := c.scans.Get().(*scan[R])
 	if s == nil {
 		s = new(scan[R])
 	}
-	*s = scan[R]{Cutter: c, handler: h, src: src, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
+	*s = scan[R]{Cutter: c, handler: h, in: in, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
 	return s
 }
 
@@ -201,35 +194,44 @@ func (s *scan[R]) parallel(workers int) error {
 	if s.chunkSize() > defaultBlockSize {
 		window /= 2 // as many bytes
 	}
-	p := Pipeline[*rawChunk[R]]{
+	ended := false
+	p := pipeline.Pipeline[*rawChunk[R]]{
 		Workers: workers,
 		Window:  window,
 		Next: func(k **rawChunk[R]) (bool, error) {
-			if s.ended {
+			if ended {
 				return false, nil
 			}
 			if *k == nil {
 				*k = s.newChunk()
 			}
 			s.next(*k)
+			ended = (*k).read.Last
 			return true, nil
 		},
 		Work:    func(_ int, k **rawChunk[R]) error { s.work(*k); return nil },
 		Deliver: func(k **rawChunk[R]) error { return s.deliver(*k) },
 		Release: s.release,
 	}
-	return p.Run()
+	return chunk.Run(s.in, &p)
+}
+
+func (c *Cutter[R]) longestLine() int {
+	if c.MaxLine <= 0 {
+		return math.MaxInt
+	}
+	return c.MaxLine
 }
 
 // chunkSize is at most MaxLine, so that only a seam can be overlong.
 func (c *Cutter[R]) chunkSize() int {
 	if c.BlockSize > 0 {
-		return min(c.BlockSize, c.MaxLine)
+		return min(c.BlockSize, c.longestLine())
 	}
 	if simd.SecondCache() >= 4*defaultBlockSize {
-		return min(2*defaultBlockSize, c.MaxLine)
+		return min(2*defaultBlockSize, c.longestLine())
 	}
-	return min(defaultBlockSize, c.MaxLine)
+	return min(defaultBlockSize, c.longestLine())
 }
 
 func (s *scan[R]) newChunk() *rawChunk[R] {
@@ -242,8 +244,8 @@ func (s *scan[R]) newChunk() *rawChunk[R] {
 }
 
 func (s *scan[R]) release() {
-	if s.src != nil {
-		s.src.Close() // only read from, so a failure loses nothing
+	if s.in != nil {
+		s.in.Source().Close() // only read from, so a failure loses nothing
 	}
 	for _, k := range s.taken {
 		s.chunks.Put(k)
@@ -254,86 +256,47 @@ func (s *scan[R]) release() {
 	}
 }
 
-// next assigns k the next stretch of input, and reads it unless a worker can.
+// next makes k the next chunk of the input.
 func (s *scan[R]) next(k *rawChunk[R]) {
-	k.offset, k.mark, k.err = s.offset, tallyMark{seq: s.seq}, nil
-	if s.file != nil {
-		k.data = k.buffer[:min(int64(len(k.buffer)), s.size-s.offset)]
-		k.last = s.offset+int64(len(k.data)) == s.size
-	} else {
-		s.readStream(k)
-	}
-	s.offset += int64(len(k.data))
+	k.read = s.in.Claim(k.buffer)
+	k.offset, k.mark = s.offset, tallyMark{seq: s.seq}
+	s.offset += int64(len(k.read.Data))
 	s.seq++
-	s.ended = k.last
-}
-
-func (s *scan[R]) readStream(k *rawChunk[R]) {
-	n, want := 0, len(k.buffer)
-	if s.live {
-		want = 1
-	}
-	for n < want && k.err == nil {
-		var more int
-		more, k.err = s.src.Read(k.buffer[n:])
-		n += more
-	}
-	k.data, k.last = k.buffer[:n], k.err != nil
-	if k.err == io.EOF {
-		k.err = nil
-	}
-}
-
-func (s *scan[R]) readFile(k *rawChunk[R]) {
-	n, err := pread.At(s.file, k.data, s.start+k.offset)
-	if err == nil {
-		return
-	}
-	if err == io.EOF {
-		// Files under /sys claim more bytes than they hold, and go on claiming them.
-		err = nil
-		if info, statErr := s.file.Stat(); k.offset > 0 || statErr != nil || info.Size() < s.start+s.size {
-			err = ErrShrank
-		}
-	}
-	k.data, k.last, k.err = k.data[:n], true, err
 }
 
 // work does all that needs nothing from earlier chunks.
 func (s *scan[R]) work(k *rawChunk[R]) {
-	if s.file != nil {
-		s.readFile(k)
-	}
+	k.read.Load()
 	k.nul = -1
-	if s.FindBinary && simd.HasNUL(k.data) {
-		k.nul = bytes.IndexByte(k.data, 0)
-		replaceNULs(k.data[k.nul:], s.Terminator)
+	if s.FindBinary && simd.HasNUL(k.read.Data) {
+		k.nul = bytes.IndexByte(k.read.Data, 0)
+		replaceNULs(k.read.Data[k.nul:], s.Terminator)
 	}
 	if s.Number {
-		s.tally.add(&k.mark, s.countLines(k.data))
+		s.tally.add(&k.mark, s.countLines(k.read.Data))
 	}
 	// The chunk with the first NUL may have to be split, and which chunk that is
 	// shows only during delivery.
 	binary := s.binary.Load()
 	if k.searched = binary || k.nul < 0; k.searched {
-		s.search(k, 0, len(k.data), binary)
+		s.search(k, 0, len(k.read.Data), binary)
 	}
 }
 
-// search makes the whole lines of k.data[from:to] the block of k, and searches it.
+// search makes the whole lines of k.read.Data[from:to] the block of k, and searches it.
 // If from is not 0, a line starts there.
 func (s *scan[R]) search(k *rawChunk[R], from, to int, binary bool) {
 	if from == 0 && k.offset > 0 {
-		if from = bytes.IndexByte(k.data[:to], s.Terminator) + 1; from == 0 {
+		if from = bytes.IndexByte(k.read.Data[:to], s.Terminator) + 1; from == 0 {
 			from = to
 		}
 	}
-	if !k.last {
-		to = from + bytes.LastIndexByte(k.data[from:to], s.Terminator) + 1
+	if !k.read.Last {
+		to = from + bytes.LastIndexByte(k.read.Data[from:to], s.Terminator) + 1
 	}
-	k.block = Block{Data: k.data[from:to], Offset: k.offset + int64(from), Binary: binary}
+	k.block = Block{Data: k.read.Data[from:to], Offset: k.offset + int64(from), Binary: binary}
 	if s.Number {
-		k.block.tally, k.block.mark, k.block.skip = &s.tally, &k.mark, s.countLines(k.data[:from])
+		k.block.tally, k.block.mark, k.block.skip = &s.tally, &k.mark, s.countLines(k.read.Data[:from])
 	}
 	if from < to {
 		s.handler.Search(&k.block, &k.result)

@@ -146,3 +146,37 @@ func TestReadErrorFollowsWhatWasRead(t *testing.T) {
 		t.Errorf("got %v after\n%s", err, &got.log)
 	}
 }
+
+func TestCutterWithoutMaxLineHoldsAnyLine(t *testing.T) {
+	long := strings.Repeat("x", 3*defaultBlockSize) + "\n"
+	want := describeLine(1, 0, false, false, []byte("a\n")) + describeLine(2, 2, false, false, []byte(long))
+	file, _ := openContent(t, []byte("a\n"+long))
+	for _, src := range []*Source{file, streamOf(t, strings.NewReader("a\n"+long))} {
+		var got lineRecorder
+		if err := (&Cutter[int64]{Terminator: '\n', Number: true}).Scan(src, 2, &got); err != nil || got.log.String() != want {
+			t.Errorf("got %.80s, %v", &got.log, err)
+		}
+	}
+}
+
+func TestZeroCutterCutsAtNUL(t *testing.T) {
+	_, path := openContent(t, []byte("a\x00b"))
+	var got lineRecorder
+	ok, err := new(Cutter[int64]).ScanSmall(path, Options{}, &got)
+	if want := describeLine(1, 0, false, false, []byte("a\x00b")); ok && got.log.String() != want || err != nil {
+		t.Errorf("got %s, %v", &got.log, err)
+	}
+}
+
+func TestScanContinuesAPartlyReadInput(t *testing.T) {
+	const content = "\uFEFFskip\nkeep\n"
+	file, _ := openContent(t, []byte(content))
+	for _, src := range []*Source{file, streamOf(t, strings.NewReader(content))} {
+		io.ReadFull(src, make([]byte, len("skip\n")))
+		var got lineRecorder
+		err := (&Cutter[int64]{Terminator: '\n'}).Scan(src, 1, &got)
+		if want := describeLine(1, 0, false, false, []byte("keep\n")); err != nil || got.log.String() != want {
+			t.Errorf("got %s, %v", &got.log, err)
+		}
+	}
+}

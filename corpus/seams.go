@@ -1,13 +1,16 @@
 package corpus
 
-import "bytes"
+import (
+	"bytes"
+	"math"
+)
 
 // deliver hands over the lines that end in k, in order.
 func (s *scan[R]) deliver(k *rawChunk[R]) error {
 	from := 0
 	if k.nul >= 0 && !s.binary.Load() {
 		if k.offset > 0 || k.nul >= BinaryHead {
-			from = bytes.LastIndexByte(k.data[:k.nul], s.Terminator) + 1
+			from = bytes.LastIndexByte(k.read.Data[:k.nul], s.Terminator) + 1
 		}
 		if from > 0 {
 			s.search(k, 0, from, false)
@@ -19,27 +22,27 @@ func (s *scan[R]) deliver(k *rawChunk[R]) error {
 		s.binary.Store(true)
 	}
 	if !k.searched {
-		s.search(k, from, len(k.data), true)
+		s.search(k, from, len(k.read.Data), true)
 	}
-	if err := s.deliverPart(k, from, len(k.data)); err != nil {
+	if err := s.deliverPart(k, from, len(k.read.Data)); err != nil {
 		return err
 	}
 	switch {
-	case k.err != nil:
-		return k.err
-	case k.last:
+	case k.read.Err != nil:
+		return k.read.Err
+	case k.read.Last:
 		return errEnd
 	}
 	return nil
 }
 
-// deliverPart delivers k.data[from:to], which holds k.block: the end of the seam,
+// deliverPart delivers k.read.Data[from:to], which holds k.block: the end of the seam,
 // the block, and the start of the next seam.
 func (s *scan[R]) deliverPart(k *rawChunk[R], from, to int) error {
 	start := int(k.block.Offset - k.offset)
 	end := start + len(k.block.Data)
-	terminated := start > from && k.data[start-1] == s.Terminator
-	if err := s.extendSeam(k, from, start, terminated || k.last); err != nil {
+	terminated := start > from && k.read.Data[start-1] == s.Terminator
+	if err := s.extendSeam(k, from, start, terminated || k.read.Last); err != nil {
 		return err
 	}
 	if start < end {
@@ -51,10 +54,10 @@ func (s *scan[R]) deliverPart(k *rawChunk[R], from, to int) error {
 	return s.extendSeam(k, end, to, false)
 }
 
-// extendSeam adds k.data[from:to] to the unfinished line, and delivers the line if
+// extendSeam adds k.read.Data[from:to] to the unfinished line, and delivers the line if
 // this completes it.
 func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error {
-	piece := k.data[from:to]
+	piece := k.read.Data[from:to]
 	if len(piece) == 0 && (!complete || len(s.seam) == 0 && !s.overlong) {
 		return nil
 	}
@@ -68,7 +71,7 @@ func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error 
 		b.tally, b.mark = &s.tally, &k.mark // a line that is complete began at or before the mark
 	}
 
-	if s.overlong || length > s.MaxLine-len(s.seam) {
+	if s.overlong || length > s.longestLine()-len(s.seam) {
 		if len(s.seam) > 0 {
 			b.Data, s.seam = s.seam, nil
 			if err := s.handler.DeliverPiece(b, false); err != nil {
@@ -80,13 +83,7 @@ func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error 
 	}
 
 	if need := len(s.seam) + len(piece); need > cap(s.seam) {
-		// Room that is never written takes no memory, but outgrown copies do.
-		const growth = 8
-		room := max(s.MaxLine, s.MaxLine+1) // with the terminator, unless that overflows
-		if need < room/growth/2 {
-			room = growth * need
-		}
-		s.seam = append(make([]byte, 0, room), s.seam...)
+		s.seam = append(make([]byte, 0, s.seamRoom(need)), s.seam...)
 	}
 	s.seam = append(s.seam, piece...)
 	if !complete {
@@ -95,4 +92,19 @@ func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error 
 	b.Data, s.seam = s.seam, s.seam[:0]
 	s.handler.Search(b, &s.result)
 	return s.handler.Deliver(b, &s.result)
+}
+
+// seamRoom returns the capacity for a seam that has come to need some bytes. It
+// grows in large steps: room that is never written takes no memory, but outgrown
+// copies do.
+func (c *Cutter[R]) seamRoom(need int) int {
+	const growth = 8
+	longest := c.longestLine()
+	switch {
+	case longest == math.MaxInt:
+		return need + min(need, math.MaxInt-need)
+	case need < longest/growth/2:
+		return growth * need
+	}
+	return longest + 1 // with the terminator
 }

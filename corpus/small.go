@@ -1,8 +1,8 @@
 package corpus
 
 import (
-	"io"
-
+	"github.com/glush/glush/corpus/internal/chunk"
+	"github.com/glush/glush/corpus/internal/decode"
 	"github.com/glush/glush/corpus/internal/pread"
 )
 
@@ -18,11 +18,11 @@ func (c *Cutter[R]) ScanSmall(path string, opts Options, h Handler[R]) (ok bool,
 	defer s.release()
 	k := s.newChunk()
 	n, ok := pread.Whole(path, k.buffer)
-	s.peeker = peeker{head: k.buffer[:n], err: io.EOF}
-	if !ok || sniffArchive(&s.peeker) != nil || sniffMark(&s.peeker) != nil {
+	if !ok || !decode.IsText(k.buffer[:n]) {
 		return false, nil
 	}
-	k.data, k.offset, k.last, k.err, k.mark = k.buffer[:n], 0, true, nil, tallyMark{}
+	k.read = chunk.Chunk{Data: k.buffer[:n], Last: true}
+	k.offset, k.mark = 0, tallyMark{}
 	s.work(k)
 	if err := s.deliver(k); err != errEnd {
 		return true, err

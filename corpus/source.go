@@ -2,11 +2,10 @@ package corpus
 
 import (
 	"io"
-	"io/fs"
 	"os"
-	"runtime"
-	"sync/atomic"
-	"syscall"
+
+	"github.com/glush/glush/corpus/internal/chunk"
+	"github.com/glush/glush/corpus/internal/decode"
 )
 
 // Options say how the stored bytes of an input become text.
@@ -16,250 +15,67 @@ type Options struct {
 	Encoding string
 	// Threads bounds the goroutines that decompress. Zero means one per core.
 	Threads int
-	// Raw leaves byte-order marks and encodings alone. Archives are still opened.
+	// Raw leaves byte-order marks and encodings alone. Input is still decompressed.
 	Raw bool
 }
 
 // Check reports an Encoding that is not known.
-func (o Options) Check() error {
-	_, err := lookUpEncoding(o.Encoding)
-	return err
-}
+func (o Options) Check() error { return decode.Options(o).Check() }
 
-// A Source is the content of one input, decompressed and in UTF-8. An archive
+// A Source is the content of one input, decompressed and in UTF-8. Compressed data
 // that is truncated or corrupt yields what could be decoded, and then an error.
 // Only Progress may be called beside another method.
-type Source struct {
-	stored  stored
-	content io.Reader
-	archive *decompressor // nil unless the input is compressed
-	owned   *os.File      // closed by Close
-	start   int64         // offset in stored.file of the content, when plain
-	plain   bool
-}
+type Source chunk.Reader
 
-// stored reads the bytes of an input as they are kept, and counts them.
-type stored struct {
-	peeker
-	file *os.File // set for a regular file that knows its size
-	base int64    // offset in file at which the input begins
-	size int64
+func (s *Source) reader() *chunk.Reader { return (*chunk.Reader)(s) }
 
-	done    atomic.Int64
-	failure atomic.Pointer[error] // of a read
-}
-
-func (s *stored) Read(p []byte) (int, error) {
-	rest := len(p) - len(s.head)
-	n, err := s.peeker.Read(p)
-	if s.file != nil && 0 < rest && rest < len(p) && s.err == nil {
-		// A file does not block, so spare the caller a short first read.
-		var more int
-		more, s.err = s.r.Read(p[n:])
-		n += more
+func newSource(decoded *decode.Source, err error) (*Source, error) {
+	if err != nil {
+		return nil, err
 	}
-	s.done.Add(int64(n))
-	if err != nil && err != io.EOF {
-		s.failure.Store(new(err))
-	}
-	return n, err
+	return (*Source)(chunk.NewReader(decoded)), nil
 }
 
 // Open opens the named file.
 func Open(path string, opts Options) (*Source, error) {
-	f, err := openFile(path)
-	if err != nil {
-		return nil, err
-	}
-	s := &Source{owned: f}
-	if err := s.init(f, opts); err != nil {
-		s.Close()
-		return nil, err
-	}
-	return s, nil
+	return newSource(decode.Open(path, decode.Options(opts)))
 }
 
 // NewSource reads from r, which Close leaves open. It waits for no more bytes
 // than it needs to tell the format.
 func NewSource(r io.Reader, opts Options) (*Source, error) {
-	s := new(Source)
-	if err := s.init(r, opts); err != nil {
-		s.Close()
-		return nil, err
-	}
-	return s, nil
+	return newSource(decode.NewSource(r, decode.Options(opts)))
 }
 
 // Excerpt returns a Source whose content is the bytes of r as they are, for a
 // stretch from the middle of a text, where no magic number or mark has a meaning.
 // A section of an *os.File is Plain.
-func Excerpt(r io.Reader) *Source {
-	s := new(Source)
-	s.stored.r, s.content = r, &s.stored
-	if section, ok := r.(*io.SectionReader); ok {
-		outer, start, n := section.Outer()
-		if f, ok := outer.(*os.File); ok && n > 0 {
-			s.stored.file, s.stored.base, s.stored.size, s.plain = f, start, start+n, true
-		}
-	}
-	return s
-}
-
-func (s *Source) init(r io.Reader, opts Options) error {
-	enc, err := lookUpEncoding(opts.Encoding)
-	if err != nil {
-		return err
-	}
-	in := &s.stored
-	in.r = r
-	if f, ok := r.(*os.File); ok {
-		if err := in.measure(f, f == s.owned); err != nil {
-			return err
-		}
-	}
-
-	if in.file == nil {
-		// A second read of a pipe may block, so the first must take all that decides
-		// whether the input is binary.
-		in.head = make([]byte, 0, BinaryHead)
-	}
-	format := sniffArchive(&in.peeker)
-	if len(in.head) == 0 && in.err != nil && in.err != io.EOF {
-		return in.err
-	}
-	text := &in.peeker
-	s.content = in
-	if format != nil {
-		threads := opts.Threads
-		if threads <= 0 {
-			threads = runtime.GOMAXPROCS(0)
-		}
-		s.archive = startDecompressor(format, in, threads)
-		text = &peeker{r: s.archive}
-		s.content = text
-	}
-
-	if opts.Raw || normalName(opts.Encoding) == "none" {
-		enc = nil
-	} else if mark := sniffMark(text); mark != nil {
-		enc = mark.encoding()
-		text.head = text.head[len(mark.bytes):]
-		if format == nil {
-			s.start = int64(len(mark.bytes))
-			in.done.Store(s.start)
-		}
-	}
-	if enc != nil {
-		s.content = transcode(s.content, enc)
-	}
-	s.plain = in.file != nil && format == nil && enc == nil
-	return nil
-}
-
-// measure notes the extent of f if it is a regular file. Those of /proc report
-// size 0 whatever they hold, and so are read like pipes.
-func (s *stored) measure(f *os.File, atStart bool) error {
-	info, err := f.Stat()
-	if err != nil {
-		return nil // Some consoles cannot be asked; reading will tell.
-	}
-	if info.IsDir() {
-		return &fs.PathError{Op: "read", Path: f.Name(), Err: syscall.EISDIR}
-	}
-	if !info.Mode().IsRegular() {
-		return nil
-	}
-	if !atStart {
-		if s.base, err = f.Seek(0, io.SeekCurrent); err != nil {
-			return nil
-		}
-	}
-	if info.Size() > s.base {
-		s.file, s.size = f, info.Size()
-	}
-	return nil
-}
+func Excerpt(r io.Reader) *Source { return (*Source)(chunk.NewReader(decode.Excerpt(r))) }
 
 // Read implements io.Reader. It returns what is at hand rather than wait to fill p.
-func (s *Source) Read(p []byte) (int, error) { return s.content.Read(p) }
+func (s *Source) Read(p []byte) (int, error) { return s.reader().Read(p) }
+
+// ReadBlock reads as a Cutter does. It fills p unless that would mean waiting on a
+// pipe, and gives io.EOF along with the last bytes if it can. A regular file is read
+// to the size it had when opened, or else the error is ErrShrank.
+func (s *Source) ReadBlock(p []byte) (int, error) {
+	c := s.reader().Claim(p)
+	c.Load()
+	if c.Last && c.Err == nil {
+		return len(c.Data), io.EOF
+	}
+	return len(c.Data), c.Err
+}
 
 // Plain reports whether the content is bytes [start, size) of a regular file as
 // they are, so that the caller may use ReadAt or map them in place of Read. The
 // size is the one that the file had when it was opened.
-func (s *Source) Plain() (f *os.File, start, size int64, ok bool) {
-	if !s.plain {
-		return nil, 0, 0, false
-	}
-	return s.stored.file, s.stored.base + s.start, s.stored.size, true
-}
+func (s *Source) Plain() (f *os.File, start, size int64, ok bool) { return s.reader().Source().Plain() }
 
 // Progress returns how many stored bytes Read has consumed, and how many there
 // are in all, or 0 if that is not known.
-func (s *Source) Progress() (done, total int64) {
-	if s.stored.file != nil {
-		total = s.stored.size - s.stored.base
-	}
-	return s.stored.done.Load(), total
-}
+func (s *Source) Progress() (done, total int64) { return s.reader().Source().Progress() }
 
 // Close stops decompression and closes the file that Open opened. It does not
 // wait for a read that is blocked on a pipe.
-func (s *Source) Close() error {
-	if s.archive != nil {
-		s.archive.stop()
-	}
-	if s.owned == nil {
-		return nil
-	}
-	return s.owned.Close()
-}
-
-// A peeker is a reader whose first bytes can be looked at before they are read.
-type peeker struct {
-	r    io.Reader
-	head []byte   // looked at and not yet read
-	err  error    // met while looking; due once head is read
-	buf  [16]byte // room for head, unless it has been given its own
-}
-
-// at returns byte i of the input, waiting for that byte and no later one. It
-// must not be called after Read.
-func (p *peeker) at(i int) (b byte, ok bool) {
-	if p.head == nil {
-		p.head = p.buf[:0]
-	}
-	for idle := 0; len(p.head) <= i; {
-		if p.err != nil {
-			return 0, false
-		}
-		var n int
-		n, p.err = p.r.Read(p.head[len(p.head):cap(p.head)])
-		p.head = p.head[:len(p.head)+n]
-		if idle++; idle > 100 && n == 0 && p.err == nil {
-			p.err = io.ErrNoProgress
-		}
-	}
-	return p.head[i], true
-}
-
-// has reports whether the input holds s at offset i.
-func (p *peeker) has(i int, s string) bool {
-	for j := range len(s) {
-		if b, ok := p.at(i + j); !ok || b != s[j] {
-			return false
-		}
-	}
-	return true
-}
-
-func (p *peeker) Read(b []byte) (int, error) {
-	if len(p.head) > 0 {
-		n := copy(b, p.head)
-		p.head = p.head[n:]
-		return n, nil
-	}
-	if p.err != nil {
-		return 0, p.err
-	}
-	return p.r.Read(b)
-}
+func (s *Source) Close() error { return s.reader().Source().Close() }

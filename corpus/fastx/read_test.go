@@ -272,12 +272,15 @@ func TestNothingIsCalledAfterTheScan(t *testing.T) {
 		}}
 		err := Scan(r, opts, func(int, *Batch, *int) {}, func(*Batch, *int) error {
 			synctest.Wait() // until the other worker is in its read
+			go func() {
+				io.WriteString(w, letters)
+				w.Close()
+			}()
 			return stop
 		})
 		if returned = true; err != stop {
 			t.Errorf("got %v", err)
 		}
-		io.WriteString(w, letters)
 		synctest.Wait()
 	})
 }

@@ -1,15 +1,14 @@
 package fastx
 
 import (
-	"errors"
 	"io"
-	"os"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/glush/glush/corpus"
-	"github.com/glush/glush/corpus/internal/pread"
+	"github.com/glush/glush/corpus/internal/chunk"
+	"github.com/glush/glush/corpus/internal/pipeline"
 	"github.com/glush/glush/internal/pages"
 )
 
@@ -20,34 +19,57 @@ const defaultBlockSize = 256 << 10
 // order of the input. work may leave its results in the R, which is zero or
 // was used for an earlier batch. A batch is valid until deliver returns.
 //
-// Scan stops at the first error, after delivering what came before it. If r is
-// a *corpus.Source of a plain file, the workers read it side by side.
+// Scan begins where earlier reads of r left off. If r is a *corpus.Source of a
+// plain file, the workers read it side by side, and a file that loses its end
+// meanwhile gives corpus.ErrShrank.
+//
+// Scan stops at the first error, after delivering what came before it. It reads
+// ahead, and waits for a Read that is under way; deliver can cut that short by
+// closing r. The exception is a *corpus.Source of a pipe or terminal of the
+// operating system, which is then good only for Close.
 func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, result *R), deliver func(b *Batch, result *R) error) error {
 	type job struct {
-		block
+		buffer []byte
+		read   chunk.Chunk // within buffer
 		batch  Batch
 		result R
 		number int64
 	}
-	in, p := newInput(r, opts.BlockSize), newParser(opts)
+	in, p := chunksOf(r), newParser(opts)
+	blockSize, workers := opts.BlockSize, opts.Workers
+	if blockSize <= 0 {
+		blockSize = defaultBlockSize
+	}
+	unread, isFile := in.Unread()
+	if isFile && unread <= int64(blockSize) {
+		blockSize, workers = int(unread), 1
+	}
 	// Blocks are read and searched in any order, but parsed in turn.
-	turns, claimed := newTurns(in.file != nil), int64(0)
-	pipeline := corpus.Pipeline[job]{
-		Workers: opts.Workers,
+	turns := newTurns(isFile)
+	claimed, ended := int64(0), false
+	return chunk.Run(in, &pipeline.Pipeline[job]{
+		Workers: workers,
 		Next: func(j *job) (bool, error) {
-			j.number = claimed
+			if ended {
+				return false, nil
+			}
+			if j.buffer == nil {
+				j.buffer = pages.Make(blockSize)
+			}
+			j.read, j.number = in.Claim(j.buffer), claimed
 			claimed++
-			return in.claim(&j.block), nil
+			ended = j.read.Last
+			return true, nil
 		},
 		Work: func(worker int, j *job) error {
-			in.load(&j.block)
+			j.read.Load()
 			// Once FASTQ has needed the newlines, they are found outside the turn.
 			if b := &j.batch; len(b.newlines) > 0 {
-				b.newlines = appendNewlines(b.newlines[:0], j.data)
+				b.newlines = appendNewlines(b.newlines[:0], j.read.Data)
 			}
 			turns.wait(j.number)
-			if err := p.parse(&j.batch, j.data, j.last && j.err == nil); err != nil {
-				j.err = err
+			if err := p.parse(&j.batch, j.read.Data, j.read.Last && j.read.Err == nil); err != nil {
+				j.read.Err = err
 			}
 			turns.pass()
 			work(worker, &j.batch, &j.result)
@@ -57,13 +79,17 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 			if err := deliver(&j.batch, &j.result); err != nil {
 				return err
 			}
-			return j.err
+			return j.read.Err
 		},
+	})
+}
+
+// chunksOf returns the block reader for r.
+func chunksOf(r io.Reader) *chunk.Reader {
+	if source, ok := r.(*corpus.Source); ok {
+		return (*chunk.Reader)(source)
 	}
-	if in.file != nil && in.size-in.offset <= int64(in.blockSize) {
-		pipeline.Workers = 1
-	}
-	return pipeline.Run()
+	return (*chunk.Reader)(corpus.Excerpt(r))
 }
 
 // turns lets numbered jobs through one at a time, in order.
@@ -99,70 +125,4 @@ func (t *turns) pass() {
 	t.next.Add(1)
 	t.mu.Unlock()
 	t.changed.Broadcast()
-}
-
-// An input hands out the blocks of a stream or of a plain file.
-type input struct {
-	stream       io.Reader
-	file         *os.File // if set, bytes [offset, size) are yet to be claimed
-	offset, size int64
-	blockSize    int
-	done         bool
-}
-
-type block struct {
-	data   []byte
-	offset int64
-	last   bool
-	err    error // what ended the input after data
-}
-
-func newInput(r io.Reader, blockSize int) *input {
-	in := &input{stream: r, blockSize: blockSize}
-	if blockSize <= 0 {
-		in.blockSize = defaultBlockSize
-	}
-	if source, ok := r.(*corpus.Source); ok {
-		in.file, in.offset, in.size, _ = source.Plain()
-	}
-	return in
-}
-
-// claim makes b the next block, if there is one. Calls must not overlap.
-func (in *input) claim(b *block) bool {
-	if in.done {
-		return false
-	}
-	n := in.blockSize
-	if in.file != nil {
-		n = int(min(int64(n), in.size-in.offset))
-	}
-	if cap(b.data) < n {
-		b.data = pages.Make(n)
-	}
-	b.data, b.offset, b.err = b.data[:n], in.offset, nil
-	if in.file != nil {
-		in.offset += int64(n)
-		in.done = in.offset == in.size
-	} else {
-		n, err := in.stream.Read(b.data)
-		b.data, in.done = b.data[:n], err != nil
-		if err != io.EOF {
-			b.err = err
-		}
-	}
-	b.last = in.done
-	return true
-}
-
-// load reads a claimed block of a plain file.
-func (in *input) load(b *block) {
-	if in.file == nil {
-		return
-	}
-	n, err := pread.At(in.file, b.data, b.offset)
-	if err == io.EOF {
-		err = errors.New("the file shrank while it was being read")
-	}
-	b.data, b.err = b.data[:n], err
 }

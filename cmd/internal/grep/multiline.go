@@ -98,7 +98,7 @@ func (s *spanner) newBlock(from, to int64) *corpus.Block {
 	return &corpus.Block{Data: s.slice(from, to), Offset: from, Binary: s.nul != unset, NUL: s.nul}
 }
 
-func (s *spanner) run(src io.Reader) error {
+func (s *spanner) run(src *corpus.Source) error {
 	f := s.file
 	for s.err == nil {
 		from := s.end()
@@ -124,7 +124,7 @@ func (s *spanner) run(src io.Reader) error {
 }
 
 // read adds to the text. From a pipe it takes only what is at hand.
-func (s *spanner) read(src io.Reader) (err error) {
+func (s *spanner) read(src *corpus.Source) error {
 	size := multilineRead
 	if s.file.blockSize > 0 {
 		size = s.file.blockSize
@@ -132,13 +132,8 @@ func (s *spanner) read(src io.Reader) (err error) {
 	if cap(s.text)-len(s.text) < size {
 		s.text = append(make([]byte, 0, 2*len(s.text)+size), s.text...)
 	}
-	for full := len(s.text) + size; len(s.text) < full && err == nil; {
-		var n int
-		n, err = src.Read(s.text[len(s.text):full])
-		if s.text = s.text[:len(s.text)+n]; n > 0 && s.file.live {
-			break
-		}
-	}
+	n, err := src.ReadBlock(s.text[len(s.text) : len(s.text)+size])
+	s.text = s.text[:len(s.text)+n]
 	return err
 }
 

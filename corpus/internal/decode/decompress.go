@@ -1,4 +1,4 @@
-package corpus
+package decode
 
 import (
 	"io"
@@ -9,34 +9,34 @@ import (
 	"github.com/glush/glush/internal/pages"
 )
 
-// A chunk has room for four blocks of BGZF, or for as much after a window.
-const chunkSize = inflate.Window + 256<<10 + inflate.Slack
+// A buffer has room for four blocks of BGZF, or for as much after a window.
+const bufferSize = inflate.Window + 256<<10 + inflate.Slack
 
-// A chunk carries decompressed bytes to the consumer.
-type chunk struct {
+// A buffer carries decompressed bytes to the consumer.
+type buffer struct {
 	buf  []byte
 	data []byte // the part of buf that is still to be read
 }
 
-var chunkPool = sync.Pool{New: func() any { return &chunk{buf: pages.Make(chunkSize)} }}
+var bufferPool = sync.Pool{New: func() any { return &buffer{buf: pages.Make(bufferSize)} }}
 
-func newChunk() *chunk { return chunkPool.Get().(*chunk) }
+func newBuffer() *buffer { return bufferPool.Get().(*buffer) }
 
 // A decompressor runs a decoder a bounded way ahead of its consumer.
 type decompressor struct {
 	threads int
-	chunks  chan *chunk
-	err     error // why chunks was closed
+	full    chan *buffer
+	err     error // why full was closed
 	stopped chan struct{}
 	stop    func()
-	current *chunk
+	current *buffer
 }
 
-func startDecompressor(format *archiveFormat, in *stored, threads int) *decompressor {
-	p := &decompressor{threads: threads, chunks: make(chan *chunk, 4), stopped: make(chan struct{})}
+func startDecompressor(format *format, in *stored, threads int) *decompressor {
+	p := &decompressor{threads: threads, full: make(chan *buffer, 4), stopped: make(chan struct{})}
 	p.stop = sync.OnceFunc(func() { close(p.stopped) })
 	go func() {
-		defer close(p.chunks)
+		defer close(p.full)
 		switch err := format.decode(p, in); {
 		case in.failure.Load() != nil:
 			p.err = *in.failure.Load() // The archive is not to blame.
@@ -52,19 +52,19 @@ func startDecompressor(format *archiveFormat, in *stored, threads int) *decompre
 }
 
 // send hands c to the consumer, or fails with fs.ErrClosed if that has left.
-func (p *decompressor) send(c *chunk) error {
+func (p *decompressor) send(c *buffer) error {
 	select {
-	case p.chunks <- c:
+	case p.full <- c:
 		return nil
 	case <-p.stopped:
 		return fs.ErrClosed
 	}
 }
 
-// copyFrom sends all of r, a chunk for each read.
+// copyFrom sends all of r, a buffer for each read.
 func (p *decompressor) copyFrom(r io.Reader) error {
 	for {
-		c := newChunk()
+		c := newBuffer()
 		n, err := r.Read(c.buf)
 		c.data = c.buf[:n]
 		if err := p.send(c); err != nil {
@@ -81,9 +81,9 @@ func (p *decompressor) copyFrom(r io.Reader) error {
 func (p *decompressor) Read(b []byte) (int, error) {
 	for p.current == nil || len(p.current.data) == 0 {
 		if p.current != nil {
-			chunkPool.Put(p.current)
+			bufferPool.Put(p.current)
 		}
-		if p.current = <-p.chunks; p.current == nil {
+		if p.current = <-p.full; p.current == nil {
 			return 0, p.err
 		}
 	}

@@ -1,4 +1,4 @@
-package corpus
+package decode
 
 import (
 	"bytes"
@@ -38,7 +38,7 @@ type gzipReader struct {
 	in   []byte // read and not yet used, within buf
 	err  error  // of from, due when in runs short
 
-	out    *chunk
+	out    *buffer
 	sent   int // out.buf[:sent] is a copy of what the consumer already has
 	member int // where in out.buf the member begins, or 0 if it began before
 	end    int
@@ -52,12 +52,12 @@ var gzipReaders = sync.Pool{New: func() any { return &gzipReader{buf: pages.Make
 func decodeGzip(to *decompressor, from *stored) error {
 	g := gzipReaders.Get().(*gzipReader)
 	g.to, g.from, g.in, g.err = to, from, nil, nil
-	g.out, g.sent, g.member, g.end = newChunk(), 0, 0, 0
+	g.out, g.sent, g.member, g.end = newBuffer(), 0, 0, 0
 	err := g.readMembers()
 	if g.end > g.sent {
 		g.flush() // It fails only if the consumer has left.
 	}
-	chunkPool.Put(g.out)
+	bufferPool.Put(g.out)
 	if err == nil { // After an error a worker may still be reading into g.
 		gzipReaders.Put(g)
 	}
@@ -108,11 +108,11 @@ func (g *gzipReader) need(n int) error {
 	return nil
 }
 
-// flush sends the output, and starts a new chunk with the member's window.
+// flush sends the output, and starts a new buffer with the member's window.
 func (g *gzipReader) flush() error {
 	full := g.out
 	full.data = full.buf[g.sent:g.end]
-	g.out = newChunk()
+	g.out = newBuffer()
 	g.end = copy(g.out.buf, full.buf[max(g.member, g.end-inflate.Window):g.end])
 	g.sent, g.member = g.end, 0
 	return g.to.send(full)

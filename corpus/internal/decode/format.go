@@ -1,4 +1,4 @@
-package corpus
+package decode
 
 import (
 	"bufio"
@@ -13,22 +13,22 @@ import (
 	"github.com/ulikunitz/xz"
 )
 
-// An archiveFormat is a way to compress a stream.
-type archiveFormat struct {
+// A format is a way to compress a stream.
+type format struct {
 	name string
 	// decode sends the content of in down p. It returns nil at a proper end.
 	decode func(p *decompressor, in *stored) error
 }
 
 var (
-	gzipFormat  = archiveFormat{"gzip", decodeGzip}
-	zstdFormat  = archiveFormat{"zstd", decodeZstd}
-	bzip2Format = archiveFormat{"bzip2", decodeBzip2}
-	xzFormat    = archiveFormat{"xz", decodeXZ}
+	gzipFormat  = format{"gzip", decodeGzip}
+	zstdFormat  = format{"zstd", decodeZstd}
+	bzip2Format = format{"bzip2", decodeBzip2}
+	xzFormat    = format{"xz", decodeXZ}
 )
 
-// sniffArchive returns the format that the input begins with, or nil.
-func sniffArchive(p *peeker) *archiveFormat {
+// sniffFormat returns the format that the input begins with, or nil.
+func sniffFormat(p *peeker) *format {
 	first, _ := p.at(0)
 	switch {
 	case p.has(0, "\x1f\x8b"):
@@ -73,7 +73,7 @@ func isBzip2(p *peeker) bool {
 }
 
 // explain words a decoder's error for the user.
-func (f *archiveFormat) explain(err error) error {
+func (f *format) explain(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return fmt.Errorf("truncated %s data: %w", f.name, io.ErrUnexpectedEOF)
 	}
@@ -84,7 +84,7 @@ func (f *archiveFormat) explain(err error) error {
 const storedBufferSize = 128 << 10
 
 func decodeZstd(p *decompressor, in *stored) error {
-	// With a concurrency of one the decoder would wait on a pipe to fill a chunk.
+	// With a concurrency of one the decoder would wait on a pipe to fill a buffer.
 	r, err := zstd.NewReader(bufio.NewReaderSize(in, storedBufferSize),
 		zstd.WithDecoderConcurrency(min(max(p.threads, 2), 4)), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(1<<31))
 	if err != nil {

@@ -1,4 +1,4 @@
-package corpus
+package decode
 
 import (
 	"encoding/binary"
@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/glush/glush/corpus/internal/inflate"
+	"github.com/glush/glush/corpus/internal/pipeline"
 )
 
 // BGZF is gzip in small members, called blocks, whose headers give their sizes.
@@ -27,10 +28,10 @@ func (g *gzipReader) atBGZF() bool {
 
 func bgzfSize(block []byte) int { return int(binary.LittleEndian.Uint16(block[16:])) + 1 }
 
-// A bgzfBatch is as many blocks as fill a chunk.
+// A bgzfBatch is as many blocks as fill a buffer.
 type bgzfBatch struct {
 	blocks []byte
-	out    *chunk
+	out    *buffer
 }
 
 // readBGZF inflates a run of blocks on all threads.
@@ -40,7 +41,7 @@ func (g *gzipReader) readBGZF() error {
 	}
 	inflaters := make([]inflate.Decoder, g.to.threads)
 	closed := false // the last block was empty
-	p := Pipeline[bgzfBatch]{
+	p := pipeline.Pipeline[bgzfBatch]{
 		Workers: g.to.threads,
 		Next: func(batch *bgzfBatch) (bool, error) {
 			batch.blocks = batch.blocks[:0]
@@ -54,7 +55,7 @@ func (g *gzipReader) readBGZF() error {
 				return false, err
 			}
 			// Further blocks join only if they are here, so that none waits on a pipe.
-			for room := chunkSize - inflate.Slack; room >= bgzfMaxContent; {
+			for room := bufferSize - inflate.Slack; room >= bgzfMaxContent; {
 				content := binary.LittleEndian.Uint32(g.in[size-4:])
 				batch.blocks, g.in = append(batch.blocks, g.in[:size]...), g.in[size:]
 				room, closed = room-int(min(content, bgzfMaxContent)), content == 0
@@ -80,7 +81,7 @@ func (g *gzipReader) readBGZF() error {
 }
 
 func (b *bgzfBatch) inflate(d *inflate.Decoder) error {
-	b.out = newChunk()
+	b.out = newBuffer()
 	room := b.out.buf
 	for rest := b.blocks; len(rest) > 0; {
 		size := bgzfSize(rest)

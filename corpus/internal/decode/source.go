@@ -1,0 +1,229 @@
+// Package decode turns the stored bytes of an input into its text: it tells the
+// compression and the encoding from the first bytes, and undoes them.
+package decode
+
+import (
+	"io"
+	"io/fs"
+	"os"
+	"runtime"
+	"sync/atomic"
+	"syscall"
+)
+
+// PipeHead is the most that the first read of a pipe takes. A second read may
+// block, so the first must take all that decides whether the input is binary.
+const PipeHead = 96 << 10
+
+// Options are those of package corpus, which explains them.
+type Options struct {
+	Encoding string
+	Threads  int
+	Raw      bool
+}
+
+// Check reports an Encoding that is not known.
+func (o Options) Check() error {
+	_, err := lookUpEncoding(o.Encoding)
+	return err
+}
+
+// A Source is the content of one input, decompressed and in UTF-8. An archive
+// that is truncated or corrupt yields what could be decoded, and then an error.
+// Only Progress may be called beside another method.
+type Source struct {
+	stored  stored
+	content io.Reader
+	archive *decompressor // nil unless the input is compressed
+	owned   *os.File      // closed by Close
+	start   int64         // offset in stored.file of the content, when plain
+	plain   bool
+}
+
+// stored reads the bytes of an input as they are kept, and counts them.
+type stored struct {
+	peeker
+	file *os.File // set for a regular file that knows its size
+	base int64    // offset in file at which the input begins
+	size int64
+
+	done    atomic.Int64
+	failure atomic.Pointer[error] // of a read
+}
+
+func (s *stored) Read(p []byte) (int, error) {
+	rest := len(p) - len(s.head)
+	n, err := s.peeker.Read(p)
+	if s.file != nil && 0 < rest && rest < len(p) && s.err == nil {
+		// A file does not block, so spare the caller a short first read.
+		var more int
+		more, s.err = s.r.Read(p[n:])
+		n += more
+	}
+	s.done.Add(int64(n))
+	if err != nil && err != io.EOF {
+		s.failure.Store(new(err))
+	}
+	return n, err
+}
+
+// Open opens the named file.
+func Open(path string, opts Options) (*Source, error) {
+	f, err := openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s := &Source{owned: f}
+	if err := s.init(f, opts); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// NewSource reads from r, which Close leaves open. It waits for no more bytes
+// than it needs to tell the format.
+func NewSource(r io.Reader, opts Options) (*Source, error) {
+	s := new(Source)
+	if err := s.init(r, opts); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Excerpt returns a Source whose content is the bytes of r as they are, for a
+// stretch from the middle of a text, where no magic number or mark has a meaning.
+// A section of an *os.File is Plain.
+func Excerpt(r io.Reader) *Source {
+	s := new(Source)
+	s.stored.r, s.content = r, &s.stored
+	if section, ok := r.(*io.SectionReader); ok {
+		outer, start, n := section.Outer()
+		read, _ := section.Seek(0, io.SeekCurrent)
+		if f, ok := outer.(*os.File); ok && n > read {
+			s.stored.file, s.stored.base, s.stored.size, s.plain = f, start+read, start+n, true
+		}
+	}
+	return s
+}
+
+func (s *Source) init(r io.Reader, opts Options) error {
+	enc, err := lookUpEncoding(opts.Encoding)
+	if err != nil {
+		return err
+	}
+	in := &s.stored
+	in.r = r
+	if f, ok := r.(*os.File); ok {
+		if err := in.measure(f, f == s.owned); err != nil {
+			return err
+		}
+	}
+
+	if in.file == nil {
+		in.head = make([]byte, 0, PipeHead)
+	}
+	format := sniffFormat(&in.peeker)
+	if len(in.head) == 0 && in.err != nil && in.err != io.EOF {
+		return in.err
+	}
+	text := &in.peeker
+	s.content = in
+	if format != nil {
+		threads := opts.Threads
+		if threads <= 0 {
+			threads = runtime.GOMAXPROCS(0)
+		}
+		s.archive = startDecompressor(format, in, threads)
+		text = &peeker{r: s.archive}
+		s.content = text
+	}
+
+	if opts.Raw || normalName(opts.Encoding) == "none" {
+		enc = nil
+	} else if mark := sniffMark(text); mark != nil {
+		enc = mark.encoding()
+		text.head = text.head[len(mark.bytes):]
+		if format == nil {
+			s.start = int64(len(mark.bytes))
+			in.done.Store(s.start)
+		}
+	}
+	if enc != nil {
+		s.content = transcode(s.content, enc)
+	}
+	s.plain = in.file != nil && format == nil && enc == nil
+	return nil
+}
+
+// measure notes the extent of f if it is a regular file. Those of /proc report
+// size 0 whatever they hold, and so are read like pipes.
+func (s *stored) measure(f *os.File, atStart bool) error {
+	info, err := f.Stat()
+	if err != nil {
+		return nil // Some consoles cannot be asked; reading will tell.
+	}
+	if info.IsDir() {
+		return &fs.PathError{Op: "read", Path: f.Name(), Err: syscall.EISDIR}
+	}
+	if !info.Mode().IsRegular() {
+		return nil
+	}
+	if !atStart {
+		if s.base, err = f.Seek(0, io.SeekCurrent); err != nil {
+			return nil
+		}
+	}
+	if info.Size() > s.base {
+		s.file, s.size = f, info.Size()
+	}
+	return nil
+}
+
+// Read implements io.Reader. It returns what is at hand rather than wait to fill p.
+func (s *Source) Read(p []byte) (int, error) { return s.content.Read(p) }
+
+// Plain reports whether the content is bytes [start, size) of a regular file as
+// they are, so that the caller may use ReadAt or map them in place of Read. The
+// size is the one that the file had when it was opened.
+func (s *Source) Plain() (f *os.File, start, size int64, ok bool) {
+	if !s.plain {
+		return nil, 0, 0, false
+	}
+	return s.stored.file, s.stored.base + s.start, s.stored.size, true
+}
+
+// Progress returns how many stored bytes Read has consumed, and how many there
+// are in all, or 0 if that is not known.
+func (s *Source) Progress() (done, total int64) {
+	if s.stored.file != nil {
+		total = s.stored.size - s.stored.base
+	}
+	return s.stored.done.Load(), total
+}
+
+// IsSystemStream reports whether the input is a pipe, socket or terminal of the
+// operating system. A read of one may block for ever, but runs none of the caller's code.
+func (s *Source) IsSystemStream() bool {
+	_, isFile := s.stored.r.(*os.File)
+	return isFile && s.stored.file == nil
+}
+
+// IsText reports whether content, which is all of an input, needs no decoding.
+func IsText(content []byte) bool {
+	p := peeker{head: content, err: io.EOF}
+	return sniffFormat(&p) == nil && sniffMark(&p) == nil
+}
+
+// Close stops decompression and closes the file that Open opened. It does not
+// wait for a read that is blocked on a pipe.
+func (s *Source) Close() error {
+	if s.archive != nil {
+		s.archive.stop()
+	}
+	if s.owned == nil {
+		return nil
+	}
+	return s.owned.Close()
+}
