@@ -12,7 +12,6 @@
 package split
 
 import (
-	"bytes"
 	"io"
 
 	"github.com/glush/glush/corpus"
@@ -50,66 +49,9 @@ type Layout struct {
 // A File is stored bytes, with the layout that Probe has found in them.
 type File struct {
 	Layout
+	Name string // as the user knows it
 	// Open returns the n stored bytes from offset on.
 	Open func(offset, n int64) (io.ReadCloser, error)
 	// Path is set if the file is local, so that threads can read it side by side.
 	Path string
-}
-
-const (
-	probeSize = 4 << 10
-	utf8Mark  = "\xef\xbb\xbf"
-)
-
-// Probe fills in the layout of f, of which only the size is known. It fails only
-// if the file cannot be read.
-func (f *File) Probe(rules *Rules) error {
-	f.Layout = Layout{Size: f.Size}
-	if rules.Decode.Encoding != "" {
-		return nil // No offset in the text tells of one in the file.
-	}
-	stored := f.stream(0, 2*maxBlock)
-	defer stored.Close()
-	head := readUpTo(stored, 2*maxBlock)
-	if err := stored.failure(); err != nil {
-		return err
-	}
-	raw, isBGZF := head[:min(len(head), probeSize)], blockSize(head) > 0
-	if isBGZF {
-		raw = decodeHead(head, corpus.Options{Raw: true})
-	}
-	text, mark := decodeHead(head, rules.Decode), 0
-	if !rules.Decode.Raw && bytes.HasPrefix(raw, []byte(utf8Mark)) {
-		mark = len(utf8Mark)
-	}
-	if len(raw) == mark || !bytes.HasPrefix(text, raw[mark:]) {
-		return nil // It is compressed in another way, or not UTF-8.
-	}
-	f.BGZF, f.Mark = isBGZF, int64(mark)
-	switch {
-	case !rules.Sequences:
-		f.Format = Lines
-	case bytes.HasPrefix(bytes.TrimSpace(text), []byte("@")):
-		f.Format = FASTQ
-	default:
-		f.Format = FASTA
-	}
-	return nil
-}
-
-// decodeHead returns the first bytes of content. Faults are left to the search.
-func decodeHead(head []byte, opts corpus.Options) []byte {
-	opts.Threads = 1
-	src, err := corpus.NewSource(bytes.NewReader(head), opts)
-	if err != nil {
-		return nil
-	}
-	defer src.Close()
-	return readUpTo(src, probeSize)
-}
-
-func readUpTo(r io.Reader, n int64) []byte {
-	data := make([]byte, n)
-	read, _ := io.ReadFull(r, data)
-	return data[:read]
 }
