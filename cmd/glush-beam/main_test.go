@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/glush/glush/cmd/glush-beam/internal/netns/netnstest"
 	"github.com/glush/glush/cmd/glush-beam/internal/sample"
 	"github.com/glush/glush/cmd/internal/cli"
 )
@@ -18,37 +19,18 @@ import (
 // roleVariable makes the test binary act as glush-beam, which spares linking Beam twice.
 const roleVariable = "GLUSH_BEAM_TEST_ROLE"
 
-// noNamespace is why the tests do not have a network of their own, or nil if they do.
-var noNamespace error
-
 // TestMain runs the tests again in a network namespace that has only loopback.
 func TestMain(m *testing.M) {
-	if role := os.Getenv(roleVariable); role != "" {
-		if role == "unreliable" {
-			decorate = unreliable
-		}
+	switch os.Getenv(roleVariable) {
+	case "":
+		netnstest.Main(m)
+	case "prism":
+		servePrism()
+	case "unreliable":
+		decorate = unreliable
 		main()
-	}
-	if os.Getenv(confinedMark) != "" && isolated() {
-		noNamespace = raiseLoopback()
-		os.Exit(m.Run())
-	}
-	child, err := confinedSelf(os.Args[1:]...)
-	if err == nil {
-		child.Stdout, child.Stderr = os.Stdout, os.Stderr
-		err = child.Run()
-	}
-	if _, ran := errors.AsType[*exec.ExitError](err); err == nil || ran {
-		os.Exit(child.ProcessState.ExitCode())
-	}
-	noNamespace = err
-	os.Exit(m.Run())
-}
-
-func needNamespace(t *testing.T) {
-	t.Helper()
-	if noNamespace != nil {
-		t.Skipf("cannot make a network namespace with only loopback: %v", noNamespace)
+	default:
+		main()
 	}
 }
 

@@ -68,26 +68,29 @@ type operand struct {
 // An input is a file to search.
 type input struct {
 	Order  int64 // of its rows in the output
-	Name   string
+	File   store.Entry
 	Layout split.Layout
 }
 
 // open returns the file of in, and the search to run on it.
 func (j *job) open(ctx context.Context, in *input) (*split.File, *search.Search, error) {
-	files, err := store.For(in.Name)
+	files, err := store.For(in.File.Name)
 	if err != nil {
-		return nil, nil, fileFault(in.Name, err)
+		return nil, nil, fileFault(in.File.Name, err)
 	}
+	file := files.File(ctx, in.File)
+	file.Layout = in.Layout
 	s, err := j.search()
-	return files.File(ctx, in.Name, in.Layout), s, markFault(err)
+	return file, s, markFault(err)
 }
 
+// listFn fixes which files are searched, and which version of each.
 type listFn struct{}
 
 func (*listFn) ProcessElement(ctx context.Context, o operand, emit func(input)) error {
-	names, err := store.Expand(ctx, o.Glob)
-	for i, name := range names {
-		emit(input{Order: o.Index<<32 + int64(i), Name: name})
+	entries, err := store.Expand(ctx, o.Glob)
+	for i, e := range entries {
+		emit(input{Order: o.Index<<32 + int64(i), File: e, Layout: split.Layout{Size: e.Size}})
 	}
 	return markFault(err)
 }
@@ -96,12 +99,8 @@ func (*listFn) ProcessElement(ctx context.Context, o operand, emit func(input)) 
 type probeFn struct{ Job job }
 
 func (fn *probeFn) ProcessElement(ctx context.Context, in input) (input, error) {
-	files, err := store.For(in.Name)
-	if err == nil {
-		in.Layout.Size, err = files.Size(ctx, in.Name)
-	}
-	if err != nil || in.Layout.Size <= fn.Job.SplitSize {
-		return in, fileFault(in.Name, err)
+	if in.Layout.Size <= fn.Job.SplitSize {
+		return in, nil
 	}
 	file, s, err := fn.Job.open(ctx, &in)
 	if err != nil {
@@ -109,7 +108,7 @@ func (fn *probeFn) ProcessElement(ctx context.Context, in input) (input, error) 
 	}
 	err = file.Probe(&s.Rules)
 	in.Layout = file.Layout
-	return in, fileFault(in.Name, err)
+	return in, fileFault(in.File.Name, err)
 }
 
 const (
@@ -176,7 +175,7 @@ func (fn *surveyFn) ProcessElement(ctx context.Context, tracker *sdf.LockRTracke
 			err = ctx.Err()
 		}
 		if err != nil {
-			return fileFault(in.Name, err)
+			return fileFault(in.File.Name, err)
 		}
 		if ok {
 			emit(in.Order, surveyed{in, cell})
@@ -262,8 +261,8 @@ func (fn *searchFn) ProcessElement(ctx context.Context, tracker *sdf.LockRTracke
 		if !tracker.TryClaim(at) {
 			break
 		}
-		if err := s.Scan(out, p.Input.Name, file, &p.Spans[i], &r.Tally); err != nil && out.err == nil {
-			return fileFault(p.Input.Name, err)
+		if err := s.Scan(out, p.Input.File.Name, file, &p.Spans[i], &r.Tally); err != nil && out.err == nil {
+			return fileFault(p.Input.File.Name, err)
 		}
 	}
 	if err := out.Close(); err != nil {

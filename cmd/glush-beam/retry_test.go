@@ -105,7 +105,11 @@ func TestRangesSplitWhileTheyRunLoseAndDoubleNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	in, err := (&probeFn{*j}).ProcessElement(ctx, input{Name: path})
+	var in input
+	if err := new(listFn).ProcessElement(ctx, operand{Glob: path}, func(listed input) { in = listed }); err != nil {
+		t.Fatal(err)
+	}
+	in, err = (&probeFn{*j}).ProcessElement(ctx, in)
 	if err != nil {
 		t.Fatal(err)
 	}

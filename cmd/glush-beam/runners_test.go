@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/glush/glush/cmd/glush-beam/internal/netns"
+	"github.com/glush/glush/cmd/glush-beam/internal/netns/netnstest"
 	"github.com/glush/glush/cmd/glush-beam/internal/sample"
 	"github.com/glush/glush/cmd/internal/cli"
 )
@@ -32,7 +34,7 @@ func corpora(t *testing.T) (logs, sequences string) {
 func forEachRunner(t *testing.T, test func(t *testing.T, flags string)) {
 	t.Run("default", func(t *testing.T) { test(t, "") })
 	t.Run("prism", func(t *testing.T) {
-		needNamespace(t)
+		netnstest.Need(t)
 		test(t, "--runner prism ")
 	})
 }
@@ -113,6 +115,18 @@ func TestShardsOfAnEarlierRunAreReplaced(t *testing.T) {
 	}
 }
 
+func TestDraftsOfAKilledRunAreRemovedButNotThoseForAnotherOutput(t *testing.T) {
+	killed, other := &job{ID: "killed", Output: "part"}, &job{ID: "other", Output: "part2"}
+	stale, live := killed.newDraftName(), other.newDraftName()
+	dir := writeFiles(t, map[string][]byte{"in": []byte("a\n"), stale: nil, live: nil})
+	cmd := command(t, "grep", "--output=./part", "a", "in")
+	cmd.Dir = dir
+	succeed(t, cmd)
+	if left, _ := filepath.Glob(filepath.Join(dir, ".*")); len(left) != 1 || filepath.Base(left[0]) != live {
+		t.Errorf("the drafts are %q, want %q", left, live)
+	}
+}
+
 func TestMistakesAreRefusedByName(t *testing.T) {
 	dir := writeFiles(t, map[string][]byte{"in": []byte("a\n"), "o-00000-of-00001": nil})
 	for args, want := range map[string]string{
@@ -133,6 +147,13 @@ func TestMistakesAreRefusedByName(t *testing.T) {
 		"grep a in --runner FlinkRunner":   "needs the --endpoint",
 		"locate -p GAATTC --bed --gff in":  "--bed and --gff cannot be used together",
 		"locate -p GAATTC --encoding x in": `unknown encoding "x"`,
+
+		"grep a in --dry_run":                                       "--dry_run needs --runner dataflow",
+		"grep a in --dry_run --runner prism":                        "--dry_run needs --runner dataflow",
+		"grep a in --dry_run --runner flink --endpoint 127.0.0.1:1": "--dry_run needs --runner dataflow",
+		"locate -p A in --template_location t":                      "--template_location needs --runner dataflow",
+		"grep a in --runner prism --output \xff":                    "is not UTF-8",
+		"grep a in --output " + strings.Repeat("o", 250):            "file name too long",
 	} {
 		fields := strings.Fields(args)
 		cmd := command(t, append([]string{fields[0], "--output=o"}, fields[1:]...)...)
@@ -147,7 +168,7 @@ func TestMistakesAreRefusedByName(t *testing.T) {
 }
 
 func TestDefaultRunnerHasNoSocketAndPrismItsOwnNetwork(t *testing.T) {
-	needNamespace(t)
+	netnstest.Need(t)
 	logs, _ := corpora(t)
 	_, messages := comparison{search: "grep error", glob: logs, env: []string{roleVariable + "=unreliable"}}.run(t)
 	if !strings.Contains(messages, "sockets: 0 ") {
@@ -157,7 +178,7 @@ func TestDefaultRunnerHasNoSocketAndPrismItsOwnNetwork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, messages = comparison{search: "grep error", glob: logs, beam: "--runner prism", env: []string{roleVariable + "=unreliable", confinedMark + "="}}.run(t)
+	_, messages = comparison{search: "grep error", glob: logs, beam: "--runner prism", env: []string{roleVariable + "=unreliable", netns.Mark + "="}}.run(t)
 	if strings.Contains(messages, "sockets: 0 ") || !strings.Contains(messages, "network: net:") || strings.Contains(messages, ours) {
 		t.Errorf("on Prism, started from %s: %s", ours, messages)
 	}

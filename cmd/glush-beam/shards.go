@@ -3,72 +3,14 @@ package main
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
-	"errors"
-	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 
 	"github.com/glush/glush/cmd/glush-beam/internal/search"
 	"github.com/glush/glush/cmd/glush-beam/internal/store"
 )
-
-// Shards are numbered in the order of glush's output. The first holds the header or
-// the counts, if any, and is written last: the output is complete once it is there.
-
-func (j *job) shardName(n, total int) string {
-	width := max(len(strconv.Itoa(total)), 5)
-	return fmt.Sprintf("%s-%0*d-of-%0*d", j.Output, width, n, width, total)
-}
-
-// parseShard reports whether name is a shard of this job, or of an earlier one
-// with the same output.
-func (j *job) parseShard(name string) (n, total int, ok bool) {
-	suffix, ok := strings.CutPrefix(canonical(name), canonical(j.Output+"-"))
-	left, right, _ := strings.Cut(suffix, "-of-")
-	n, _ = strconv.Atoi(left)
-	total, _ = strconv.Atoi(right)
-	return n, total, ok && 0 <= n && n < total && j.shardName(n, total) == j.Output+"-"+suffix
-}
-
-// draftPrefix begins the names of the job's drafts. They lie beside the shards, so
-// as to be renamed, and no glob for the shards matches them.
-func (j *job) draftPrefix() string {
-	dir, _ := filepath.Split(j.Output)
-	return dir + draftMark + j.ID + "-"
-}
-
-const draftMark = ".glush-beam-"
-
-// clearOutput removes the shards of an earlier run, which would pass for this one's.
-// The first of them goes first.
-func (j *job) clearOutput(ctx context.Context, out *store.FileSystem) error {
-	return out.RemoveMatching(ctx, store.Quote(j.Output)+"-*-of-*", func(name string) bool {
-		_, _, isShard := j.parseShard(name)
-		return isShard
-	})
-}
-
-func (j *job) removeDrafts(ctx context.Context, out *store.FileSystem) error {
-	return out.RemoveMatching(ctx, store.Quote(j.draftPrefix())+"*", func(string) bool { return true })
-}
-
-// countShards returns the number of shards of a job that is complete.
-func (j *job) countShards(ctx context.Context, out *store.FileSystem) (int, error) {
-	names, err := out.List(ctx, store.Quote(j.Output)+"-00000*-of-*")
-	for _, name := range names {
-		if n, total, ok := j.parseShard(name); ok && n == 0 {
-			return total, nil
-		}
-	}
-	return 0, cmp.Or(err, errors.New("the job ended, but its first shard is not here: it was cancelled, or its workers do not share this path"))
-}
 
 // maxDraft is the size from which rows go to a further draft. S3 cannot rename an
 // object of more than 5 GB.
@@ -104,12 +46,12 @@ func (w *draftWriter) Write(p []byte) (int, error) {
 }
 
 func (w *draftWriter) begin() error {
-	name := w.job.draftPrefix() + rand.Text()
+	name := w.job.newDraftName()
 	out, err := store.For(name)
 	if err != nil {
 		return err
 	}
-	file, err := out.OpenWrite(w.ctx, name)
+	file, err := out.Create(w.ctx, name)
 	if err == nil {
 		w.file, w.size, w.names = file, 0, append(w.names, name)
 	}
@@ -156,8 +98,8 @@ func (fn *numberFn) ProcessElement(_ int64, next func(*result) bool, emit func(m
 	n := 0
 	for i, r := range results {
 		if i == 0 || r.Input.Order != results[i-1].Input.Order {
-			files = append(files, search.FileHits{Name: r.Input.Name})
-			first.Bytes += r.Input.Layout.Size
+			files = append(files, search.FileHits{Name: r.Input.File.Name})
+			first.Bytes += r.Input.File.Size
 		}
 		files[len(files)-1].Hits += r.Tally.Hits
 		for _, draft := range r.Drafts {
@@ -182,9 +124,9 @@ func (fn *renameFn) ProcessElement(ctx context.Context, m move, emit func(int64,
 	if err != nil {
 		return fileFault(m.Shard, err)
 	}
-	if err := filesystem.Rename(ctx, out.Interface, m.Draft, m.Shard); err != nil {
+	if err := out.Rename(ctx, m.Draft, m.Shard); err != nil {
 		// The launcher removed all shards, so one that is there is an earlier attempt's.
-		if _, missing := out.Size(ctx, m.Shard); missing != nil {
+		if _, missing := out.Stat(ctx, m.Shard); missing != nil {
 			return fileFault(m.Shard, err)
 		}
 	}
@@ -204,14 +146,23 @@ func (fn *finishFn) ProcessElement(ctx context.Context, _ int64, next func(*move
 	if err != nil {
 		return fileFault(first.Shard, err)
 	}
-	draft := fn.Job.draftPrefix() + rand.Text()
-	if err = filesystem.Write(ctx, out, draft, first.Summary); err == nil {
-		err = filesystem.Rename(ctx, out.Interface, draft, first.Shard)
-	}
-	if err == nil {
-		err = fn.Job.removeDrafts(ctx, out)
+	if err = writeAtOnce(ctx, out, fn.Job.newDraftName(), first.Shard, first.Summary); err == nil {
+		err = removeDrafts(ctx, out, fn.Job.draftPrefix())
 	}
 	beam.NewCounter(metricSpace, hitsMetric).Inc(ctx, first.Hits)
 	beam.NewCounter(metricSpace, bytesMetric).Inc(ctx, first.Bytes)
 	return fileFault(first.Shard, err)
+}
+
+// writeAtOnce makes a file by way of a draft, so that no one sees a part of it.
+func writeAtOnce(ctx context.Context, out store.FileSystem, draft, name string, content []byte) error {
+	file, err := out.Create(ctx, draft)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	if err := cmp.Or(err, file.Close()); err != nil {
+		return err
+	}
+	return out.Rename(ctx, draft, name)
 }

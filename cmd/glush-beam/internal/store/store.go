@@ -1,164 +1,120 @@
-// Package store reaches files through Beam's file systems. It adds what they lack:
-// reading a range of an object without first reading all that comes before it.
+// Package store lists, reads and writes files by name, on the local disk, in S3 and
+// in Cloud Storage.
+//
+// The name of an object is s3://BUCKET/KEY or gs://BUCKET/KEY. It is not a URL: the
+// key stands in it byte for byte, so '%', '#' and '?' are ordinary characters. Beam's
+// file systems parse names as URLs, and cannot read a range, so this package calls
+// the clouds' own clients.
 package store
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"slices"
+	"path/filepath"
 	"strings"
 	"sync"
 
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/gcs"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/local"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/s3"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/glush/glush/cmd/glush-beam/internal/split"
 	"github.com/glush/glush/cmd/internal/cli"
-	"github.com/glush/glush/corpus/walk"
 )
 
-// A FileSystem is one of Beam's. It is safe for concurrent use.
-type FileSystem struct {
-	filesystem.Interface
-	readRange rangeReader
-	local     bool
+// An Entry is a file as it was when it was listed.
+type Entry struct {
+	Name string
+	Size int64
+	// Version is the ETag or generation of an object. A local file has none.
+	Version string
 }
 
-// A rangeReader returns n bytes of a file, from offset on.
-type rangeReader func(ctx context.Context, name string, offset, n int64) (io.ReadCloser, error)
+// A FileSystem is the local disk or an object store. It is safe for concurrent use.
+// Its errors leave it to the caller to name the file, and that for a missing file is
+// fs.ErrNotExist.
+type FileSystem interface {
+	// glob returns the files that a name or glob stands for, in a stable order.
+	glob(ctx context.Context, pattern string) ([]Entry, error)
+	// List returns the names that begin with prefix, sorted. It need not look into
+	// folders below that of the prefix.
+	List(ctx context.Context, prefix string) ([]string, error)
+	// Stat describes a file as it is now.
+	Stat(ctx context.Context, name string) (Entry, error)
+	// File returns a listed file, ready to be split. Reading it fails if it has
+	// another version by then.
+	File(ctx context.Context, e Entry) *split.File
+
+	// CheckName reports why no file could have this name, if that is so.
+	CheckName(name string) error
+	// Create begins a file, which is whole once Close has succeeded.
+	Create(ctx context.Context, name string) (io.WriteCloser, error)
+	// Rename moves a file within its folder. It appears under the new name all at once.
+	Rename(ctx context.Context, from, to string) error
+	// Remove removes a file, if it is there.
+	Remove(ctx context.Context, name string) error
+}
 
 // The clients last as long as the process, so that their connections are reused.
-var schemes = map[string]func() (*FileSystem, error){
-	"":   connect("", func(context.Context) (rangeReader, error) { return readLocal, nil }),
-	"gs": connect("gs://", newGCSReader),
-	"s3": connect("s3://", newS3Reader),
+var fileSystems = map[string]func() (FileSystem, error){
+	"":   func() (FileSystem, error) { return disk{}, nil },
+	"gs": sync.OnceValues(newGCS),
+	"s3": sync.OnceValues(newS3),
 }
-
-func connect(prefix string, newReader func(context.Context) (rangeReader, error)) func() (*FileSystem, error) {
-	return sync.OnceValues(func() (*FileSystem, error) {
-		// This goes first: Beam panics on a bad configuration.
-		read, err := newReader(context.Background())
-		if err != nil {
-			return nil, err
-		}
-		base, err := filesystem.New(context.Background(), prefix)
-		return &FileSystem{base, read, prefix == ""}, err
-	})
-}
-
-func scheme(name string) string {
-	return name[:max(strings.Index(name, "://"), 0)]
-}
-
-// IsLocal reports whether name is a path rather than a URL.
-func IsLocal(name string) bool { return scheme(name) == "" }
 
 // For returns the file system that holds name.
-func For(name string) (*FileSystem, error) {
-	open, ok := schemes[scheme(name)]
+func For(name string) (FileSystem, error) {
+	connect, ok := fileSystems[scheme(name)]
 	if !ok {
 		return nil, errors.New("unknown file system: give a path, gs://BUCKET/NAME or s3://BUCKET/NAME")
 	}
-	return open()
+	return connect()
 }
 
-// Quote returns the glob that matches only name.
-func Quote(name string) string {
-	quoted := strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]").Replace(name)
-	if os.PathSeparator == '/' && scheme(name) != "gs" {
-		quoted = strings.ReplaceAll(quoted, `\`, `\\`)
+func scheme(name string) string {
+	if before, _, ok := strings.Cut(name, "://"); ok {
+		return before
 	}
-	return quoted
+	return ""
 }
 
-// Expand returns the files that a name or glob stands for, in a stable order, with
-// local directories searched as glush grep does. Its errors name their file.
-func Expand(ctx context.Context, glob string) ([]string, error) {
-	names := []string{glob}
-	f, err := For(glob)
-	if err == nil && (!f.local || !exists(glob)) {
-		names, err = f.List(ctx, glob)
+// IsLocal reports whether name is a path rather than the name of an object.
+func IsLocal(name string) bool { return scheme(name) == "" }
+
+// Split cuts a name after its last separator.
+func Split(name string) (folder, base string) {
+	if IsLocal(name) {
+		return filepath.Split(name)
+	}
+	end := strings.LastIndexByte(name, '/') + 1
+	return name[:end], name[end:]
+}
+
+// Expand returns the files that a name or glob stands for, in a stable order. It is
+// an error if there are none. Its errors name the glob.
+func Expand(ctx context.Context, glob string) ([]Entry, error) {
+	files, err := For(glob)
+	if err != nil {
+		return nil, cli.FileError(glob, err)
+	}
+	entries, err := files.glob(ctx, glob)
+	if err == nil && len(entries) == 0 {
+		err = errors.New("no file matches")
 	}
 	if err != nil {
 		return nil, cli.FileError(glob, err)
 	}
-	slices.Sort(names)
-	if !f.local {
-		names = slices.DeleteFunc(names, func(name string) bool { return strings.HasSuffix(name, "/") })
-	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("%s: no file matches", glob)
-	}
-	if !f.local {
-		return names, nil
-	}
-	var files []string
-	for walker := walk.New(names, walk.Options{}); ; {
-		switch entry, more := walker.Next(); {
-		case !more:
-			return files, nil
-		case entry.Err != nil:
-			return nil, cli.FileError(entry.Path, entry.Err)
-		case !entry.Regular:
-			return nil, fmt.Errorf("%s: not a regular file, so workers cannot share it", entry.Path)
-		default:
-			files = append(files, entry.Path)
-		}
-	}
+	return entries, nil
 }
 
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return !errors.Is(err, fs.ErrNotExist)
-}
+// parallelRemovals hides the latency of a store: a large job has 100,000s of shards.
+const parallelRemovals = 16
 
-// Size returns the size of a file.
-func (f *FileSystem) Size(ctx context.Context, name string) (int64, error) {
-	if !f.local {
-		return f.Interface.Size(ctx, name)
-	}
-	info, err := os.Stat(name) // Beam's way leaves the file open.
-	if err != nil {
-		return 0, err
-	}
-	return info.Size(), nil
-}
-
-// File returns the named file, ready to be split.
-func (f *FileSystem) File(ctx context.Context, name string, layout split.Layout) *split.File {
-	file := &split.File{Layout: layout, Open: func(offset, n int64) (io.ReadCloser, error) {
-		return f.readRange(ctx, name, offset, n)
-	}}
-	if f.local {
-		file.Path = name
-	}
-	return file
-}
-
-// RemoveMatching removes the files that match glob and that doomed picks.
-func (f *FileSystem) RemoveMatching(ctx context.Context, glob string, doomed func(name string) bool) error {
-	names, err := f.List(ctx, glob)
+// RemoveAll removes the named files, in no order.
+func RemoveAll(ctx context.Context, files FileSystem, names []string) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(parallelRemovals)
 	for _, name := range names {
-		if err == nil && doomed(name) {
-			err = f.Interface.(filesystem.Remover).Remove(ctx, name)
-		}
+		group.Go(func() error { return files.Remove(ctx, name) })
 	}
-	return err
-}
-
-func readLocal(_ context.Context, name string, offset, n int64) (io.ReadCloser, error) {
-	f, err := os.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	return struct {
-		io.Reader
-		io.Closer
-	}{io.NewSectionReader(f, offset, n), f}, nil
+	return group.Wait()
 }

@@ -1,33 +1,25 @@
-package main
+package netns
 
 import (
 	"os"
-	"os/exec"
 	"syscall"
 
 	"golang.org/x/sys/unix"
 )
 
-// confinedSelf returns a run of this program in a new network namespace.
-func confinedSelf(args ...string) (*exec.Cmd, error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, err
-	}
-	cmd := exec.Command(self, args...)
-	cmd.Env = append(os.Environ(), confinedMark+"=1")
+// newNamespace returns what starts a process in a new network namespace.
+func newNamespace() (*syscall.SysProcAttr, error) {
 	attr := &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET, Pdeathsig: syscall.SIGKILL}
 	if os.Geteuid() != 0 { // Others may make one only inside a user namespace.
 		attr.Cloneflags |= syscall.CLONE_NEWUSER
 		attr.UidMappings = []syscall.SysProcIDMap{{HostID: os.Geteuid(), Size: 1}}
 		attr.GidMappings = []syscall.SysProcIDMap{{HostID: os.Getegid(), Size: 1}}
 	}
-	cmd.SysProcAttr = attr
-	return cmd, nil
+	return attr, nil
 }
 
-// raiseLoopback turns on loopback, which is down in a new namespace.
-func raiseLoopback() error {
+// RaiseLoopback turns on loopback, which is down in a new namespace.
+func RaiseLoopback() error {
 	socket, err := unix.Socket(unix.AF_INET, unix.SOCK_DGRAM|unix.SOCK_CLOEXEC, 0)
 	if err != nil {
 		return os.NewSyscallError("socket", err)
