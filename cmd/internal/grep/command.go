@@ -1,16 +1,13 @@
 // Package grep is the command glush grep.
 //
-// A search runs at two levels, both in parallel and both delivered in order: the
-// files of a walk (search.go, output.go), and the blocks of one file (file.go).
-// A worker formats all of a block's output that does not depend on other blocks
-// (print.go); delivery adds the rest (context.go). So the output is that of one
-// thread, whatever the number of threads and the size of the blocks.
+// It turns the command line into a searcher and a printer (settings.go), and runs them
+// on the files of a walk (search.go, file.go). Files are searched side by side, and so
+// are the blocks of a large one, but the output is always that of one thread (output.go).
 package grep
 
 import (
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 
@@ -18,61 +15,32 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/grep/printer"
+	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/cmd/internal/pattern"
 	"github.com/glush/glush/corpus/walk"
 )
 
-// A mode says what is printed for a file.
-type mode uint8
-
-const (
-	printLines mode = iota
-	countLines
-	listMatching
-	listOthers
-	quiet
-)
-
-type binaryFiles uint8
-
-const (
-	reportBinary binaryFiles = iota
-	binaryAsText
-	skipBinary
-)
-
-// unset marks a numeric option that was not given.
-const unset = -1
-
 // options is the command line.
 type options struct {
-	cli.Common
+	common   cli.Common
 	patterns pattern.Flags
 	walk     walk.Options
+	search   searcher.Config
+	print    printer.Options
 
-	invert       bool
-	maxCount     int64
-	binary       binaryFiles
 	recursive    bool
-	maxLine      cli.Size
-	maxLineGiven bool
-	blockSize    int // only tests set it
 	noMessages   bool
 	lineBuffered bool
 
-	list         mode // listMatching or listOthers, if given
+	list         printer.Report // MatchingFiles or OtherFiles, if given
 	count, quiet bool
 
-	onlyMatching, json, vimgrep    bool
-	lineNumber, column, byteOffset bool
-	alignTabs, nullAfterName       bool
-	withName                       *bool // nil: if there may be several files
-	label                          string
-	replacement                    []byte // nil: none
-	color                          colorWhen
+	withName *bool // nil: if there may be several files
+	label    string
+	color    colorWhen
 
-	before, after, bothSides int64
-	groupSeparator           *string // nil: none
+	before, after, bothSides *int64 // nil if not given
 
 	help, version bool
 }
@@ -82,8 +50,8 @@ func NewCommand() *cobra.Command { return newCommand(0) }
 
 func newCommand(blockSize int) *cobra.Command {
 	o := &options{
-		maxCount: math.MaxInt64, before: unset, after: unset, bothSides: unset,
-		groupSeparator: new("--"), maxLine: 1 << 30, blockSize: blockSize,
+		search: searcher.Config{MaxCount: searcher.NoLimit, MaxLine: 1 << 30, BlockSize: blockSize},
+		print:  printer.Options{GroupSeparator: new("--")},
 	}
 	cmd := &cobra.Command{
 		Use:   "grep [OPTION]... PATTERN [PATH]...",
@@ -110,7 +78,7 @@ a line was selected, 1 if none was, and 2 after an error.`,
 				_, err := fmt.Fprintln(cmd.OutOrStdout(), "glush version", cli.Version())
 				return err
 			}
-			o.maxLineGiven = cmd.Flags().Changed("max-line-length")
+			o.search.MaxLineGiven = cmd.Flags().Changed("max-line-length")
 			return run(cmd, o, operands)
 		},
 	}
@@ -125,51 +93,54 @@ a line was selected, 1 if none was, and 2 after an error.`,
 
 func (o *options) patternFlags(flags *pflag.FlagSet) {
 	o.patterns.AddFlags(flags)
-	flags.BoolVarP(&o.invert, "invert-match", "v", false, "select the other lines")
+	flags.BoolVarP(&o.search.Invert, "invert-match", "v", false, "select the other lines")
 	flags.BoolVar(&o.patterns.Options.Multiline, "multiline", false, "let matches span lines")
 	flags.BoolVarP(&o.patterns.Options.NullData, "null-data", "z", false, "lines end in NUL, in input and output")
 }
 
 func (o *options) reportFlags(flags *pflag.FlagSet) {
 	flags.BoolVarP(&o.count, "count", "c", false, "only the number of selected lines in each file")
-	cli.Switch(flags, "files-with-matches", "l", "only the names of files with a selected line", func() { o.list = listMatching })
-	cli.Switch(flags, "files-without-match", "L", "only the names of files with none", func() { o.list = listOthers })
+	cli.Switch(flags, "files-with-matches", "l", "only the names of files with a selected line", func() { o.list = printer.MatchingFiles })
+	cli.Switch(flags, "files-without-match", "L", "only the names of files with none", func() { o.list = printer.OtherFiles })
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "nothing; stop at the first selected line")
-	flags.BoolVarP(&o.onlyMatching, "only-matching", "o", false, "only the matches, one a line")
+	flags.BoolVarP(&o.print.OnlyMatching, "only-matching", "o", false, "only the matches, one a line")
 	flags.FuncP("max-count", "m", "at most `N` selected lines of each file", func(value string) (err error) {
-		if o.maxCount, err = parseCount(value); o.maxCount < 0 {
-			o.maxCount = math.MaxInt64
+		o.search.MaxCount, err = parseCount(value)
+		if o.search.MaxCount < 0 {
+			o.search.MaxCount = searcher.NoLimit
 		}
 		return err
 	})
 	flags.Func("replace", "`TEXT` in place of each match; $1 and ${name} are its groups", func(value string) error {
-		o.replacement = append([]byte{}, value...)
+		o.search.Replacement = append([]byte{}, value...)
 		return nil
 	})
-	flags.BoolVar(&o.json, "json", false, "JSON Lines, in ripgrep's schema")
-	flags.BoolVar(&o.vimgrep, "vimgrep", false, "file:line:column:text for each match")
+	flags.BoolVar(&o.print.JSON, "json", false, "JSON Lines, in ripgrep's schema")
+	flags.BoolVar(&o.print.Vimgrep, "vimgrep", false, "file:line:column:text for each match")
 }
 
 func (o *options) lineFlags(flags *pflag.FlagSet) {
-	flags.BoolVarP(&o.lineNumber, "line-number", "n", false, "with its number")
-	flags.BoolVar(&o.column, "column", false, "with its number and the byte column of its first match")
-	flags.BoolVarP(&o.byteOffset, "byte-offset", "b", false, "with its byte offset")
+	flags.BoolVarP(&o.print.LineNumbers, "line-number", "n", false, "with its number")
+	flags.BoolVar(&o.print.Columns, "column", false, "with its number and the byte column of its first match")
+	flags.BoolVarP(&o.print.ByteOffsets, "byte-offset", "b", false, "with its byte offset")
 	cli.Switch(flags, "with-filename", "H", "with the file name, even if there is only one", func() { o.withName = new(true) })
 	cli.Switch(flags, "no-filename", "h", "without the file name", func() { o.withName = new(false) })
 	flags.StringVar(&o.label, "label", "(standard input)", "the `NAME` of standard input")
 	flags.Lookup("label").DefValue = ""
-	flags.BoolVarP(&o.nullAfterName, "null", "Z", false, "with NUL after the file name")
-	flags.BoolVarP(&o.alignTabs, "initial-tab", "T", false, "with its text at a tab stop")
+	flags.BoolVarP(&o.print.NullAfterName, "null", "Z", false, "with NUL after the file name")
+	flags.BoolVarP(&o.print.AlignTabs, "initial-tab", "T", false, "with its text at a tab stop")
 	flags.Func("color", "in colour: `WHEN` is auto, always or never", o.color.set)
 	flags.Lookup("color").NoOptDefVal = "auto"
 }
 
 func (o *options) contextFlags(flags *pflag.FlagSet) {
-	length := func(n *int64) func(string) error {
-		return func(value string) (err error) {
-			if *n, err = parseCount(value); err == nil && *n < 0 {
-				err = errors.New("want 0 or more")
+	length := func(target **int64) func(string) error {
+		return func(value string) error {
+			n, err := parseCount(value)
+			if err == nil && n < 0 {
+				return errors.New("want 0 or more")
 			}
+			*target = &n
 			return err
 		}
 	}
@@ -177,10 +148,10 @@ func (o *options) contextFlags(flags *pflag.FlagSet) {
 	flags.FuncP("before-context", "B", "print `N` lines before each selected line", length(&o.before))
 	flags.FuncP("context", "C", "print `N` lines on both sides; also written -N", length(&o.bothSides))
 	flags.Func("group-separator", "print `TEXT` between groups, in place of --", func(value string) error {
-		o.groupSeparator = &value
+		o.print.GroupSeparator = &value
 		return nil
 	})
-	cli.Switch(flags, "no-group-separator", "", "print nothing between groups", func() { o.groupSeparator = nil })
+	cli.Switch(flags, "no-group-separator", "", "print nothing between groups", func() { o.print.GroupSeparator = nil })
 }
 
 func (o *options) fileFlags(flags *pflag.FlagSet, cmd *cobra.Command) {
@@ -212,10 +183,10 @@ func (o *options) fileFlags(flags *pflag.FlagSet, cmd *cobra.Command) {
 	flags.FuncP("devices", "D", "`ACTION` for a device, FIFO or socket: skip or read", func(value string) error {
 		return choose(&w.Devices, value, "", "read", "skip")
 	})
-	cli.Switch(flags, "text", "a", "treat binary files as text", func() { o.binary = binaryAsText })
-	cli.Switch(flags, "skip-binary", "I", "treat binary files as having no match", func() { o.binary = skipBinary })
+	cli.Switch(flags, "text", "a", "treat binary files as text", func() { o.search.Binary = searcher.BinaryAsText })
+	cli.Switch(flags, "skip-binary", "I", "treat binary files as having no match", func() { o.search.Binary = searcher.SkipBinary })
 	flags.Func("binary-files", "`TYPE` is binary, text (-a) or without-match (-I)", func(value string) error {
-		return choose(&o.binary, value, "binary", "text", "without-match")
+		return choose(&o.search.Binary, value, "binary", "text", "without-match")
 	})
 	flags.StringVar(&o.patterns.Encoding, "encoding", "", "decode files that have no byte-order mark from `NAME`, such as latin1")
 	// GNU's -U asks for what glush always does: carriage returns are kept.
@@ -224,8 +195,8 @@ func (o *options) fileFlags(flags *pflag.FlagSet, cmd *cobra.Command) {
 }
 
 func (o *options) runFlags(flags *pflag.FlagSet) {
-	o.Common.AddFlags(flags)
-	flags.Var(&o.maxLine, "max-line-length", "hold at most `SIZE` of one line in order to print it, or of one --multiline match")
+	o.common.AddFlags(flags)
+	flags.Var(&o.search.MaxLine, "max-line-length", "hold at most `SIZE` of one line in order to print it, or of one --multiline match")
 	flags.BoolVar(&o.lineBuffered, "line-buffered", false, "never hold back output")
 	flags.BoolVarP(&o.noMessages, "no-messages", "s", false, "say nothing of files that cannot be read")
 	flags.BoolVarP(&o.version, "version", "V", false, "print the version")
@@ -251,17 +222,4 @@ func choose[T ~uint8](target *T, value string, names ...string) error {
 		}
 	}
 	return errors.New("want one of " + strings.TrimLeft(strings.Join(names, ", "), ", "))
-}
-
-// chooseMode resolves the flags that say what to print, as GNU grep does.
-func (o *options) chooseMode() mode {
-	switch {
-	case o.quiet:
-		return quiet
-	case o.list != printLines:
-		return o.list
-	case o.count:
-		return countLines
-	}
-	return printLines
 }

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/glush/glush/internal/oracle"
 )
 
 func TestAndNotSelectLikeAPipeline(t *testing.T) {
@@ -55,18 +57,20 @@ func TestOutputIsThatOfOneBlock(t *testing.T) {
 	}
 }
 
-func findRipgrep(t *testing.T) string {
+// findRipgrep returns ripgrep and its major version. It prefers the one that the
+// benchmarks use, except in CI.
+func findRipgrep(t *testing.T) (path string, major int) {
 	t.Helper()
 	home, _ := os.UserHomeDir()
-	for _, name := range []string{filepath.Join(home, ".cache", "glush-data", "bin", "rg"), "rg"} {
-		var major int
-		out, _ := exec.Command(name, "--version").Output()
-		if fmt.Sscanf(string(out), "ripgrep %d", &major); major >= 15 {
-			return name
-		}
+	path, err := exec.LookPath(filepath.Join(home, ".cache", "glush-data", "bin", "rg"))
+	if err != nil || os.Getenv("CI") != "" {
+		path = oracle.Program(t, "rg")
 	}
-	t.Skip("needs ripgrep 15 or later")
-	return ""
+	out, _ := exec.Command(path, "--version").Output()
+	if _, err := fmt.Sscanf(string(out), "ripgrep %d", &major); err != nil {
+		t.Fatalf("%s --version: %q", path, out)
+	}
+	return path, major
 }
 
 // messages decodes JSON Lines, less the fields that differ from ripgrep's by design.
@@ -88,13 +92,16 @@ func messages(t *testing.T, output string) (all []map[string]any) {
 }
 
 func TestAgreesWithRipgrep(t *testing.T) {
-	rg := findRipgrep(t)
+	rg, version := findRipgrep(t)
 	t.Chdir(t.TempDir())
 	g := newGenerator(7)
 	for range 50 * *effort {
 		text := g.text(12, g.pick("\n", "\n", "\"\\\t\x01é\n", "\xff\n"))
 		writeFile(t, "in", text)
 		mode := g.pick("--json", "--json -C1", "--json -v", "--json --replace=<$1>", "--vimgrep", "--column", "--column -o", "-n --replace=<$1>", "-o --replace=$1$1")
+		if version < 15 && strings.HasPrefix(mode, "--json --replace") {
+			continue // Its JSON has no replacements.
+		}
 		args := append(strings.Fields(mode), g.pick("(a)", "x(x+)", "(b|c)x"), "in")
 		got, want := runGlush(9, "", args...), runPeer(t, rg, "", append(args, "--no-config")...)
 		if strings.Contains(mode, "json") && reflect.DeepEqual(messages(t, got.stdout), messages(t, want.stdout)) {

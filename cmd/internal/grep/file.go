@@ -1,18 +1,17 @@
 package grep
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"strconv"
-	"time"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/grep/printer"
+	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/corpus/walk"
-	"github.com/glush/glush/matcher"
 )
 
 // bytesPerThread is the size, for each thread, from which a file is worth all the
@@ -21,53 +20,30 @@ const bytesPerThread = 1 << 20
 
 var errIsOutput = errors.New("input file is also the output")
 
-// A limitError reports input that is too long to hold.
-type limitError struct {
-	what  string
-	limit cli.Size
-}
-
-func (e *limitError) Error() string {
-	return fmt.Sprintf("%s is longer than %s; raise --max-line-length", e.what, &e.limit)
-}
-
-// A file is the search of one input. It is a corpus.Handler: Search reads only
-// what is set before the scan, and the rest belongs to Deliver.
+// A file is the search of one entry of the walk. It is recycled with its buffers.
 type file struct {
-	*search
-	entry walk.Entry
-	name  string
+	search *search
+	entry  walk.Entry
+	name   string
 
-	prefix      []byte         // the name as it starts a line, or nothing
-	numberWidth int            // for -T
-	live        bool           // lines arrive over time
-	decoded     *corpus.Source // set unless the content is the stored bytes
+	out  fileOutput
+	sink printer.File
 
-	out       fileOutput
-	around    surroundings
-	spanner   *spanner // for --multiline
-	longLine  *matcher.LongLine
-	longStart int64
-	remaining int64 // lines that may still be selected
-	resume    int64 // offset after the last selected line
-	stored    int64 // bytes added to the progress
+	decoded *corpus.Source // set unless the content is the stored bytes
+	stored  int64          // bytes added to the progress
 
-	total       totals
-	nul         int64 // offset of the first NUL, or unset
-	binaryMatch bool
-	invalidUTF8 bool
-	onlyCR      bool
-	err         error
+	outcome searcher.Outcome
+	stats   printer.Stats
+	err     error
 }
 
 func (f *file) reset(s *search, entry walk.Entry, seq int64) {
 	*f = file{
-		search: s, entry: entry, name: entry.Path, prefix: f.prefix[:0], remaining: s.maxCount, nul: unset,
-		out:    fileOutput{output: s.output, seq: seq, buffer: f.out.buffer},
-		around: surroundings{printedTo: unset},
+		search: s, entry: entry, name: entry.Path, sink: f.sink,
+		out: fileOutput{shared: s.output, seq: seq, buffer: f.out.buffer, eager: s.opts.lineBuffered},
 	}
 	if f.isStdin() {
-		f.name = s.label
+		f.name = s.opts.label
 	}
 }
 
@@ -76,19 +52,9 @@ func (f *file) isStdin() bool { return f.entry.Operand && f.entry.Path == walk.S
 // run searches the file and leaves its fate in f. A failure to write is left for
 // the console to report.
 func (f *file) run() {
-	var began time.Time
-	if f.json {
-		began = time.Now()
-	}
-	opened, err := false, f.check()
+	err := f.check()
 	if err == nil {
-		opened, err = f.scan()
-	}
-	if opened {
-		if f.json {
-			f.total.elapsed = time.Since(began)
-		}
-		f.summarize()
+		err = f.scan()
 	}
 	if _, output := errors.AsType[*cli.WriteError](err); !output && err != errDone {
 		f.err = err
@@ -97,6 +63,7 @@ func (f *file) run() {
 
 // check makes sure that the file may be opened now.
 func (f *file) check() error {
+	s := f.search
 	if f.entry.Err != nil {
 		return f.entry.Err
 	}
@@ -106,146 +73,148 @@ func (f *file) check() error {
 		if err := f.out.awaitTurn(); err != nil {
 			return err
 		}
-		if err := f.console.Flush(); err != nil {
+		if err := s.console.Flush(); err != nil {
 			return err
 		}
 	}
-	if f.output.stopped.Load() {
+	if s.output.stopped.Load() {
 		return errDone
 	}
-	if f.outputFile != nil {
-		if info, err := f.stat(); err == nil && os.SameFile(info, f.outputFile) {
+	if s.outputFile != nil {
+		if info, err := f.stat(); err == nil && os.SameFile(info, s.outputFile) {
 			return errIsOutput
 		}
 	}
 	return nil
 }
 
-func (f *file) open() (*corpus.Source, error) {
-	opts := f.decode
-	opts.Threads = f.workers()
-	if !f.isStdin() {
-		return corpus.Open(f.entry.Path, opts)
-	}
-	if stdin, ok := f.stdin.(*os.File); ok {
-		cli.WidenPipe(stdin)
-	}
-	return corpus.NewSource(f.stdin, opts)
-}
-
 func (f *file) stat() (fs.FileInfo, error) {
 	if !f.isStdin() {
 		return os.Stat(f.entry.Path)
 	}
-	if stdin, ok := f.stdin.(*os.File); ok {
+	if stdin, ok := f.search.stdin.(*os.File); ok {
 		return stdin.Stat()
 	}
 	return nil, errors.ErrUnsupported
 }
 
-// workers gives all threads to the file that the others are waiting for.
-func (f *file) workers() int {
-	if f.out.hasTurn() {
-		return f.threads
-	}
-	return 1
-}
-
-func (f *file) scan() (opened bool, err error) {
-	f.setPrefix()
-	if f.alignTabs {
-		f.setNumberWidth()
-	}
+func (f *file) scan() (err error) {
+	s, in := f.search, f.begin(f.describe())
 	// An operand of size 0 may be one of the kernel's endless files.
-	if e := &f.entry; e.Regular && f.multiline == nil && (!e.Operand || 0 < e.Size && e.Size < bytesPerThread) {
-		if ok, err := f.cutter.ScanSmall(e.Path, f.decode, f); ok {
-			return true, err
+	if e := &f.entry; e.Regular && (!e.Operand || 0 < e.Size && e.Size < bytesPerThread) {
+		var small bool
+		f.outcome, small, err = s.searcher.SearchSmall(e.Path, s.decode, in)
+		if small {
+			return f.end(err)
 		}
 	}
 	src, err := f.open()
 	if err != nil {
-		return false, err
+		return err
 	}
-	workers := 1
-	osFile, start, size, plain := src.Plain()
+	workers, err := f.claimWorkers(src)
+	if err != nil {
+		src.Close()
+		return err
+	}
+	f.outcome, err = s.searcher.Search(src, workers, in)
+	if f.isStdin() {
+		f.leaveUnread(src)
+	}
+	return f.end(err)
+}
+
+// describe returns what the printer must know of the file.
+func (f *file) describe() printer.Input {
+	s := f.search
+	in := printer.Input{Name: f.name, ShowName: s.severalPaths || !f.entry.Operand || s.opts.print.Vimgrep}
+	if s.opts.withName != nil {
+		in.ShowName = *s.opts.withName
+	}
+	if s.opts.print.AlignTabs {
+		if info, err := f.stat(); err == nil && info.Mode().IsRegular() {
+			in.Size, in.SizeKnown = info.Size(), true
+		}
+	}
+	return in
+}
+
+// begin readies the sink, and returns what the searcher must know.
+func (f *file) begin(in printer.Input) searcher.Input {
+	f.search.printer.Open(&f.sink, &f.out, in)
+	return searcher.Input{Sink: &f.sink, Monitor: f, CheckUTF8: f.search.checkUTF8.Load()}
+}
+
+// end prints what follows the lines of a search that stopped with searchErr.
+func (f *file) end(searchErr error) (err error) {
+	if f.outcome.BinaryMatch {
+		f.out.separates = true // GNU grep takes the message for a group
+	}
+	f.stats, err = f.sink.End(&f.outcome)
+	return cmp.Or(searchErr, err)
+}
+
+func (f *file) open() (*corpus.Source, error) {
+	opts := f.search.decode
+	opts.Threads = f.workersNow()
+	if !f.isStdin() {
+		return corpus.Open(f.entry.Path, opts)
+	}
+	if stdin, ok := f.search.stdin.(*os.File); ok {
+		cli.WidenPipe(stdin)
+	}
+	return corpus.NewSource(f.search.stdin, opts)
+}
+
+// workersNow gives all threads to the file that the others are waiting for.
+func (f *file) workersNow() int {
+	if f.out.hasTurn() {
+		return f.search.threads
+	}
+	return 1
+}
+
+// claimWorkers returns the number of threads to search src on. A large file waits for
+// its turn, and then has them all.
+func (f *file) claimWorkers(src *corpus.Source) (int, error) {
+	s := f.search
+	_, start, size, plain := src.Plain()
+	switch {
+	case !plain:
+		f.decoded = src
+		if _, stored := src.Progress(); stored == 0 {
+			f.out.eager = true // Its lines arrive over time.
+		}
+		return f.workersNow(), nil
+	case size-start >= int64(s.threads)*bytesPerThread || s.opts.search.BlockSize > 0:
+		return s.threads, f.out.awaitTurn()
+	}
+	return 1, nil
+}
+
+// leaveUnread leaves a file on standard input positioned for its next reader: after
+// the last selected line, as POSIX asks of -m, or else at its end.
+func (f *file) leaveUnread(src *corpus.Source) {
+	stdin, start, end, plain := src.Plain()
 	if !plain {
-		_, stored := src.Progress()
-		f.decoded, f.live, workers = src, stored == 0, f.workers()
-	} else if size-start >= int64(f.threads)*bytesPerThread || f.blockSize > 0 {
-		if workers = f.threads; f.out.awaitTurn() != nil {
-			src.Close()
-			return false, errDone
-		}
+		return
 	}
-	if f.multiline != nil {
-		err = f.scanMultiline(src)
-	} else {
-		err = f.cutter.Scan(src, workers, f)
+	if f.outcome.ReachedMax {
+		end = start + f.outcome.Resume
 	}
-	if plain && f.isStdin() {
-		// Leave the rest for the next reader, as POSIX asks of -m.
-		if f.remaining == 0 {
-			size = start + f.resume
-		}
-		osFile.Seek(size, io.SeekStart)
-	}
-	return true, err
+	stdin.Seek(end, io.SeekStart)
 }
 
-func (f *file) setPrefix() {
-	named := f.severalPaths || !f.entry.Operand || f.vimgrep
-	if f.withName != nil {
-		named = *f.withName
+// Advanced implements searcher.Monitor.
+func (f *file) Advanced(searched int64) error {
+	stored := searched
+	if f.decoded != nil {
+		stored, _ = f.decoded.Progress()
 	}
-	switch {
-	case f.json:
-		f.prefix = appendJSONData(f.prefix, []byte(f.name))
-	case named || f.mode == listMatching || f.mode == listOthers:
-		f.prefix = f.colors.name.paint(f.prefix, f.name)
+	f.search.progress.Add(stored - f.stored)
+	f.stored = stored
+	if f.search.output.stopped.Load() {
+		return errDone
 	}
-}
-
-// setNumberWidth leaves room for the largest number that the file could need.
-func (f *file) setNumberWidth() {
-	f.numberWidth = len("9223372036854775807")
-	if info, err := f.stat(); err == nil && info.Mode().IsRegular() {
-		largest := info.Size()
-		if f.numbered {
-			largest++
-		}
-		f.numberWidth = len(strconv.FormatInt(largest, 10))
-	}
-}
-
-// summarize prints what follows the last line of the file.
-func (f *file) summarize() {
-	f.total.files = 1
-	found := f.total.selected > 0
-	if found {
-		f.total.matchingFiles = 1
-	}
-	var line []byte
-	switch {
-	case f.mode == countLines:
-		line = append(strconv.AppendInt(f.appendName(nil, selectedLine), f.total.selected, 10), '\n')
-	case f.mode == listMatching && found, f.mode == listOthers && !found:
-		if line = append(f.prefix, '\n'); f.nullAfterName {
-			line[len(line)-1] = 0
-		}
-	case f.mode == printLines && f.json && f.out.size > 0:
-		f.total.jsonSize = f.out.size
-		line = f.appendEnd(nil)
-	}
-	f.out.write(line)
-}
-
-// appendName appends the file's name and what follows it, if names are printed.
-func (f *file) appendName(dst []byte, why role) []byte {
-	switch {
-	case len(f.prefix) == 0:
-		return dst
-	case f.nullAfterName:
-		return append(append(dst, f.prefix...), 0)
-	}
-	return append(append(dst, f.prefix...), f.fieldEnd[why]...)
+	return nil
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/grep/printer"
 )
 
 var effort = flag.Int("effort", 1, "run so many times as many random cases against the peers")
@@ -177,7 +178,7 @@ func TestLargeOutputAgreesWithGNU(t *testing.T) {
 	g := newGenerator(3)
 	name := strings.Repeat("n", 200)
 	writeFile(t, name, strings.Repeat("a\n", 45_000)+g.text(2000, "\n"))
-	writeFile(t, "long", "b\na"+strings.Repeat("x", mostFormatted)+"\nab\n")
+	writeFile(t, "long", "b\na"+strings.Repeat("x", printer.MostHeld)+"\nab\n")
 	compareWithGNU(t, g, 0, "", []string{"-n", "a", "long", name, name, name}, "large files")
 	compareWithGNU(t, g, 0, "", []string{"-bA1", "a", name, "long"}, "large files")
 }

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/glush/glush/cmd/internal/grep/searcher"
 )
 
 func (g generator) spanningPattern() string {
@@ -104,7 +106,7 @@ func TestMultilineMatchesFromASlowPipeAppearOnceSettled(t *testing.T) {
 }
 
 func TestMultilineCountsLinesTooLongToHold(t *testing.T) {
-	long := strings.Repeat("x", 3*longestUnprinted)
+	long := strings.Repeat("x", 3*searcher.LongestUnprinted)
 	text := "a\n" + long + "b\nc\nd\n"
 	for flags, want := range map[string]string{
 		`-c a\nx|b\nc`: "1\n", `-cv b\nc`: "2\n", `-cv x.*z`: "4\n", `-l x.*b`: "(standard input)\n", `-c x.*b --max-line-length=1GiB`: "1\n",

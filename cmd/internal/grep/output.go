@@ -19,7 +19,7 @@ const (
 // too much is held.
 type output struct {
 	console   *cli.Console
-	separator []byte // between groups of context
+	separator []byte // between the outputs of files that ask for it
 
 	mu      sync.Mutex
 	turned  sync.Cond
@@ -27,9 +27,7 @@ type output struct {
 	stopped atomic.Bool // no more turns will come
 	held    atomic.Int64
 
-	// These belong to the file whose turn it is.
-	grouped bool // an earlier file had a group
-	failed  bool // an earlier file had an error
+	separated bool // an earlier file called Separate; it belongs to the file whose turn it is
 }
 
 func newOutput(console *cli.Console, separator []byte) *output {
@@ -40,7 +38,7 @@ func newOutput(console *cli.Console, separator []byte) *output {
 
 // endTurn passes the turn on from f, or ends all turns.
 func (o *output) endTurn(f *fileOutput, stop bool) {
-	o.grouped = o.grouped || f.grouped
+	o.separated = o.separated || f.separates
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if stop {
@@ -51,74 +49,76 @@ func (o *output) endTurn(f *fileOutput, stop bool) {
 	o.turned.Broadcast()
 }
 
-// A fileOutput is the output of one file.
+// A fileOutput is the printer.Output of one file.
 type fileOutput struct {
-	*output
-	seq      int64
-	buffer   []byte
-	size     int64 // of all that was written
-	grouped  bool  // this file has a group
-	separate bool  // and a separator is due if an earlier one had
+	shared *output
+	seq    int64
+	eager  bool // flush the console after each write
+
+	buffer       []byte // what is held
+	written      bool
+	separates    bool // the next file is to be separated from this one
+	separatorDue bool // before buffer, if an earlier file separates
 }
 
-func (f *fileOutput) hasTurn() bool { return f.turn.Load() == f.seq }
+func (f *fileOutput) hasTurn() bool { return f.shared.turn.Load() == f.seq }
 
 // awaitTurn returns errDone if the search ends first.
 func (f *fileOutput) awaitTurn() error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
+	o := f.shared
+	o.mu.Lock()
+	defer o.mu.Unlock()
 	for !f.hasTurn() {
-		if f.stopped.Load() {
+		if o.stopped.Load() {
 			return errDone
 		}
-		f.turned.Wait()
+		o.turned.Wait()
 	}
 	return nil
 }
 
-// startGroup precedes lines that do not follow on from the last ones printed.
-func (f *fileOutput) startGroup() error {
-	if f.grouped {
-		return f.write(f.separator)
-	}
-	f.grouped, f.separate = true, true
+func (f *fileOutput) Separate() error {
+	f.separates, f.separatorDue = true, true
 	return nil
 }
 
-func (f *fileOutput) write(p []byte) error {
-	if len(p) == 0 {
-		return nil
-	}
-	f.size += int64(len(p))
+func (f *fileOutput) Write(p []byte) (int, error) {
+	o := f.shared
+	f.written = true
 	if !f.hasTurn() {
-		if f.held.Load()+int64(len(p)) <= mostHeld {
-			f.held.Add(int64(len(p)))
+		if o.held.Load()+int64(len(p)) <= mostHeld {
+			o.held.Add(int64(len(p)))
 			f.buffer = append(f.buffer, p...)
-			return nil
+			return len(p), nil
 		}
 		if err := f.awaitTurn(); err != nil {
-			return err
+			return 0, err
 		}
 	}
 	if err := f.release(); err != nil {
-		return err
+		return 0, err
 	}
-	_, err := f.console.Write(p)
-	return err
+	n, err := o.console.Write(p)
+	if err == nil && f.eager {
+		err = o.console.Flush()
+	}
+	return n, err
 }
 
 // release writes what is held, and reports any failure to write so far. It must
 // be the file's turn.
 func (f *fileOutput) release() error {
-	if f.size == 0 && !f.separate {
+	if !f.written && !f.separatorDue {
 		return nil // as most files of a tree do, without touching what is shared
 	}
-	if f.separate && f.output.grouped {
-		f.console.Write(f.separator) // a failure shows in the next write
+	o := f.shared
+	if f.separatorDue && o.separated {
+		o.console.Write(o.separator) // a failure shows in the next write
 	}
-	_, err := f.console.Write(f.buffer)
-	f.held.Add(-int64(len(f.buffer)))
-	if f.buffer, f.separate = f.buffer[:0], false; cap(f.buffer) > mostKept {
+	_, err := o.console.Write(f.buffer)
+	o.held.Add(-int64(len(f.buffer)))
+	f.buffer, f.separatorDue = f.buffer[:0], false
+	if cap(f.buffer) > mostKept {
 		f.buffer = nil
 	}
 	return err

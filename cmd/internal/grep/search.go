@@ -4,9 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"math"
 	"os"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -15,35 +13,28 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/grep/printer"
+	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/cmd/internal/pattern"
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/corpus/walk"
-	"github.com/glush/glush/matcher"
 )
 
-const (
-	// longestUnprinted is the longest line held when none will be printed. Longer
-	// ones are matched in pieces.
-	longestUnprinted = 4 << 20
+// filesAhead is how many files a worker may finish beyond a slow one.
+const filesAhead = 64
 
-	// filesAhead is how many files a worker may finish beyond a slow one.
-	filesAhead = 64
-)
+// errDone ends a run that has found all that it needs.
+var errDone = errors.New("done")
 
 // A search is one run of the command. Its settings do not change once it starts.
 type search struct {
-	*options
-	style
-	mode    mode
-	threads int
-	decode  corpus.Options
-	cutter  corpus.Cutter[result]
+	opts     *options
+	spec     *pattern.Spec
+	searcher searcher.Searcher
+	printer  *printer.Printer
+	threads  int
+	decode   corpus.Options
 
-	// One of these is set.
-	lines     *matcher.Lines
-	multiline *matcher.Regexp
-
-	spanners     sync.Pool
 	stdin        io.Reader
 	console      *cli.Console
 	output       *output
@@ -51,141 +42,90 @@ type search struct {
 	severalPaths bool
 	start        time.Time
 
-	checkUTF8 atomic.Bool  // a warning about the encoding is still to be earned
-	progress  atomic.Int64 // stored bytes read
-	overall   totals       // of delivered files
+	checkUTF8 atomic.Bool // a warning about the encoding is still to be earned
+
+	// Every file changes what follows, which must not evict the above from other cores.
+	_ [64]byte
+
+	progress atomic.Int64 // stored bytes read
+
+	// These belong to the file whose turn it is.
+	total  printer.Stats
+	failed bool // a file had an error
 }
 
-// totals are what --stats and --json report.
-type totals struct {
-	files, matchingFiles    int64
-	selected, matches       int64 // matches are counted only for --json
-	searchedBytes, jsonSize int64
-	elapsed                 time.Duration // only for --json
-}
-
-func (t *totals) add(u *totals) {
-	t.files += u.files
-	t.matchingFiles += u.matchingFiles
-	t.selected += u.selected
-	t.matches += u.matches
-	t.searchedBytes += u.searchedBytes
-	t.jsonSize += u.jsonSize
-	t.elapsed += u.elapsed
-}
-
-// errDone ends a search, of one file or of all, that has found all that it needs.
-var errDone = errors.New("done")
-
-func run(cmd *cobra.Command, o *options, operands []string) error {
-	s := &search{options: o, mode: o.chooseMode(), threads: o.Threads(), stdin: cmd.InOrStdin(), console: cli.NewConsole(cmd), start: time.Now()}
-	spec, operands, err := o.patterns.Load(operands, s.stdin)
-	if err != nil {
+func run(cmd *cobra.Command, o *options, operands []string) (err error) {
+	s := &search{opts: o, threads: o.common.Threads(), stdin: cmd.InOrStdin(), console: cli.NewConsole(cmd), start: time.Now()}
+	if s.spec, operands, err = o.patterns.Load(operands, s.stdin); err != nil {
 		return err
 	}
-	if err := s.prepare(spec, cmd.OutOrStdout()); err != nil {
+	if err := s.prepare(cmd.OutOrStdout()); err != nil {
 		return err
 	}
-	if !o.noMessages {
-		for _, warning := range spec.Warnings() {
-			s.console.Warnf("%s", warning)
-		}
+	for _, warning := range s.spec.Warnings() {
+		s.advise("%s", warning)
 	}
-	if s.selectsNothing(spec) && s.mode != listOthers && !s.json {
+	if o.selectsNothing(s.spec) && o.print.Report != printer.OtherFiles && !o.print.JSON {
 		return cli.ErrNotFound
 	}
 	if len(operands) == 0 && !o.recursive {
-		if name := patternThatIsAFile(spec); name != "" && !o.noMessages {
-			s.console.Warnf("warning: %s is the pattern, and the input is standard input; --and and --not need a pattern before them, which may be ''", name)
-		}
+		s.adviseOnStdin()
 		operands = []string{walk.Stdin}
 	}
 	s.severalPaths = len(operands) > 1
-	s.console.ShowProgress(s.measure(operands))
-
-	err = s.searchAll(operands)
-	if err == nil && s.json && s.mode != quiet {
-		_, err = s.console.Write(appendSummary(nil, &s.overall, time.Since(s.start)))
-	}
-	if o.Stats {
-		s.printStats()
-	}
-	found := s.overall.selected > 0
-	if err == errDone {
-		s.console.Close(found, nil)
-		return nil // With -q, a selected line outweighs errors.
-	}
-	if err == nil && s.output.failed {
-		err = cli.ErrReported
-	}
-	if err == nil && !found && s.mode != quiet && !o.noMessages && s.console.StderrIsTerminal() {
-		if hint := spec.Hint(); hint != "" {
-			s.console.Warnf("hint: %s", hint)
-		}
-	}
-	return s.console.Close(found, err)
-}
-
-// patternThatIsAFile spots the slip in "glush grep --not x file", which would wait for input.
-func patternThatIsAFile(spec *pattern.Spec) string {
-	if q := spec.Query; len(q.Any) == 1 && len(q.All)+len(q.None) > 0 {
-		if info, err := os.Stat(q.Any[0]); err == nil && info.Mode().IsRegular() {
-			return q.Any[0]
-		}
-	}
-	return ""
+	totalSize := sync.OnceValue(func() int64 { return sizeOfAll(operands) })
+	s.console.ShowProgress(func() (done, total int64) { return s.progress.Load(), totalSize() })
+	return s.finish(s.searchAll(operands))
 }
 
 // prepare compiles the patterns and settles what the options leave open.
-func (s *search) prepare(spec *pattern.Spec, stdout io.Writer) (err error) {
-	if s.json && s.mode != printLines && s.mode != quiet {
-		return cli.Usagef("--json prints lines, and cannot be used with -c, -l or -L")
+func (s *search) prepare(stdout io.Writer) (err error) {
+	o := s.opts
+	if err := o.settle(s.spec, s.console.IsTerminal()); err != nil {
+		return err
 	}
-	encoding := s.patterns.Encoding
-	s.decode = corpus.Options{Encoding: encoding, Raw: spec.Options.Bytes && encoding == ""}
+	encoding := o.patterns.Encoding
+	s.decode = corpus.Options{Encoding: encoding, Raw: s.spec.Options.Bytes && encoding == ""}
 	if err := s.decode.Check(); err != nil {
 		return err
 	}
-	if spec.Options.Multiline {
-		s.multiline, err = spec.CompileMultiline()
-	} else {
-		s.lines, err = spec.Compile()
-	}
-	if err != nil {
+	s.printer = printer.New(o.print)
+	if s.searcher, err = o.newSearcher(s.spec, s.printer); err != nil {
 		return err
 	}
-	s.checkUTF8.Store(encoding == "" && !spec.Options.Bytes && !s.noMessages && !spec.IsASCII())
-
-	s.style = newStyle(s.options, s.console.IsTerminal())
-	s.output = newOutput(s.console, s.separator)
-	s.cutter.Terminator, s.cutter.BlockSize = s.terminator, s.blockSize
-	s.cutter.FindBinary = s.binary != binaryAsText && s.terminator != 0
-	s.cutter.MaxLine = longestUnprinted
-	if s.mode != printLines {
-		return nil
+	s.checkUTF8.Store(encoding == "" && !s.spec.Options.Bytes && !o.noMessages && !s.spec.IsASCII())
+	s.output = newOutput(s.console, s.printer.FileSeparator())
+	if o.print.Report == printer.Lines && o.search.MaxCount > 1 {
+		s.outputFile = regularFile(stdout)
 	}
-	s.cutter.MaxLine, s.cutter.Number = int(s.maxLine), s.numbered
-	if f, ok := stdout.(*os.File); ok && s.maxCount > 1 {
+	return nil
+}
+
+// regularFile describes w if it is a regular file, and else returns nil.
+func regularFile(w io.Writer) fs.FileInfo {
+	if f, ok := w.(*os.File); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			s.outputFile = info
+			return info
 		}
 	}
 	return nil
 }
 
-// selectsNothing reports the cases in which GNU grep opens no file.
-func (s *search) selectsNothing(spec *pattern.Spec) bool {
-	q, o := spec.Query, spec.Options
-	if s.maxCount == 0 || !s.invert {
-		return s.maxCount == 0 || len(q.Any) == 0
+// sizeOfAll returns the size of operands that are all regular files, and else 0.
+func sizeOfAll(operands []string) (total int64) {
+	for _, path := range operands {
+		info, err := os.Stat(path)
+		if err != nil || !info.Mode().IsRegular() {
+			return 0
+		}
+		total += info.Size()
 	}
-	onlyEmpty := len(q.Any) > 0 && !slices.ContainsFunc(q.Any, func(p string) bool { return p != "" })
-	return onlyEmpty && len(q.All)+len(q.None) == 0 && !o.Word && !o.WholeLine
+	return total
 }
 
 // searchAll searches every file under operands.
 func (s *search) searchAll(operands []string) error {
-	walker := walk.New(operands, s.walk)
+	walker := walk.New(operands, s.opts.walk)
 	entry, more := walker.Next()
 	workers := s.threads
 	if len(operands) == 1 && entry.Operand {
@@ -208,7 +148,7 @@ func (s *search) searchAll(operands []string) error {
 			return nil
 		},
 		Deliver: func(f *file) error {
-			err := s.report(f)
+			err := s.deliver(f)
 			s.output.endTurn(&f.out, err != nil)
 			return err
 		},
@@ -216,69 +156,52 @@ func (s *search) searchAll(operands []string) error {
 	return files.Run()
 }
 
-// report writes what is left of a file's output, and its messages.
-func (s *search) report(f *file) error {
-	s.overall.add(&f.total)
+// deliver writes what is left of a file's output, and its messages. It must be the
+// file's turn.
+func (s *search) deliver(f *file) error {
+	s.total.Add(&f.stats)
 	if err := f.out.release(); err != nil {
 		return err
 	}
-	if s.lineBuffered {
+	if s.opts.lineBuffered {
 		if err := s.console.Flush(); err != nil {
 			return err
 		}
 	}
-	if f.invalidUTF8 && s.checkUTF8.Swap(false) {
-		s.console.Warnf("%s: warning: not valid UTF-8, so the pattern may miss text; name the encoding with --encoding", f.name)
-	}
-	if f.onlyCR && !s.noMessages {
-		s.console.Warnf("%s: warning: its lines end in CR alone, so it was searched as one line", f.name)
-	}
-	if f.binaryMatch {
-		s.console.Warnf("%s: binary file matches", f.name)
-	}
-	if f.err != nil {
-		s.output.failed = s.output.failed || f.err != walk.ErrLoop
-		if _, limit := f.err.(*limitError); limit || !s.noMessages {
-			s.console.Warnf("%v", cli.FileError(f.name, f.err))
-		}
-	}
-	if s.mode == quiet && f.total.selected > 0 {
+	s.reportOn(f)
+	if s.opts.quiet && f.stats.Selected > 0 {
 		return errDone
 	}
 	return nil
 }
 
-// measure returns the function that reports progress. The total is known when all
-// operands are regular files, and is worked out only if it is asked for.
-func (s *search) measure(operands []string) func() (done, total int64) {
-	total := int64(unset)
-	return func() (int64, int64) {
-		if total == unset {
-			total = 0
-			for _, path := range operands {
-				info, err := os.Stat(path)
-				if err != nil || !info.Mode().IsRegular() {
-					total = 0
-					break
-				}
-				total += info.Size()
-			}
-		}
-		return s.progress.Load(), total
+// finish prints what follows the last file, and returns what the command should.
+func (s *search) finish(err error) error {
+	if err == nil && s.opts.print.JSON && !s.opts.quiet {
+		_, err = s.console.Write(printer.JSONSummary(&s.total, time.Since(s.start)))
 	}
+	if s.opts.common.Stats {
+		s.printStats()
+	}
+	found := s.total.Selected > 0
+	switch {
+	case err == errDone:
+		s.console.Close(found, nil)
+		return nil // With -q, a selected line outweighs errors.
+	case err != nil:
+	case s.failed:
+		err = cli.ErrReported
+	case !found:
+		s.adviseOnNoMatch()
+	}
+	return s.console.Close(found, err)
 }
 
 func (s *search) printStats() {
-	engine := "multiline"
-	if s.lines != nil {
-		engine = s.lines.Engine()
-	}
-	t := &s.overall
-	s.console.Stats(t.searchedBytes, engine,
+	t := &s.total
+	s.console.Stats(t.Searched, s.searcher.Engine(),
 		[2]string{"threads", humanize.Comma(int64(s.threads))},
-		[2]string{"files", humanize.Comma(t.files) + " searched, " + humanize.Comma(t.matchingFiles) + " with a match"},
-		[2]string{"selected lines", humanize.Comma(t.selected)},
+		[2]string{"files", humanize.Comma(t.Files) + " searched, " + humanize.Comma(t.MatchingFiles) + " with a match"},
+		[2]string{"selected lines", humanize.Comma(t.Selected)},
 	)
 }
-
-func (s *search) limited() bool { return s.maxCount != math.MaxInt64 }

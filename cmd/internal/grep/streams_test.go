@@ -4,13 +4,13 @@ import (
 	"bufio"
 	"errors"
 	"io"
-	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
 	"testing/iotest"
 	"testing/synctest"
 
+	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/corpus"
 )
 
@@ -86,7 +86,7 @@ func TestReadErrorIsReportedAndOtherFilesAreSearched(t *testing.T) {
 }
 
 func TestLinesTooLongToHoldAreCounted(t *testing.T) {
-	long := strings.Repeat("x", longestUnprinted+100)
+	long := strings.Repeat("x", searcher.LongestUnprinted+100)
 	text := "needle\n" + long + "needle\n" + long + "\nneedle" + long
 	for flags, want := range map[string]string{"-c needle": "3\n", "-cv needle": "1\n", "-c needle$": "2\n", "-c x --not dle": "1\n", "-l xn": "(standard input)\n"} {
 		if got := runGlush(0, text, strings.Fields(flags)...); got != (outcome{stdout: want}) {
@@ -116,17 +116,6 @@ func TestANULInTheFirstReadOfAPipeMakesAllBinary(t *testing.T) {
 		got := runGlush(0, strings.Repeat("a\n", 100)+"\x00", how, "a")
 		if want := (outcome{stderr: "glush: (standard input): binary file matches\n"}); got != want {
 			t.Errorf("%s: got %v\nwant %v", how, got, want)
-		}
-	}
-}
-
-func TestDecimalAgreesWithStrconv(t *testing.T) {
-	var d decimal
-	for _, start := range []int64{0, 99_000, 1<<32 - 1000, 1<<63 - 3000} {
-		for n := start; n-start < 2500; n += 7 {
-			if got, want := string(d.append([]byte("x"), n)), "x"+strconv.FormatInt(n, 10); got != want {
-				t.Fatalf("got %s, want %s", got, want)
-			}
 		}
 	}
 }

@@ -41,6 +41,14 @@ func (s *Spec) CompileMultiline() (*matcher.Regexp, error) {
 	return re, s.locate(err)
 }
 
+// Terminator returns the byte that ends a line.
+func (s *Spec) Terminator() byte {
+	if s.Options.NullData {
+		return 0
+	}
+	return '\n'
+}
+
 // IsASCII reports whether the patterns are written in ASCII alone.
 func (s *Spec) IsASCII() bool {
 	hasOther := func(pattern string) bool {

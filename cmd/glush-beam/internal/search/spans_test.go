@@ -2,6 +2,7 @@ package search
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -41,7 +42,7 @@ func compile(t *testing.T, args []string, spec Spec) trial {
 func grepTrial(t *testing.T, flags, expr string, g Grep) trial {
 	null := strings.Contains(flags, "-z")
 	g.Patterns = pattern.Spec{Query: matcher.Query{Any: []string{expr}}, Options: matcher.Options{Unicode: true, CRLF: !null, NullData: null}}
-	g.MaxLine = 1 << 30
+	g.MaxLine = cmp.Or(g.MaxLine, 1<<30)
 	return compile(t, append(strings.Fields("grep "+flags), expr), Spec{Grep: &g})
 }
 
@@ -269,8 +270,7 @@ func TestLongLines(t *testing.T) {
 	grepTrial(t, "-o", "a", Grep{OnlyMatching: true}).check(t, path, data, 1<<20)
 	grepTrial(t, "-c", "a", Grep{Report: Counts}).check(t, path, data, 1<<20)
 
-	tr := grepTrial(t, "", "a", Grep{})
-	tr.engine.(*grepEngine).cutter.MaxLine = 1000
+	tr := grepTrial(t, "", "a", Grep{MaxLine: 1000})
 	if _, _, err := tr.run("f", inMemory(data), 1<<20); err == nil || !strings.Contains(err.Error(), "line at byte 2 ") {
 		t.Errorf("a line too long to write gave %v", err)
 	}

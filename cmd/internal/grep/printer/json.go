@@ -1,4 +1,4 @@
-package grep
+package printer
 
 import (
 	"encoding/base64"
@@ -6,62 +6,67 @@ import (
 	"strconv"
 	"time"
 	"unicode/utf8"
+
+	"github.com/glush/glush/cmd/internal/grep/searcher"
 )
 
 // The messages are those of ripgrep's --json, with "pattern" added to a submatch.
 // They are appended by hand because there can be millions.
 
-// begin opens the messages of a file, unless that has been done.
-func (f *file) begin() error {
-	if !f.json || f.out.size > 0 {
-		return nil
-	}
-	return f.out.write(fmt.Appendf(nil, `{"type":"begin","data":{"path":%s}}`+"\n", f.prefix))
+func (f *File) appendJSONBegin(dst []byte) []byte {
+	return fmt.Appendf(dst, `{"type":"begin","data":{"path":%s}}`+"\n", f.name)
 }
 
-func (p *printer) jsonLine(l line) {
-	if l.why == selectedLine {
-		p.found += int64(len(p.matches))
+func (p *page) jsonLines(b *searcher.Batch) {
+	if b.Role == searcher.Selected {
+		p.matches += int64(len(b.Matches))
+	}
+	p.eachLine(b, (*page).jsonLine)
+}
+
+func (p *page) jsonLine(l line) {
+	if l.place.role == searcher.Selected {
 		p.buf = append(p.buf, `{"type":"match","data":{"path":`...)
 	} else {
 		p.buf = append(p.buf, `{"type":"context","data":{"path":`...)
 	}
-	p.buf = append(p.buf, p.prefix...)
+	p.buf = append(p.buf, p.file.name...)
 	p.buf = appendJSONData(append(p.buf, `,"lines":`...), l.text)
-	p.buf = strconv.AppendInt(append(p.buf, `,"line_number":`...), l.number, 10)
-	p.buf = strconv.AppendInt(append(p.buf, `,"absolute_offset":`...), l.offset, 10)
+	p.buf = strconv.AppendInt(append(p.buf, `,"line_number":`...), l.place.number, 10)
+	p.buf = strconv.AppendInt(append(p.buf, `,"absolute_offset":`...), l.place.offset, 10)
 	p.buf = append(p.buf, `,"submatches":[`...)
-	for i, m := range p.matches {
+	for i, m := range l.matches {
 		if i > 0 {
 			p.put([]byte{','})
 		}
 		out := appendJSONData(append(p.buf, `{"match":`...), l.text[m.Start:m.End])
-		if p.replacement != nil {
-			p.replaced = p.expand(p.replaced[:0], l.text, l.offset, m)
-			out = appendJSONData(append(out, `,"replacement":`...), p.replaced)
+		if len(l.replacements) > 0 {
+			out = appendJSONData(append(out, `,"replacement":`...), l.replacements[i])
 		}
 		out = strconv.AppendInt(append(out, `,"start":`...), int64(m.Start), 10)
 		out = strconv.AppendInt(append(out, `,"end":`...), int64(m.End), 10)
-		p.buf = append(strconv.AppendInt(append(out, `,"pattern":`...), int64(m.Pattern), 10), '}')
+		out = strconv.AppendInt(append(out, `,"pattern":`...), int64(l.patterns[i]), 10)
+		p.buf = append(out, '}')
 	}
 	p.put([]byte("]}}\n"))
 }
 
-func (f *file) appendEnd(dst []byte) []byte {
+func (f *File) appendJSONEnd(dst []byte, outcome *searcher.Outcome) []byte {
 	nul := "null"
-	if f.nul != unset {
-		nul = strconv.FormatInt(f.nul, 10)
+	if outcome.Binary {
+		nul = strconv.FormatInt(outcome.NUL, 10)
 	}
-	return fmt.Appendf(dst, `{"type":"end","data":{"path":%s,"binary_offset":%s,"stats":%s}}`+"\n", f.prefix, nul, jsonStats(&f.total))
+	return fmt.Appendf(dst, `{"type":"end","data":{"path":%s,"binary_offset":%s,"stats":%s}}`+"\n", f.name, nul, jsonStats(&f.stats))
 }
 
-func appendSummary(dst []byte, t *totals, elapsed time.Duration) []byte {
-	return fmt.Appendf(dst, `{"type":"summary","data":{"elapsed_total":%s,"stats":%s}}`+"\n", jsonDuration(elapsed), jsonStats(t))
+// JSONSummary returns the message that ends a run.
+func JSONSummary(total *Stats, elapsed time.Duration) []byte {
+	return fmt.Appendf(nil, `{"type":"summary","data":{"elapsed_total":%s,"stats":%s}}`+"\n", jsonDuration(elapsed), jsonStats(total))
 }
 
-func jsonStats(t *totals) string {
+func jsonStats(s *Stats) string {
 	return fmt.Sprintf(`{"elapsed":%s,"searches":%d,"searches_with_match":%d,"bytes_searched":%d,"bytes_printed":%d,"matched_lines":%d,"matches":%d}`,
-		jsonDuration(t.elapsed), t.files, t.matchingFiles, t.searchedBytes, t.jsonSize, t.selected, t.matches)
+		jsonDuration(s.Elapsed), s.Files, s.MatchingFiles, s.Searched, s.Printed, s.Selected, s.Matches)
 }
 
 func jsonDuration(d time.Duration) string {

@@ -1,0 +1,69 @@
+package printer
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/glush/glush/cmd/internal/grep/searcher"
+)
+
+// plainLines is textLines for the commonest output, which can run to millions of
+// lines: at most a name and a number, and then the line as it is.
+func (p *page) plainLines(b *searcher.Batch) {
+	p.name = p.file.appendName(p.name[:0], b.Role)
+	name, out, data := p.name, p.buf, b.Data
+	numbered, terminator, fieldEnd := p.opts.LineNumbers, p.opts.Terminator, p.file.printer.fieldEnd[b.Role][0]
+	for i, line := range b.Lines {
+		if len(name) > 0 {
+			out = append(out, name...)
+		}
+		if numbered {
+			out = append(p.decimal.append(out, b.Numbers[i]), fieldEnd)
+		}
+		if text := data[line.Start:line.End]; len(out)+len(text) <= MostHeld {
+			out = append(out, text...)
+		} else {
+			p.buf = out
+			p.put(text)
+			if p.err != nil {
+				return
+			}
+			out = p.buf
+		}
+		out = append(out, terminator)
+	}
+	p.buf = out
+}
+
+// plainMatches is textLines for -o with no more than a name before each match.
+func (p *page) plainMatches(b *searcher.Batch) {
+	p.name = p.file.appendName(p.name[:0], b.Role)
+	for _, m := range b.Matches {
+		if m.Start < m.End && p.err == nil {
+			p.buf = append(p.buf, p.name...)
+			p.put(b.Data[m.Start:m.End])
+			p.buf = append(p.buf, p.opts.Terminator)
+		}
+	}
+}
+
+// A decimal formats numbers that grow slowly, by keeping all but their last three digits.
+type decimal struct {
+	base   int64 // a multiple of 1000
+	size   int
+	digits [24]byte
+}
+
+func (d *decimal) append(dst []byte, n int64) []byte {
+	if n < 1000 {
+		return strconv.AppendInt(dst, n, 10)
+	}
+	if uint64(n-d.base) >= 1000 {
+		d.base = n - n%1000
+		d.size = len(strconv.AppendInt(d.digits[:0], n/1000, 10))
+	}
+	dst = slices.Grow(dst, len(d.digits))
+	*(*[24]byte)(dst[len(dst) : len(dst)+24]) = d.digits
+	low := uint32(n - d.base)
+	return append(dst[:len(dst)+d.size], byte('0'+low/100), byte('0'+low/10%10), byte('0'+low%10))
+}

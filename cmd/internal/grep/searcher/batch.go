@@ -1,0 +1,160 @@
+package searcher
+
+import (
+	"slices"
+
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/matcher"
+)
+
+// batchText bounds the text of a batch that has matches, and so the matches held.
+const batchText = 8 << 10
+
+// A batcher works out what a Sink needs to know about lines, and puts them on a page.
+type batcher struct {
+	selection *selection
+	page      Page
+	batch     Batch
+
+	// Buffers.
+	numbers      []int64
+	contextLines []matcher.Span
+	found        []matcher.Found
+	replaced     []byte
+}
+
+func (w *batcher) start(s *selection, page Page) { w.selection, w.page = s, page }
+
+// group adds the selected lines of a block, and the context between them.
+func (w *batcher) group(b *corpus.Block, lines []matcher.Span) error {
+	r := w.selection.rules
+	number := w.selection.lineAt(b, lines[0].Start)
+	for {
+		n := len(lines)
+		if r.Groups {
+			n = countAdjacent(lines)
+		}
+		next, err := w.add(Selected, b.Data, b.Offset, lines[:n], number)
+		if err != nil || n == len(lines) {
+			return err
+		}
+		from, to := lines[n-1].End+1, lines[n].Start
+		if number, err = w.between(b.Data[from:to], b.Offset+int64(from), next); err != nil {
+			return err
+		}
+		lines = lines[n:]
+	}
+}
+
+// countAdjacent returns how many of the first lines have none between them.
+func countAdjacent(lines []matcher.Span) int {
+	n := 1
+	for n < len(lines) && lines[n].Start == lines[n-1].End+1 {
+		n++
+	}
+	return n
+}
+
+// between adds the context in data, which is all that lies between two selected
+// lines. It takes the number of data's first line, and returns that of the next.
+func (w *batcher) between(data []byte, offset, number int64) (next int64, err error) {
+	r := w.selection.rules
+	if r.Needs.Numbers {
+		next = number + r.countEnds(data)
+	}
+	trailing, _ := r.firstLines(data, r.After)
+	leading, leadingCount := r.lastLines(data[trailing:], r.Before)
+	if err := w.context(data[:trailing], offset, number); err != nil {
+		return 0, err
+	}
+	resume := len(data) - leading
+	if trailing < resume {
+		if err := w.page.Gap(); err != nil {
+			return 0, err
+		}
+	}
+	return next, w.context(data[resume:], offset+int64(resume), next-leadingCount)
+}
+
+// context adds all the lines of data as context.
+func (w *batcher) context(data []byte, offset, number int64) error {
+	if len(data) == 0 {
+		return nil
+	}
+	r := w.selection.rules
+	w.contextLines = r.appendLines(w.contextLines[:0], data, 0, len(data), w.selection.in.Sink.TakesRuns())
+	_, err := w.add(Context, data, offset, w.contextLines, number)
+	return err
+}
+
+// add adds lines of data. It takes the number of the first, and returns that of the
+// line after the last.
+func (w *batcher) add(role Role, data []byte, offset int64, lines []matcher.Span, number int64) (next int64, err error) {
+	r, b := w.selection.rules, &w.batch
+	b.Role, b.Data, b.Offset = role, data, w.selection.in.Offset+offset
+	withMatches := r.Needs.Matches && (role == Selected) != r.Invert
+	if r.Needs.Numbers {
+		next = w.number(data, lines, number)
+	}
+	for done := 0; done < len(lines) && err == nil; done += len(b.Lines) {
+		b.Lines = lines[done:]
+		w.clearMatches()
+		if withMatches {
+			b.Lines = b.Lines[:countWithin(b.Lines, batchText)]
+			w.selection.finder.findMatches(w)
+		}
+		if r.Needs.Numbers {
+			b.Numbers = w.numbers[done : done+len(b.Lines)]
+		}
+		err = w.page.Lines(b)
+	}
+	return next, err
+}
+
+// countWithin returns how many of the first lines fit in size bytes, or 1.
+func countWithin(lines []matcher.Span, size int) int {
+	for i, line := range lines {
+		size -= line.End + 1 - line.Start
+		if size < 0 {
+			return max(i, 1)
+		}
+	}
+	return len(lines)
+}
+
+// number fills w.numbers for lines, and returns the number of the line after them.
+func (w *batcher) number(data []byte, lines []matcher.Span, first int64) int64 {
+	r := w.selection.rules
+	numbers := slices.Grow(w.numbers[:0], len(lines))[:len(lines)]
+	number, at := first, lines[0].Start
+	for i, line := range lines {
+		if at < line.Start {
+			number += r.countEnds(data[at:line.Start])
+		}
+		numbers[i] = number
+		if r.multiline {
+			number += r.countEnds(data[line.Start:line.End])
+		}
+		number, at = number+1, line.End+1
+	}
+	w.numbers = numbers
+	return number
+}
+
+func (w *batcher) clearMatches() {
+	b := &w.batch
+	b.Matches, b.Patterns, b.Replacements = b.Matches[:0], b.Patterns[:0], b.Replacements[:0]
+	w.replaced = w.replaced[:0]
+}
+
+// addMatch adds a match at a span of the batch's data.
+func (w *batcher) addMatch(span matcher.Span, pattern int) {
+	w.batch.Matches = append(w.batch.Matches, span)
+	w.batch.Patterns = append(w.batch.Patterns, pattern)
+}
+
+// addReplacement takes w.replaced with the text for the last match appended.
+func (w *batcher) addReplacement(extended []byte) {
+	w.batch.Replacements = append(w.batch.Replacements, extended[len(w.replaced):])
+	w.replaced = extended
+}

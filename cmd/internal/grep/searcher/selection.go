@@ -1,0 +1,181 @@
+package searcher
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher"
+)
+
+// A finder is what a selection needs from the searcher that feeds it.
+type finder interface {
+	// firstLine returns the number of the line that b begins with.
+	firstLine(b *corpus.Block) int64
+	// findMatches adds the matches of the lines in b's batch.
+	findMatches(b *batcher)
+}
+
+// A selection turns the matching lines of one input into its Outcome and its calls
+// to the Sink. A block goes through inspect and choose, on any thread, and then
+// through admit and accept, in order. The first two change nothing in the selection.
+type selection struct {
+	rules  *rules
+	in     Input
+	finder finder
+
+	outcome   Outcome
+	remaining int64 // lines that may still be selected
+	context   contextState
+}
+
+// A result is what a worker made of a block. It is recycled with its buffers.
+type result struct {
+	count       int            // of selected lines; at most 1 if only their presence matters
+	lines       []matcher.Span // those lines, if they are needed
+	spare       []matcher.Span
+	invalidUTF8 bool
+
+	batcher       batcher
+	draft, direct Page
+	drafted       bool // draft holds the lines and the context between them
+}
+
+func newSelection(r *rules, in Input, f finder) selection {
+	return selection{rules: r, in: in, finder: f, remaining: r.MaxCount}
+}
+
+// finish returns the end of a search that stopped with err.
+func (s *selection) finish(err error) (Outcome, error) {
+	if err == errDone {
+		err = nil
+	}
+	s.outcome.ReachedMax = s.remaining == 0
+	return s.outcome, err
+}
+
+// prints reports whether the selected lines of b go to the Sink.
+func (s *selection) prints(b *corpus.Block) bool { return s.rules.Goal == FindLines && !b.Binary }
+
+// inspect starts the result of a block.
+func (s *selection) inspect(b *corpus.Block, r *result) {
+	r.invalidUTF8 = s.in.CheckUTF8 && !b.Binary && !simd.ValidUTF8(b.Data)
+	r.drafted = false
+}
+
+// choose turns the matching lines in r into the selected ones, and drafts their output.
+func (s *selection) choose(b *corpus.Block, r *result) {
+	r.count = len(r.lines)
+	if s.rules.Invert {
+		s.invert(b.Data, r)
+	}
+	if s.prints(b) && r.count > 0 && int64(r.count) <= s.rules.MaxCount {
+		r.draft = s.in.Sink.Draft(r.draft)
+		r.batcher.start(s, r.draft)
+		r.drafted = r.batcher.group(b, r.lines) == nil
+	}
+}
+
+// invert replaces r.lines by the other lines of data.
+func (s *selection) invert(data []byte, r *result) {
+	runs := !s.rules.limited() && s.rules.Goal == FindLines && s.in.Sink.TakesRuns()
+	others, start := r.spare[:0], 0
+	for _, line := range r.lines {
+		others = s.rules.appendLines(others, data, start, line.Start, runs)
+		start = line.End + 1
+	}
+	others = s.rules.appendLines(others, data, start, len(data), runs)
+	r.count = len(others)
+	if runs {
+		r.count = s.rules.countLines(data) - len(r.lines)
+	}
+	r.lines, r.spare = others, r.lines
+}
+
+// admit notes the arrival of a block. It returns an error if the block is not wanted.
+func (s *selection) admit(b *corpus.Block) error {
+	s.outcome.Searched = b.Offset + int64(len(b.Data))
+	if s.in.Monitor != nil {
+		if err := s.in.Monitor.Advanced(s.outcome.Searched); err != nil {
+			return err
+		}
+	}
+	if !b.Binary {
+		return nil
+	}
+	s.outcome.Binary, s.outcome.NUL = true, b.NUL
+	s.context.pending = 0
+	if s.rules.Binary == SkipBinary {
+		s.outcome.Selected = 0
+		return errDone
+	}
+	return nil
+}
+
+// accept counts and prints the selected lines of a block that has been admitted.
+func (s *selection) accept(b *corpus.Block, r *result) error {
+	if !b.Binary {
+		s.noteOddities(b, r)
+	}
+	if s.rules.limited() {
+		if int64(r.count) > s.remaining {
+			r.count, r.lines, r.drafted = int(s.remaining), r.lines[:s.remaining], false
+		}
+		if r.count > 0 {
+			s.outcome.Resume = b.Offset + int64(after(b.Data, r.lines[r.count-1]))
+		}
+	}
+	if s.prints(b) {
+		if err := s.print(b, r); err != nil {
+			return err
+		}
+	}
+	return s.record(b, r.count)
+}
+
+// noteOddities records what may make the user miss a match.
+func (s *selection) noteOddities(b *corpus.Block, r *result) {
+	s.outcome.InvalidUTF8 = s.outcome.InvalidUTF8 || r.invalidUTF8
+	if b.Offset == 0 && s.rules.terminator == '\n' && bytes.HasSuffix(b.Data, []byte{'\r'}) {
+		s.outcome.OnlyCR = s.rules.countLines(b.Data) == 1 && simd.Count(b.Data, '\r') > 1
+	}
+}
+
+// acceptLongLine is accept for a line that was too long to hold. It began at start,
+// and ends with the piece.
+func (s *selection) acceptLongLine(start int64, piece *corpus.Block, matched bool) error {
+	count := 0
+	if matched != s.rules.Invert && s.remaining > 0 {
+		count = 1
+		s.outcome.Resume = piece.Offset + int64(len(piece.Data))
+	}
+	if s.prints(piece) {
+		if count > 0 || s.context.pending > 0 {
+			return s.lineTooLong(start)
+		}
+		s.remember(heldLines{offset: start, count: 1, tooLong: true})
+	}
+	return s.record(piece, count)
+}
+
+func (s *selection) lineTooLong(start int64) error {
+	return &LimitError{fmt.Sprintf("the line at byte %d", s.in.Offset+start), s.rules.MaxLine}
+}
+
+// record counts the selected lines of a block, and returns errDone if the rest of
+// the input cannot matter.
+func (s *selection) record(b *corpus.Block, count int) error {
+	oneDecides := s.rules.Goal != CountLines && !s.prints(b)
+	if count > 0 && oneDecides {
+		s.outcome.Selected++
+		s.outcome.BinaryMatch = s.rules.Goal == FindLines
+		return errDone
+	}
+	s.outcome.Selected += int64(count)
+	s.remaining -= int64(count)
+	if s.remaining == 0 && s.context.pending == 0 {
+		return errDone
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package searcher
+
+import "github.com/glush/glush/matcher"
+
+// A Sink takes the lines of one input.
+//
+// Formatting can cost more than searching, so it is done in parallel too. The worker
+// that searched a block puts its lines on a draft page, which is committed when the
+// block's turn comes. Lines that depend on earlier blocks, such as leading context,
+// go on a direct page. Draft and Direct may reuse old, which is nil or a page that a Sink
+// of the same kind returned.
+type Sink interface {
+	// TakesRuns reports whether one span of Batch.Lines may cover many adjacent lines.
+	TakesRuns() bool
+	// Draft returns an empty page that has no effect before Commit. Calls overlap. If
+	// the page refuses lines, as it may when they are too many to hold, the searcher
+	// drops it and later gives the same lines to a direct page.
+	Draft(old Page) Page
+	// Direct returns an empty page that may be written out at any time, because all
+	// that comes before it has been committed.
+	Direct(old Page) Page
+}
+
+// A Page collects consecutive output.
+type Page interface {
+	// Lines adds a batch, which is valid only during the call.
+	Lines(b *Batch) error
+	// Gap says that the next lines do not follow on from the last. It is called only
+	// with Config.Groups, and also before the first lines of an input.
+	Gap() error
+	// Commit writes the page out.
+	Commit() error
+}
+
+// Needs are what a Sink must know about lines. What it does not need is not computed.
+type Needs struct {
+	Numbers  bool // Batch.Numbers
+	Matches  bool // Batch.Matches
+	Patterns bool // Batch.Patterns; it needs Matches
+}
+
+// A Role is why a line is given to a Sink.
+type Role uint8
+
+const (
+	Selected Role = iota
+	Context
+)
+
+// A Batch is one or more lines that have the same role, in order.
+type Batch struct {
+	Role   Role
+	Data   []byte // the text that the spans point into
+	Offset int64  // of Data in the input
+
+	// Lines leave out their terminators. In a multiline search, one span holds all the
+	// lines that a match ties together.
+	Lines   []matcher.Span
+	Numbers []int64 // for each of Lines, from 1
+
+	// Matches are those of all the lines. Each belongs to the line that it starts in,
+	// or at the end of. With Config.Invert it is the context that has them.
+	Matches      []matcher.Span
+	Patterns     []int    // for each match, the index of its pattern
+	Replacements [][]byte // for each match, if Config.Replacement is set
+}
