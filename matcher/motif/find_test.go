@@ -217,6 +217,14 @@ func TestExpressionsAgreeWithRegexp(t *testing.T) {
 	checkAgainstOracle(t, 400, random.regexpCase)
 }
 
+func TestOverlappingExpressionsAgreeWithRegexpAtEveryStart(t *testing.T) {
+	checkAgainstOracle(t, 200, func(r random) ([]string, Options, string) {
+		patterns, o, text := r.regexpCase()
+		o.Overlapping = true
+		return patterns, o, text[:len(text)/2]
+	})
+}
+
 func TestThousandsOfMotifsUseSeeds(t *testing.T) {
 	r := seeded(1)
 	var patterns []string

@@ -30,7 +30,8 @@ const (
 	// leftmost and do not overlap, as read on each strand. Empty ones are left out.
 	Regexp
 	// Prosite is the pattern syntax of PROSITE, and implies Protein. Each start
-	// gives its longest hit, unless that lies within an earlier one.
+	// gives its longest hit, unless that lies within an earlier one. The end of a
+	// sequence, '>', also holds before a final '*'.
 	Prosite
 )
 
@@ -62,6 +63,9 @@ type Options struct {
 	// may stand for. Otherwise it matches only a motif letter that covers all of
 	// them. It needs the syntax Letters.
 	Ambiguous bool
+	// Overlapping gives an expression or a PROSITE pattern a hit at every start
+	// from which it matches. Letters have that anyway, unless Edits is set.
+	Overlapping bool
 }
 
 // A Hit is an occurrence of a motif at text[Start:End], on either strand.
@@ -118,6 +122,8 @@ func Compile(patterns []string, opts Options) (*Set, error) {
 		return nil, errors.New("motif: Syntax, Strand or Distance is out of range")
 	case opts.Syntax != Letters && (opts.Distance > 0 || opts.Edits || opts.Ambiguous):
 		return nil, errors.New("motif: Distance, Edits and Ambiguous need the syntax Letters")
+	case opts.Overlapping && opts.Edits:
+		return nil, errors.New("motif: Overlapping does not go with Edits")
 	case opts.Protein && opts.Strand == Reverse:
 		return nil, errors.New("motif: a protein has no reverse strand")
 	case opts.Protein:
@@ -205,7 +211,7 @@ func (s *Set) CanCut(window []byte) bool {
 	switch {
 	case s.opts.Edits:
 		return s.plateausEnd(window[:half], window[half:])
-	case s.opts.Syntax == Regexp:
+	case s.opts.Syntax != Letters:
 		return s.matchesPause(window[:half]) && s.matchesPause(window[half:])
 	}
 	return half >= s.overlap

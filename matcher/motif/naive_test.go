@@ -2,6 +2,7 @@ package motif
 
 import (
 	"cmp"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -72,7 +73,14 @@ func naiveFinderFor(o Options) naiveFinder {
 			if !o.CaseSensitive {
 				pattern = "(?i)" + pattern
 			}
-			for _, m := range regexp.MustCompile(pattern).FindAllStringIndex(strings.NewReplacer("U", "T", "u", "t").Replace(seq), -1) {
+			seq = strings.NewReplacer("U", "T", "u", "t").Replace(seq)
+			if o.Overlapping {
+				for start, end := range matchesAtEveryStart(pattern, seq) {
+					hits = append(hits, [3]int{start, end, 0})
+				}
+				return hits
+			}
+			for _, m := range regexp.MustCompile(pattern).FindAllStringIndex(seq, -1) {
 				if m[0] < m[1] {
 					hits = append(hits, [3]int{m[0], m[1], 0})
 				}
@@ -93,6 +101,23 @@ func naiveFinderFor(o Options) naiveFinder {
 			}
 		}
 		return hits
+	}
+}
+
+// matchesAtEveryStart yields the matches that are not empty. Past the first start,
+// an expression is shown the letter before too, for the sake of its assertions.
+func matchesAtEveryStart(pattern, seq string) iter.Seq2[int, int] {
+	first, later := regexp.MustCompile(`\A(?:`+pattern+")"), regexp.MustCompile(`\A.(?:`+pattern+")")
+	return func(yield func(start, end int) bool) {
+		for start := range len(seq) {
+			re, from := later, start-1
+			if start == 0 {
+				re, from = first, 0
+			}
+			if end := from + len(re.FindString(seq[from:])); end > start && !yield(start, end) {
+				return
+			}
+		}
 	}
 }
 

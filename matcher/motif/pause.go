@@ -20,13 +20,16 @@ func (s *Set) matchesPause(text []byte) bool {
 	for _, strand := range s.opts.Strand.strands() {
 		sim.text = appendStrand(sim.text[:0], text, strand)
 		for _, e := range s.regexps {
-			if !sim.pauses(e) {
+			if !e.isLocal(len(text)) && !sim.pauses(e) {
 				return false
 			}
 		}
 	}
 	return true
 }
+
+// isLocal reports whether the hit at a start depends only on so many letters on either side.
+func (e *expression) isLocal(letters int) bool { return e.overlapping && e.longest < letters }
 
 // An attempt is a match under way: the threads of the expression's program that
 // came from one start, by priority. Following each start apart lets a match end

@@ -13,6 +13,7 @@ const maxPrositeCount = 1000
 
 // A prositeParser reads a pattern such as <A-x-[ST](2)-x(0,1)-{V}>. and writes
 // it as a regular expression. The hyphens and the final period are optional.
+// As in ps_scan, [<M] and [G>] stand for a letter or an end, and * for any repetition.
 type prositeParser struct {
 	*alphabet
 	pattern string
@@ -73,15 +74,21 @@ func (p *prositeParser) parse() error {
 
 func (p *prositeParser) element() error {
 	var class filter.Class
-	orEnd := false
+	edges := "" // the alternatives to a letter
 	switch open := p.peek(); open {
 	case '[', '{':
 		p.at++
-		for first := true; first || !p.accept(open+2); first = false { // ']' or '}'
-			if open == '[' && !first && p.accept('>') {
-				orEnd = true
-			} else if err := p.residue(&class); err != nil {
-				return err
+		for letters := 0; letters == 0 || !p.accept(open+2); { // ']' or '}'
+			switch {
+			case open == '[' && p.accept('<'):
+				edges += "|^"
+			case open == '[' && p.accept('>'):
+				edges += "|$"
+			default:
+				if err := p.residue(&class); err != nil {
+					return err
+				}
+				letters++
 			}
 		}
 		if open == '{' {
@@ -100,11 +107,7 @@ func (p *prositeParser) element() error {
 			p.out.WriteByte(c)
 		}
 	}
-	p.out.WriteByte(']')
-	if orEnd {
-		p.out.WriteString("|$")
-	}
-	p.out.WriteByte(')')
+	p.out.WriteString("]" + edges + ")")
 	return p.repetition()
 }
 
@@ -137,6 +140,10 @@ func (p *prositeParser) anyBut(class filter.Class) (rest filter.Class) {
 }
 
 func (p *prositeParser) repetition() error {
+	if p.accept('*') {
+		p.out.WriteByte('*')
+		return nil
+	}
 	if !p.accept('(') {
 		return nil
 	}

@@ -19,6 +19,12 @@ var prositeSamples = []struct{ pattern, text, want string }{
 	{"F-L-[G>]", "FLGFLAFL", "1:FLG 7:FL"},
 	{"B - x(0) - U", "DUBUEUNT", "1:DU 3:BU"},
 	{"K-{x}", "KK", ""},
+	{"S-K-L>", "SKL*\nSKL*A\nSKL**\nASKL*", "1:SKL 19:SKL"},
+	{"F-L-[G>]", "FL*", "1:FL"},
+	{"[<M]-K-L", "KLAKLMKL\nAKL", "1:KL 6:MKL"},
+	{"[M<]-K", "KKK", "1:K"},
+	{"<{C}*>", "MKL\nMCK\nAA*", "1:MKL 9:AA"},
+	{"A-x*-C", "KAACKCK", "2:AACKC"},
 }
 
 func TestPrositePatterns(t *testing.T) {
@@ -43,17 +49,53 @@ func TestPrositeErrorsPointAtTheFault(t *testing.T) {
 }
 
 // plainProsite is the part of the syntax that replacing signs turns into a regular expression.
-var plainProsite = regexp.MustCompile(`^<?(?:(?:[AC-IK-NP-TVWYx]|\[[AC-IK-NP-TVWY]+>?\]|\{[AC-IK-NP-TVWY]+\})(?:\(\d(?:,\d)?\))?-?)+>?$`)
+var plainProsite = regexp.MustCompile(`^<?(?:(?:[AC-IK-NP-TVWYx]|\[<?[AC-IK-NP-TVWY]+>?\]|\{[AC-IK-NP-TVWY]+\})(?:\(\d(?:,\d)?\)|\*)?-?)+>?$`)
 
-// FuzzProsite checks that no pattern panics, that pieces give the hits of the
-// whole, and that plain patterns give the hits of regexp tried at every start.
+// checkProsite checks that pieces give the hits of the whole, and that a plain
+// pattern gives the hits of regexp tried at every start.
+func checkProsite(t *testing.T, set *Set, pattern, text string) {
+	got := set.NewSearcher().Find([]byte(text))
+	if pieces, _ := findInPieces(seeded(1), set, text, min(set.Overlap(), 20+len(text)/4)); !slices.Equal(pieces, got) {
+		t.Fatalf("%s in %s: in pieces %v, whole %v", pattern, text, pieces, got)
+	}
+	if !plainProsite.MatchString(pattern) {
+		return
+	}
+	source := strings.NewReplacer("-", "", "[<", "(?:(?:^)|[", "<", "^", ">]", "]|$)", ">", "$", "x", "[A-Z]", "[", "(?:[", "]", "])", "{", "[^*", "}", "]", "(", "{", ")", "}").Replace(pattern)
+	source = regexp.MustCompile(`\(\?:\^\)\|(\[\w+\])`).ReplaceAllString(source, "$1|^") // The letter goes first.
+	var want []Hit
+	reached := 0
+	for start, end := range matchesAtEveryStart(source, strings.TrimSuffix(text, "*")) {
+		if end > reached || set.opts.Overlapping {
+			want, reached = append(want, Hit{Start: start, End: end, Strand: Forward}), end
+		}
+	}
+	if !slices.Equal(got, want) {
+		t.Fatalf("%s in %s: got %v, want %v", pattern, text, got, want)
+	}
+}
+
+func TestPrositeAgreesWithRegexp(t *testing.T) {
+	r := seeded(5)
+	for range 1000 {
+		var elements []string
+		for range 1 + r.IntN(4) {
+			elements = append(elements, r.of("A", "C", "x", "[AK]", "{C}", "[<A]", "[K>]")+r.of("", "", "", "(2)", "(0,2)", "*"))
+		}
+		pattern := r.of("", "", "<") + strings.Join(elements, "-") + r.of("", "", ">")
+		set := mustCompile(t, []string{pattern}, Options{Syntax: Prosite, Overlapping: r.oneIn(4)})
+		checkProsite(t, set, pattern, r.letters(r.of("ACK", "AACCKKL*"), r.IntN(1<<r.IntN(9)))+r.of("", "*"))
+	}
+}
+
+// FuzzProsite checks that no pattern panics, and what checkProsite does.
 func FuzzProsite(f *testing.F) {
 	for _, c := range prositeSamples {
 		f.Add(c.pattern, c.text)
 	}
 	f.Add("W-x(1,3)-C-{A}-H-[DE](2)", "WAACCHDEWWCCCHEEKKKKKKKKKKKKKKKKKKKWACAHDD")
 	f.Fuzz(func(t *testing.T, pattern, text string) {
-		if len(pattern) > 100 {
+		if len(pattern) > 100 || len(text) > 1000 {
 			return
 		}
 		set, err := Compile([]string{pattern}, Options{Syntax: Prosite})
@@ -63,23 +105,11 @@ func FuzzProsite(f *testing.F) {
 			}
 			return
 		}
-		text = strings.Map(func(r rune) rune { return 'A' + (r+26-'A'%26)%26 }, text)
-		got := set.NewSearcher().Find([]byte(text))
-		if pieces, _ := findInPieces(seeded(1), set, text, set.Overlap()); !slices.Equal(pieces, got) {
-			t.Fatalf("in pieces %v, whole %v", pieces, got)
-		}
-		if !plainProsite.MatchString(pattern) {
-			return
-		}
-		re := regexp.MustCompile("^" + strings.NewReplacer("-", "", "<", "", ">]", "]|$)", ">", "$", "x", ".", "[", "(?:[", "]", "])", "{", "[^", "}", "]", "(", "{", ")", "}").Replace(pattern))
-		var want []Hit
-		for i, reached := 0, 0; i < len(text) && (i == 0 || pattern[0] != '<'); i++ {
-			if end := i + len(re.FindString(text[i:])); end > max(i, reached) {
-				want, reached = append(want, Hit{Start: i, End: end, Strand: Forward}), end
+		checkProsite(t, set, pattern, strings.Map(func(r rune) rune {
+			if r == '*' {
+				return r
 			}
-		}
-		if !slices.Equal(got, want) {
-			t.Fatalf("in %s: got %v, want %v", text, got, want)
-		}
+			return 'A' + (r+26-'A'%26)%26
+		}, text))
 	})
 }

@@ -1,6 +1,7 @@
 package motif
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"regexp/syntax"
@@ -24,6 +25,10 @@ type expression struct {
 	anchored bool
 	// overlapping makes the search go on after the start of a hit, not after its end.
 	overlapping bool
+	// resumed is then re after any one letter, if re has an assertion that looks at
+	// the letter before it. A search that goes on must not take its start for an edge.
+	resumed   *matcher.Regexp
+	looksBack bool
 
 	// If it has a factor, a match reaches at most so far before and after that.
 	hasFactor     bool
@@ -31,14 +36,13 @@ type expression struct {
 }
 
 func (s *Set) addExpression(pattern string) *Error {
-	e, source, flags := new(expression), pattern, syntax.Perl
+	e := &expression{overlapping: s.opts.Overlapping || s.opts.Syntax == Prosite}
+	source, flags := pattern, syntax.Perl
 	if s.opts.Syntax == Prosite {
 		var err *Error
 		if source, err = s.alphabet.translateProsite(pattern); err != nil {
 			return err
 		}
-		// One that is tied to the start of the sequence has one hit at most.
-		e.overlapping = source[0] != '^'
 	} else if !s.opts.CaseSensitive {
 		flags |= syntax.FoldCase
 	}
@@ -56,7 +60,10 @@ func (s *Set) addExpression(pattern string) *Error {
 	if err == nil {
 		e.re, err = matcher.Compile(tree.String())
 	}
-	if err == nil && s.opts.Syntax == Regexp {
+	if err == nil && e.overlapping && e.looksBack {
+		e.resumed, err = matcher.Compile("(?s:.)(?:" + tree.String() + ")")
+	}
+	if err == nil {
 		e.prog, err = syntax.Compile(tree.Simplify())
 	}
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
@@ -70,10 +77,10 @@ func (s *Set) addExpression(pattern string) *Error {
 	s.addFactor(e, outline)
 	s.regexps = append(s.regexps, e)
 	switch {
-	case s.opts.Syntax == Prosite:
-		s.overlap = max(s.overlap, e.longest+1)
 	case e.longest == unbounded:
 		s.overlap = max(s.overlap, pauseRoom)
+	case e.overlapping:
+		s.overlap = max(s.overlap, e.longest+1)
 	default:
 		s.overlap = max(s.overlap, pauseRoom/4+2*e.longest)
 	}
@@ -108,11 +115,11 @@ func (s *Set) rewrite(tree *syntax.Regexp, e *expression) error {
 	case syntax.OpCharClass:
 		tree.Rune = s.letters(tree.Rune)
 	case syntax.OpBeginText, syntax.OpBeginLine:
-		tree.Op, e.anchored = syntax.OpBeginLine, true
+		tree.Op, e.anchored, e.looksBack = syntax.OpBeginLine, true, true
 	case syntax.OpEndText, syntax.OpEndLine:
 		tree.Op, e.anchored = syntax.OpEndLine, true
 	case syntax.OpWordBoundary, syntax.OpNoWordBoundary:
-		e.anchored = true
+		e.anchored, e.looksBack = true, true
 	}
 	return nil
 }
@@ -187,16 +194,54 @@ func (s *Searcher) findExpression(t target, start, end int) {
 		}
 		return
 	}
-	for at, reached := 0, 0; at < len(text); {
-		match := e.re.FindIndex(text[at:])
-		if match == nil {
+	if s.set.opts.Syntax == Prosite && e.anchored {
+		text = s.withoutStops(text)
+	}
+	reached := 0 // by the hits so far
+	for at := 0; at < len(text); {
+		from, to, found := e.matchFrom(text, at)
+		if !found {
 			return
 		}
-		from, to := at+match[0], at+match[1]
-		if from < to && to > reached {
+		at = from + 1
+		switch {
+		case from == to:
+		case s.set.opts.Overlapping:
+			s.addHit(t, start, end, from, to, 0)
+		case to > reached:
 			s.addHit(t, start, end, from, to, 0)
 			reached = to
+			if to == len(text) || text[to] == '\n' {
+				at = to // The rest of this sequence lies within the hit.
+			}
 		}
-		at = from + 1
 	}
+}
+
+// matchFrom returns the first match in text that starts at or after text[at].
+func (e *expression) matchFrom(text []byte, at int) (from, to int, found bool) {
+	re, skipped := e.re, 0
+	if e.resumed != nil && at > 0 {
+		re, at, skipped = e.resumed, at-1, 1
+	}
+	match := re.FindIndex(text[at:])
+	if match == nil {
+		return 0, 0, false
+	}
+	return at + match[0] + skipped, at + match[1], true
+}
+
+// withoutStops returns text with a newline for each '*' that ends a sequence. Translated
+// proteins carry that mark of their stop codon, and PROSITE's '>' holds before it.
+func (s *Searcher) withoutStops(text []byte) []byte {
+	if bytes.IndexByte(text, '*') < 0 {
+		return text
+	}
+	s.strand = append(s.strand[:0], text...)
+	for i, c := range text {
+		if c == '*' && (i+1 == len(text) || text[i+1] == '\n') {
+			s.strand[i] = '\n'
+		}
+	}
+	return s.strand
 }
