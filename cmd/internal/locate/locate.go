@@ -3,13 +3,10 @@ package locate
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 	"sync/atomic"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -55,12 +52,14 @@ The exit status is 0 if something is found, 1 if not, and 2 for an error.`,
 type search struct {
 	*query.Query
 	console *cli.Console
+	advisor *Advisor
 	stdin   io.Reader
 	input   corpus.Options
 	workers []*query.Worker
 	filter  *RecordFilter // nil unless records are printed
 
-	started       bool // the header is out
+	file          string // being read
+	started       bool   // the header is out
 	counts        []int64
 	hits, records int64
 	bytes         int64
@@ -77,6 +76,7 @@ type progress struct {
 type result struct {
 	hits []query.Hit
 	rows []byte
+	gaps bool
 }
 
 func run(cmd *cobra.Command, f *flags, files []string) error {
@@ -101,25 +101,25 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 			s.console.Error(cli.FileError(displayName(name), Advise(err)))
 		}
 	}
-	if s.counts != nil && s.started {
-		s.console.Write(s.AppendCounts(nil, s.counts)) // Close reports a failure.
+	if s.counts != nil && s.started && !s.ShowFile {
+		s.console.Write(s.AppendCounts(nil, "", s.counts)) // Close reports a failure.
 	}
 	// With other hits the letters are likely meant as they are, unless -d asks for codes.
 	if (s.hits == 0 || cmd.Flags().Changed("degenerate")) && s.started && s.Options.Syntax == motif.Regexp && !s.Options.Protein && slices.ContainsFunc(s.Motifs, mixesCodes) {
 		s.console.Warnf("warning: with -r, an IUPAC code matches only itself; write [AG] for R, . for N, and so on")
 	}
 	if f.Stats {
-		s.console.Stats(s.bytes, s.Engine(), [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
+		rows := [][2]string{{"motifs", strconv.Itoa(len(s.Motifs))}}
+		for _, taken := range f.Taken() {
+			rows = append(rows, [2]string{"taken", taken})
+		}
+		rows = append(rows, [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
+		s.console.Stats(s.bytes, s.Engine(), rows...)
 	}
 	if s.filter != nil {
 		return s.console.Close(s.filter.Printed() > 0, nil)
 	}
 	return s.console.Close(s.hits > 0, nil)
-}
-
-// mixesCodes reports whether an expression seems to use IUPAC codes beside bases.
-func mixesCodes(m query.Motif) bool {
-	return strings.ContainsAny(m.Pattern, "ACGTU") && strings.ContainsAny(m.Pattern, "RYSWKMBDHVN")
 }
 
 func (s *search) prepare(f *flags, files []string) error {
@@ -141,9 +141,7 @@ func (s *search) prepare(f *flags, files []string) error {
 	if s.Query, err = spec.Compile(); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(spec.Motifs, func(m query.Motif) bool { return !utf8.ValidString(m.Name) }); i >= 0 {
-		s.console.Warnf("%s: line %d: warning: the name is not UTF-8; to convert it, use --encoding", spec.Motifs[i].File, spec.Motifs[i].Line)
-	}
+	s.advisor = &Advisor{Query: s.Query, Warnf: s.console.Warnf}
 	if f.filter || f.invert {
 		s.filter = NewRecordFilter(s.console, f.invert)
 	}
@@ -167,19 +165,6 @@ func displayName(name string) string {
 	return name
 }
 
-// Advise adds to an error in the input what the user may have meant.
-func Advise(err error) error {
-	switch {
-	case errors.Is(err, fastx.ErrFormat):
-		return fmt.Errorf("%w; to search other text, use glush grep", err)
-	case errors.Is(err, fastx.ErrProtein):
-		return fmt.Errorf("%w; for amino acids, use --protein", err)
-	case errors.Is(err, fastx.ErrTooLong):
-		return fmt.Errorf("%w; drop --circular, bound the repeats of -r, or use -m for -k", err)
-	}
-	return err
-}
-
 func (s *search) searchFile(name string) error {
 	source, err := s.open(name)
 	if err != nil {
@@ -192,33 +177,22 @@ func (s *search) searchFile(name string) error {
 	}
 	opts := s.Cutting()
 	opts.Workers = len(s.workers)
-	checked := s.Options.Protein
+	s.file = displayName(name)
+	examined := false
 	err = fastx.Scan(source, opts, s.work, func(b *fastx.Batch, r *result) error {
-		if !checked && len(b.Text) >= proteinSample {
-			if checked = true; looksLikeProtein(b.Text[:proteinSample]) {
-				s.console.Warnf("%s: warning: the sequence looks like amino acids, but is searched as nucleotides; see --protein", displayName(name))
-			}
-		}
+		s.advisor.Examine(s.file, b, r.gaps, &examined)
 		return s.deliver(b, r)
 	})
 	if err == nil {
 		err = s.start()
 	}
-	return err
-}
-
-const proteinSample = 50
-
-// looksLikeProtein counts the letters that are no nucleotide code: they make up
-// a third of a typical protein.
-func looksLikeProtein(letters []byte) bool {
-	n := 0
-	for _, c := range letters {
-		if strings.IndexByte("efilpq", c|0x20) >= 0 {
-			n++
+	if s.ShowFile && s.counts != nil {
+		if err == nil {
+			_, err = s.console.Write(s.AppendCounts(nil, s.file, s.counts))
 		}
+		clear(s.counts)
 	}
-	return 10*n >= len(letters)
+	return err
 }
 
 func (s *search) work(worker int, b *fastx.Batch, r *result) {
@@ -226,13 +200,13 @@ func (s *search) work(worker int, b *fastx.Batch, r *result) {
 		s.workers[worker] = s.NewWorker()
 	}
 	w := s.workers[worker]
-	r.hits = w.AppendHits(r.hits[:0], b)
+	r.hits, r.gaps = w.AppendHits(r.hits[:0], b), s.StrayGaps(b)
 	if s.filter == nil && s.counts == nil {
 		// Growing step by step would leave several times as much behind.
 		if usual := 64 * len(r.hits); cap(r.rows) < usual {
 			r.rows = pages.Make(2 * usual)
 		}
-		r.rows = w.AppendRows(r.rows[:0], b, r.hits)
+		r.rows = w.AppendRows(r.rows[:0], s.file, b, r.hits)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"sync"
 
 	"github.com/glush/glush/cmd/glush-beam/internal/split"
@@ -25,9 +26,13 @@ type locateEngine struct {
 	*query.Query
 	threads int
 	workers sync.Pool
+	advisor locate.Advisor
 }
 
 func (l *Locate) compile(rules *split.Rules) (engine, error) {
+	if l.Motifs.ShowFile && l.Motifs.Format == query.Counts {
+		return nil, errors.New("-H cannot be used with --count in a distributed run: hits are counted over all files")
+	}
 	q, err := l.Motifs.Compile()
 	if err != nil {
 		return nil, err
@@ -39,6 +44,8 @@ func (l *Locate) compile(rules *split.Rules) (engine, error) {
 		rules.CanCut = cutting.CanCut
 	}
 	e := &locateEngine{Locate: l, Query: q, threads: rules.Decode.Threads}
+	e.advisor.Query = q
+	e.advisor.Warnf = func(format string, args ...any) { fmt.Fprintf(os.Stderr, "glush: "+format+"\n", args...) }
 	e.workers.New = func() any { return q.NewWorker() }
 	return e, nil
 }
@@ -49,7 +56,7 @@ func (e *locateEngine) Summary(_ []FileHits, total Tally) []byte {
 		return nil
 	case e.Format == query.Counts:
 		total.Add(Tally{ByMotif: make([]int64, len(e.Query.Motifs))})
-		return e.AppendCounts([]byte(e.Header()), total.ByMotif)
+		return e.AppendCounts([]byte(e.Header()), "", total.ByMotif)
 	}
 	return []byte(e.Header())
 }
@@ -58,9 +65,10 @@ func (e *locateEngine) Summary(_ []FileHits, total Tally) []byte {
 type locateResult struct {
 	hits []query.Hit
 	rows []byte
+	gaps bool
 }
 
-func (e *locateEngine) scan(out io.Writer, _ string, span *split.Span, src *corpus.Source, tally *Tally) error {
+func (e *locateEngine) scan(out io.Writer, name string, span *split.Span, src *corpus.Source, tally *Tally) error {
 	opts := e.Cutting()
 	opts.Workers, opts.Suspend = e.threads, span.Suspend
 	if span.Resume {
@@ -86,18 +94,23 @@ func (e *locateEngine) scan(out io.Writer, _ string, span *split.Span, src *corp
 		defer func() { tally.Hits += filter.Printed() }()
 		deliver = func(b *fastx.Batch, r *locateResult) error { return filter.Deliver(b, r.hits) }
 	}
-	err := fastx.Scan(src, opts, e.work, deliver)
+	examined := span.Offset > 0
+	work := func(_ int, b *fastx.Batch, r *locateResult) { e.work(name, b, r) }
+	err := fastx.Scan(src, opts, work, func(b *fastx.Batch, r *locateResult) error {
+		e.advisor.Examine(name, b, r.gaps, &examined)
+		return deliver(b, r)
+	})
 	if fault, ok := errors.AsType[*fastx.Error](err); ok && span.Offset > 0 {
 		err = fmt.Errorf("line %d, counted from byte %d: %w", fault.Line, span.Offset, fault.Err)
 	}
 	return locate.Advise(err)
 }
 
-func (e *locateEngine) work(_ int, b *fastx.Batch, r *locateResult) {
+func (e *locateEngine) work(name string, b *fastx.Batch, r *locateResult) {
 	w := e.workers.Get().(*query.Worker)
 	defer e.workers.Put(w)
-	r.hits = w.AppendHits(r.hits[:0], b)
+	r.hits, r.gaps = w.AppendHits(r.hits[:0], b), e.StrayGaps(b)
 	if !e.Filter && e.Format != query.Counts {
-		r.rows = w.AppendRows(r.rows[:0], b, r.hits)
+		r.rows = w.AppendRows(r.rows[:0], name, b, r.hits)
 	}
 }

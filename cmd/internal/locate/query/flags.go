@@ -4,11 +4,7 @@
 package query
 
 import (
-	"errors"
-	"fmt"
-	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -19,9 +15,15 @@ import (
 
 // Flags are the flags that say what to find and how to print it.
 type Flags struct {
-	set *pflag.FlagSet
+	cmd   *cobra.Command
+	set   *pflag.FlagSet
+	taken []string
 
 	patterns, files        []string
+	motifColumns           []string
+	nameColumn             string
+	overlapping, skipGaps  bool
+	withFile               bool
 	mismatches, edits      int
 	regexp, prosite        bool
 	protein, forward       bool
@@ -33,10 +35,12 @@ type Flags struct {
 
 // Add declares the flags on cmd. more declares further flags of the section on output.
 func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
-	f.set = cmd.Flags()
+	f.cmd, f.set = cmd, cmd.Flags()
 	cli.Section(cmd, "Motifs", func(s *pflag.FlagSet) {
 		s.StringArrayVarP(&f.patterns, "pattern", "p", nil, "find `MOTIF`, in IUPAC codes; repeat the flag, or use commas, for several")
-		s.StringArrayVarP(&f.files, "pattern-file", "f", nil, "read motifs from `FILE`: FASTA, one a line, or name and motif in two columns")
+		s.StringArrayVarP(&f.files, "pattern-file", "f", nil, "read motifs from `FILE`: FASTA, one a line, or a table in text or .xlsx")
+		s.StringArrayVar(&f.motifColumns, "motif-column", nil, "take motifs from the column with the heading or number `C`; may be repeated")
+		s.StringVar(&f.nameColumn, "name-column", "", "take their names from column `C`")
 		s.BoolVarP(&f.regexp, "use-regexp", "r", false, "motifs are regular expressions: leftmost, not overlapping, per strand")
 		s.BoolVar(&f.protein, "protein", false, "motifs and sequences are amino acids")
 		s.BoolVar(&f.prosite, "prosite", false, "motifs are PROSITE patterns (implies --protein)")
@@ -47,6 +51,8 @@ func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
 		s.BoolVarP(&f.forward, "only-positive-strand", "P", false, "search the forward strand only")
 		s.StringVar(&f.strand, "strand", "both", "search `STRAND`: forward (or +), reverse (or -), both")
 		s.BoolVarP(&f.circular, "circular", "c", false, "let hits cross the origin; their end then exceeds the length")
+		s.BoolVar(&f.overlapping, "overlapping", false, "with -r or --prosite, report a hit at every start")
+		s.BoolVar(&f.skipGaps, "skip-gaps", false, "let hits run across the - and . of an alignment, whose coordinates they keep")
 		s.BoolVar(&f.ambiguous, "ambiguous", false, "let an ambiguous letter of the sequence match any base it may stand for")
 		s.BoolVar(&f.caseSensitive, "case-sensitive", false, "tell upper case from lower, as in soft-masked genomes")
 		s.BoolP("ignore-case", "i", false, "accepted for seqkit's sake: case is ignored anyway")
@@ -57,6 +63,7 @@ func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
 		s.BoolVar(&f.gff, "gff", false, "print GFF3")
 		s.BoolVar(&f.json, "json", false, "print JSON Lines")
 		s.BoolVar(&f.counts, "count", false, "print the number of hits of each motif")
+		s.BoolVarP(&f.withFile, "with-filename", "H", false, "add a first column, file")
 		if more != nil {
 			more(s)
 		}
@@ -75,12 +82,15 @@ func (f *Flags) CheckFilter() error {
 		if err := f.Exclusive(name, "bed", "gff", "json", "count"); err != nil {
 			return err
 		}
+		if err := f.Exclusive(name, "with-filename"); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // Spec reads the motif files, through open, and returns what the flags ask for.
-func (f *Flags) Spec(open func(name string) (io.ReadCloser, error)) (Spec, error) {
+func (f *Flags) Spec(open Opener) (Spec, error) {
 	spec, err := f.options()
 	if err != nil {
 		return spec, err
@@ -88,22 +98,13 @@ func (f *Flags) Spec(open func(name string) (io.ReadCloser, error)) (Spec, error
 	if len(f.patterns)+len(f.files) == 0 {
 		return spec, cli.Usagef("no motif: give one with -p, or a file of them with -f")
 	}
-	for _, list := range f.patterns {
-		patterns := []string{list}
-		if spec.Options.Syntax == motif.Letters && !strings.ContainsAny(list, "({") {
-			patterns = strings.Split(list, ",")
-		}
-		for _, pattern := range patterns {
-			pattern = tidy(pattern, spec.Options.Syntax)
-			spec.Motifs = append(spec.Motifs, Motif{Name: pattern, Pattern: pattern})
+	for _, name := range [...]string{"motif-column", "name-column"} {
+		if f.set.Changed(name) && len(f.files) == 0 {
+			return spec, cli.Usagef("--%s needs a file of motifs, given with -f", name)
 		}
 	}
-	for _, name := range f.files {
-		if spec.Motifs, err = appendFile(spec.Motifs, name, open, spec.Options); err != nil {
-			return spec, err
-		}
-	}
-	return spec, nil
+	err = f.readMotifs(&spec, open)
+	return spec, err
 }
 
 // Exclusive reports it if more than one of the named flags is given.
@@ -127,6 +128,7 @@ func (f *Flags) options() (spec Spec, err error) {
 	for _, names := range [][]string{
 		{"max-mismatch", "max-edits", "use-regexp", "prosite"},
 		{"ambiguous", "use-regexp", "prosite"},
+		{"overlapping", "max-edits"},
 		{"bed", "gff", "json", "count"},
 	} {
 		if err := f.Exclusive(names...); err != nil {
@@ -139,6 +141,7 @@ func (f *Flags) options() (spec Spec, err error) {
 		Edits:         f.set.Changed("max-edits"),
 		CaseSensitive: f.caseSensitive,
 		Ambiguous:     f.ambiguous,
+		Overlapping:   f.overlapping,
 	}
 	switch {
 	case f.regexp:
@@ -165,7 +168,7 @@ func (f *Flags) options() (spec Spec, err error) {
 	case f.forward:
 		o.Strand = motif.Forward
 	}
-	spec = Spec{Options: o, Circular: f.circular, ShowDistance: o.Edits || f.set.Changed("max-mismatch")}
+	spec = Spec{Options: o, Circular: f.circular, SkipGaps: f.skipGaps, ShowFile: f.withFile, ShowDistance: o.Edits || f.set.Changed("max-mismatch")}
 	switch {
 	case f.bed:
 		spec.Format = BED
@@ -177,76 +180,4 @@ func (f *Flags) options() (spec Spec, err error) {
 		spec.Format = Counts
 	}
 	return spec, nil
-}
-
-// patternSigns are found in regular expressions and PROSITE patterns, not in IUPAC motifs.
-const patternSigns = `[](){}|.+?^$\<>*`
-
-// explain restates an error in a motif: where the motif came from, the place
-// at fault, and the flag that may have been meant.
-func explain(err error, spec *Spec) error {
-	fault, ok := errors.AsType[*motif.Error](err)
-	if !ok {
-		return err
-	}
-	var message strings.Builder
-	m := spec.Motifs[fault.Index]
-	if m.File != "" {
-		fmt.Fprintf(&message, "%s: line %d: ", m.File, m.Line)
-	}
-	message.WriteString(fault.Error())
-	if hint := hint(fault, spec.Options); hint != "" {
-		message.WriteString("; " + hint)
-	}
-	if fault.Offset >= 0 {
-		before, after := []rune(m.Pattern[:fault.Offset]), m.Pattern[fault.Offset:]
-		shown := string(before[max(len(before)-50, 0):])
-		fmt.Fprintf(&message, "\n  %s%.25s\n  %*s^", shown, after, utf8.RuneCountInString(shown), "")
-	}
-	return errors.New(message.String())
-}
-
-func hint(fault *motif.Error, o motif.Options) string {
-	compiles := func(o motif.Options) bool {
-		_, err := motif.Compile([]string{fault.Pattern}, o)
-		return err == nil
-	}
-	switch pattern := fault.Pattern; {
-	case errors.Is(fault, motif.ErrDistance) && o.Edits:
-		return "lower -k"
-	case errors.Is(fault, motif.ErrDistance):
-		return "lower -m"
-	case !errors.Is(fault, motif.ErrLetter):
-		return ""
-	case looksLikeFile(pattern):
-		return "to read motifs from a file, use -f"
-	case isEnzymeSite(pattern):
-		return "leave out the marks of where the enzyme cuts"
-	case strings.Contains(pattern, "-") && strings.ContainsAny(pattern, "x[{(") && compiles(motif.Options{Syntax: motif.Prosite}):
-		return "for a PROSITE pattern, use --prosite"
-	case !o.Protein && strings.Trim(strings.ToUpper(pattern), "ACGTURYSWKMBDHVNI") == "":
-		return "write N for inosine, or use --protein for amino acids"
-	case !o.Protein && compiles(motif.Options{Protein: true}):
-		return "for amino acids, use --protein"
-	case strings.ContainsAny(pattern, patternSigns):
-		return "for a regular expression, use -r"
-	}
-	return ""
-}
-
-// isEnzymeSite knows the notations of catalogues: G^AATTC, G/AATTC and GGTCTC(1/5).
-func isEnzymeSite(pattern string) bool {
-	if site, cuts, ok := strings.Cut(pattern, "("); ok {
-		return isNucleotides(site) && strings.Contains(cuts, "/") && strings.Trim(cuts, "-0123456789/") == ")"
-	}
-	return pattern[0] != '^' && strings.ContainsAny(pattern, "^/") && isNucleotides(strings.NewReplacer("^", "", "/", "", "_", "").Replace(pattern))
-}
-
-func looksLikeFile(pattern string) bool {
-	for _, suffix := range [...]string{".fa", ".fasta", ".fna", ".txt", ".csv", ".tsv", ".gz"} {
-		if strings.HasSuffix(pattern, suffix) {
-			return true
-		}
-	}
-	return false
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // Package motif holds searches of whole records against naive ones. This holds
-// the rows of files, wrapped and cut at random, against those searches.
+// the rows of files, wrapped, gapped and cut at random, against those searches.
 func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	letters := func(from string, n int) []byte {
@@ -25,10 +25,10 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 	}
 	rows := 0
 	for round := range 200 {
-		spec := Spec{Format: BED, Circular: rng.IntN(2) == 0, Options: motif.Options{Distance: rng.IntN(3), Edits: round%3 == 0}}
+		spec := Spec{Format: BED, Circular: rng.IntN(2) == 0, SkipGaps: rng.IntN(3) == 0, Options: motif.Options{Distance: rng.IntN(3), Edits: round%3 == 0}}
 		patterns := []string{string(letters("ACGTN", 7+rng.IntN(5))), "AAAAAAAAAC"}
 		if round%10 == 1 {
-			spec.Options, patterns = motif.Options{Syntax: motif.Regexp}, []string{"ATG(...)*?TAA", "AAA", "^.C"}
+			spec.Options, patterns = motif.Options{Syntax: motif.Regexp, Overlapping: rng.IntN(2) == 0}, []string{"ATG(...)*?TAA", "AAA", "^.C"}
 		}
 		for _, p := range patterns {
 			spec.Motifs = append(spec.Motifs, Motif{Name: p, Pattern: p})
@@ -47,11 +47,26 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 			seq := letters("ACGT", rng.IntN(1+6*q.set.Overlap()))
 			seq = slices.Insert(seq, rng.IntN(len(seq)+1), letters("AT"[record%2:][:1], rng.IntN(2)*rng.IntN(400))...)
 			fmt.Fprintf(&file, ">r%d\n", record)
-			for line := range slices.Chunk(seq, 1+rng.IntN(100)) {
+			var aligned []byte
+			var columns []int // of each letter
+			addGaps := func() {
+				if spec.SkipGaps && rng.IntN(4) == 0 {
+					aligned = append(aligned, letters("-.", rng.IntN(1<<rng.IntN(10)))...)
+				}
+			}
+			for _, c := range seq {
+				addGaps()
+				aligned, columns = append(aligned, c), append(columns, len(aligned))
+			}
+			addGaps()
+			for line := range slices.Chunk(aligned, 1+rng.IntN(100)) {
 				fmt.Fprintf(&file, "%s\n", line)
 			}
 			for _, h := range find(seq) {
-				fmt.Fprintf(&want, "r%d\t%d\t%d\t%s\t%d\t%c\n", record, h.Start, h.End, patterns[h.Motif], h.Distance, " +-"[h.Strand])
+				start, end := columns[h.Start], (h.End-1)/len(seq)*len(aligned)+columns[(h.End-1)%len(seq)]+1
+				for ; end > 0; start, end = 0, end-len(aligned) { // a row for each lap
+					fmt.Fprintf(&want, "r%d\t%d\t%d\t%s\t%d\t%c\n", record, start, min(end, len(aligned)), patterns[h.Motif], h.Distance, " +-"[h.Strand])
+				}
 				rows++
 			}
 		}
@@ -61,7 +76,7 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 		workers := []*Worker{q.NewWorker(), q.NewWorker(), q.NewWorker()}
 		err = fastx.Scan(strings.NewReader(file.String()), opts, func(worker int, b *fastx.Batch, rows *[]byte) {
 			w := workers[worker]
-			*rows = w.AppendRows((*rows)[:0], b, w.AppendHits(nil, b))
+			*rows = w.AppendRows((*rows)[:0], "", b, w.AppendHits(nil, b))
 		}, func(_ *fastx.Batch, rows *[]byte) error {
 			got.Write(*rows)
 			return nil

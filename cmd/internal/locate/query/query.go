@@ -1,8 +1,11 @@
 package query
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/glush/glush/cmd/internal/locate/sheet"
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/motif"
 )
@@ -12,7 +15,9 @@ type Spec struct {
 	Motifs       []Motif
 	Options      motif.Options
 	Circular     bool
+	SkipGaps     bool
 	Format       Format
+	ShowFile     bool
 	ShowDistance bool // the table has a column for it
 }
 
@@ -20,7 +25,7 @@ type Spec struct {
 type Motif struct {
 	Name, Pattern string
 	File          string
-	Line          int
+	Place         sheet.Place
 }
 
 // A Query is a compiled Spec. It is safe for concurrent use.
@@ -37,7 +42,11 @@ func (spec Spec) Compile() (*Query, error) {
 	}
 	set, err := motif.Compile(patterns, spec.Options)
 	if err != nil {
-		return nil, explain(err, &spec)
+		origin := ""
+		if fault, ok := errors.AsType[*motif.Error](err); ok && spec.Motifs[fault.Index].File != "" {
+			origin = fmt.Sprintf("%s: %v", spec.Motifs[fault.Index].File, spec.Motifs[fault.Index].Place)
+		}
+		return nil, explain(err, origin, spec.Options)
 	}
 	return &Query{spec, set}, nil
 }
@@ -46,9 +55,10 @@ func (spec Spec) Compile() (*Query, error) {
 func (q *Query) Engine() string { return q.set.Engine() }
 
 // wholeCircles reports whether circular records must be searched whole: with
-// edits or expressions, the first hits of a record depend on its last letters.
+// edits or expressions, the first hits of a record depend on its last letters,
+// and with gaps there is no telling how far its first letters reach.
 func (q *Query) wholeCircles() bool {
-	return q.Circular && (q.Options.Edits || q.Options.Syntax != motif.Letters)
+	return q.Circular && (q.Options.Edits || q.SkipGaps || q.Options.Syntax != motif.Letters)
 }
 
 // Cutting says how records may be cut for Worker.AppendHits. Batches that follow it,
@@ -57,6 +67,9 @@ func (q *Query) Cutting() fastx.Options {
 	opts := fastx.Options{Overlap: q.set.Overlap(), CanCut: q.set.CanCut, Circular: q.Circular, Protein: q.Options.Protein}
 	if q.Options.Ambiguous {
 		opts.BlockSize = 16 << 10 // In a run of N every letter starts a hit, and a batch holds its hits.
+	}
+	if q.SkipGaps {
+		opts.Overlap, opts.CanCut = 4*opts.Overlap+gapRoom, q.canCutAlignment
 	}
 	if q.wholeCircles() {
 		opts.Circular, opts.CanCut = false, func([]byte) bool { return false }
@@ -73,8 +86,9 @@ type Hit struct {
 // A Worker searches and formats on one goroutine.
 type Worker struct {
 	*Query
-	searcher *motif.Searcher
-	cigar    []byte
+	searcher       *motif.Searcher
+	ungapper       ungapper
+	cigar, letters []byte
 }
 
 // NewWorker returns a Worker with its own working memory.
@@ -86,7 +100,12 @@ func (w *Worker) AppendHits(dst []Hit, b *fastx.Batch) []Hit {
 	if w.wholeCircles() {
 		find = w.searcher.FindCircular
 	}
-	found := find(b.Text)
+	var found []motif.Hit
+	if w.SkipGaps {
+		found = w.ungapper.find(find, b.Text)
+	} else {
+		found = find(b.Text)
+	}
 	dst = slices.Grow(dst, len(found))
 	for _, h := range found {
 		n := b.Owner(h.Start)

@@ -2,10 +2,12 @@ package query
 
 import (
 	"bytes"
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/glush/glush/cmd/internal/locate/sheet"
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/motif"
 )
@@ -26,32 +28,44 @@ const unnamed = "unnamed"
 
 // Header returns the text that comes before all rows.
 func (q *Query) Header() string {
-	const columns = "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched"
+	columns := "seqID\tpatternName\tpattern\tstrand\tstart\tend\tmatched"
 	switch {
-	case q.Format == Table && q.ShowDistance:
-		return columns + "\tdistance\n"
-	case q.Format == Table:
-		return columns + "\n"
 	case q.Format == GFF:
 		return "##gff-version 3\n"
 	case q.Format == Counts:
-		return "patternName\tpattern\tcount\n"
+		columns = "patternName\tpattern\tcount"
+	case q.Format != Table:
+		return ""
+	case q.ShowDistance:
+		columns += "\tdistance"
 	}
-	return ""
+	if q.ShowFile {
+		columns = "file\t" + columns
+	}
+	return columns + "\n"
 }
 
-// AppendCounts appends a row for each motif, given its number of hits.
-func (q *Query) AppendCounts(dst []byte, counts []int64) []byte {
+// AppendCounts appends a row for each motif, given its number of hits. file is used only with ShowFile.
+func (q *Query) AppendCounts(dst []byte, file string, counts []int64) []byte {
 	for i, m := range q.Motifs {
-		dst = appendField(appendField(dst, m.Name), m.Pattern)
+		dst = appendField(appendField(q.appendFileColumn(dst, file), m.Name), m.Pattern)
 		dst = append(strconv.AppendInt(dst, counts[i], 10), '\n')
 	}
 	return dst
 }
 
+func (q *Query) appendFileColumn(dst []byte, file string) []byte {
+	if !q.ShowFile {
+		return dst
+	}
+	return appendField(dst, sheet.OneLine(file))
+}
+
 // A row is a hit in the terms of its record.
 type row struct {
+	file       string
 	id         []byte // escaped for the format
+	length     int64  // of the record, or the most that there can be while it goes on
 	motif      *Motif
 	start, end int64 // counted from 0; end is not included
 	strand     byte
@@ -59,13 +73,20 @@ type row struct {
 	text       []byte // of the batch
 }
 
-// AppendRows appends a line for each of hits, which are those of b.
-func (w *Worker) AppendRows(dst []byte, b *fastx.Batch, hits []Hit) []byte {
-	r, part := row{text: b.Text}, -1
-	for _, h := range hits {
+// AppendRows appends a line for each of hits, which are those of b, a batch of the named file.
+func (w *Worker) AppendRows(dst []byte, file string, b *fastx.Batch, hits []Hit) []byte {
+	r, part := row{file: file, text: b.Text}, -1
+	for i, h := range hits {
 		p := &b.Parts[h.Part]
 		if h.Part != part {
 			part, r.id = h.Part, w.appendID(r.id[:0], p.ID())
+			r.length = math.MaxInt64
+			if p.Last {
+				r.length = p.Position(p.To)
+			}
+			if w.Format == GFF && w.Circular && crossesOrigin(p, hits[i:]) {
+				dst = appendLandmark(dst, &r)
+			}
 		}
 		r.motif, r.hit, r.strand = &w.Motifs[h.Motif], h.Hit, " +-"[h.Strand]
 		r.start, r.end = p.Position(h.Start), p.Position(h.End)
@@ -73,7 +94,7 @@ func (w *Worker) AppendRows(dst []byte, b *fastx.Batch, hits []Hit) []byte {
 		case Table:
 			dst = w.appendTable(dst, &r)
 		case BED:
-			dst = appendBED(dst, &r)
+			dst = w.appendBED(dst, &r)
 		case GFF:
 			dst = w.appendGFF(dst, &r)
 		case JSON:
@@ -81,6 +102,25 @@ func (w *Worker) AppendRows(dst []byte, b *fastx.Batch, hits []Hit) []byte {
 		}
 	}
 	return dst
+}
+
+// crossesOrigin reports whether one of the hits of a part, with which hits begin, goes on past the end of its record.
+func crossesOrigin(p *fastx.Part, hits []Hit) bool {
+	for _, h := range hits {
+		if !p.Last || h.Part != hits[0].Part {
+			break
+		}
+		if h.End > p.To {
+			return true
+		}
+	}
+	return false
+}
+
+// appendLandmark declares a record to be a circle, which lets features of GFF3 end beyond it.
+func appendLandmark(dst []byte, r *row) []byte {
+	dst = appendNumber(append(append(dst, r.id...), "\tglush\tregion\t1\t"...), r.length)
+	return append(append(append(dst, ".\t.\t.\tID="...), r.id...), ";Is_circular=true\n"...)
 }
 
 func (w *Worker) appendID(dst, id []byte) []byte {
@@ -101,7 +141,7 @@ func appendField(dst []byte, s string) []byte { return append(append(dst, s...),
 func appendNumber(dst []byte, n int64) []byte { return append(strconv.AppendInt(dst, n, 10), '\t') }
 
 func (w *Worker) appendTable(dst []byte, r *row) []byte {
-	dst = append(append(dst, r.id...), '\t')
+	dst = append(append(w.appendFileColumn(dst, r.file), r.id...), '\t')
 	dst = append(appendField(appendField(dst, r.motif.Name), r.motif.Pattern), r.strand, '\t')
 	dst = motif.AppendMatched(appendNumber(appendNumber(dst, r.start+1), r.end), r.text, r.hit)
 	if w.ShowDistance {
@@ -110,9 +150,14 @@ func (w *Worker) appendTable(dst []byte, r *row) []byte {
 	return append(dst, '\n')
 }
 
-func appendBED(dst []byte, r *row) []byte {
-	dst = appendNumber(appendNumber(append(append(dst, r.id...), '\t'), r.start), r.end)
-	return append(appendNumber(appendField(dst, r.motif.Name), int64(r.hit.Distance)), r.strand, '\n')
+// appendBED gives a hit across the origin a row on either side of it, since BED knows no circles.
+func (w *Worker) appendBED(dst []byte, r *row) []byte {
+	for start, end := r.start, r.end; end > 0; start, end = 0, end-r.length {
+		dst = append(append(w.appendFileColumn(dst, r.file), r.id...), '\t')
+		dst = appendField(appendNumber(appendNumber(dst, start), min(end, r.length)), r.motif.Name)
+		dst = append(appendNumber(dst, int64(r.hit.Distance)), r.strand, '\n')
+	}
+	return dst
 }
 
 func (w *Worker) appendGFF(dst []byte, r *row) []byte {
@@ -133,10 +178,23 @@ func (w *Worker) appendGFF(dst []byte, r *row) []byte {
 	dst = motif.AppendMatched(append(dst, ";matched="...), r.text, r.hit)
 	if w.ShowDistance {
 		dst = strconv.AppendInt(append(dst, ";distance="...), int64(r.hit.Distance), 10)
-		w.cigar = w.searcher.AppendCIGAR(w.cigar[:0], r.text, r.hit)
+		w.cigar = w.appendCIGAR(w.cigar[:0], r)
 		dst = appendPlainCIGAR(append(dst, ";cigar="...), w.cigar)
 	}
+	if w.ShowFile {
+		dst = appendEscaped(append(dst, ";file="...), r.file, reserved)
+	}
 	return append(dst, '\n')
+}
+
+// appendCIGAR aligns the motif with the letters of a hit. Gaps that were skipped are no part of that.
+func (w *Worker) appendCIGAR(dst []byte, r *row) []byte {
+	if !w.SkipGaps {
+		return w.searcher.AppendCIGAR(dst, r.text, r.hit)
+	}
+	w.letters = motif.AppendMatched(w.letters[:0], r.text, r.hit)
+	w.letters = appendUngapped(w.letters[:0], w.letters)
+	return w.searcher.AppendCIGAR(dst, w.letters, motif.Hit{End: len(w.letters), Motif: r.hit.Motif, Distance: r.hit.Distance, Strand: motif.Forward})
 }
 
 // appendPlainCIGAR writes M for both '=' and 'X', since GFF reserves '='.
@@ -176,7 +234,11 @@ func appendEscaped(dst []byte, s string, reserved func(byte) bool) []byte {
 const hexDigits = "0123456789ABCDEF"
 
 func (w *Worker) appendJSON(dst []byte, r *row) []byte {
-	dst = append(append(dst, `{"seqID":"`...), r.id...)
+	dst = append(dst, '{')
+	if w.ShowFile {
+		dst = append(appendJSONText(append(dst, `"file":"`...), r.file), `",`...)
+	}
+	dst = append(append(dst, `"seqID":"`...), r.id...)
 	dst = appendJSONText(append(dst, `","patternName":"`...), r.motif.Name)
 	dst = appendJSONText(append(dst, `","pattern":"`...), r.motif.Pattern)
 	dst = append(append(dst, `","strand":"`...), r.strand)
@@ -185,7 +247,7 @@ func (w *Worker) appendJSON(dst []byte, r *row) []byte {
 	dst = append(motif.AppendMatched(append(dst, `,"matched":"`...), r.text, r.hit), '"')
 	if w.ShowDistance {
 		dst = strconv.AppendInt(append(dst, `,"distance":`...), int64(r.hit.Distance), 10)
-		dst = append(w.searcher.AppendCIGAR(append(dst, `,"cigar":"`...), r.text, r.hit), '"')
+		dst = append(w.appendCIGAR(append(dst, `,"cigar":"`...), r), '"')
 	}
 	return append(dst, "}\n"...)
 }
