@@ -81,6 +81,12 @@ type Cutter[R any] struct {
 	Number     bool // count lines, for Block.Line
 	FindBinary bool // look for NULs, for Block.Binary
 
+	// SkipHoles lets Scan pass over the inside of the large holes of a sparse file.
+	// Where NULs end lines, the empty lines there are numbered but not delivered.
+	// Otherwise only holes longer than MaxLine are skipped, and the next piece of
+	// their line has an Offset further on.
+	SkipHoles bool
+
 	chunks, scans sync.Pool
 }
 
@@ -127,6 +133,9 @@ var errEnd = errors.New("end of input")
 // is of a pipe or terminal of the operating system.
 func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
 	s := c.newScan(src.reader(), h)
+	if c.SkipHoles {
+		s.in.SkipHoles(c.leastSkip())
+	}
 	unread, isFile := s.in.Unread()
 	if isFile {
 		workers = int(min(int64(workers), unread/int64(2*c.chunkSize())))
@@ -223,6 +232,25 @@ func (c *Cutter[R]) longestLine() int {
 	return c.MaxLine
 }
 
+// nulEndsLine reports whether a NUL is, or will be turned into, a terminator.
+func (c *Cutter[R]) nulEndsLine() bool { return c.FindBinary || c.Terminator == 0 }
+
+// leastSkip returns the length from which a hole is skipped.
+func (c *Cutter[R]) leastSkip() int64 {
+	if c.nulEndsLine() {
+		return defaultBlockSize
+	}
+	return int64(c.longestLine())
+}
+
+// skippedLines returns the number of lines that end in the hole before k.
+func (c *Cutter[R]) skippedLines(k *rawChunk[R]) int64 {
+	if c.nulEndsLine() {
+		return k.read.Skipped
+	}
+	return 0
+}
+
 // chunkSize is at most MaxLine, so that only a seam can be overlong.
 func (c *Cutter[R]) chunkSize() int {
 	if c.BlockSize > 0 {
@@ -259,6 +287,7 @@ func (s *scan[R]) release() {
 // next makes k the next chunk of the input.
 func (s *scan[R]) next(k *rawChunk[R]) {
 	k.read = s.in.Claim(k.buffer)
+	s.offset += k.read.Skipped
 	k.offset, k.mark = s.offset, tallyMark{seq: s.seq}
 	s.offset += int64(len(k.read.Data))
 	s.seq++
@@ -273,7 +302,7 @@ func (s *scan[R]) work(k *rawChunk[R]) {
 		replaceNULs(k.read.Data[k.nul:], s.Terminator)
 	}
 	if s.Number {
-		s.tally.add(&k.mark, s.countLines(k.read.Data))
+		s.tally.add(&k.mark, s.skippedLines(k)+s.countLines(k.read.Data))
 	}
 	// The chunk with the first NUL may have to be split, and which chunk that is
 	// shows only during delivery.
@@ -296,7 +325,8 @@ func (s *scan[R]) search(k *rawChunk[R], from, to int, binary bool) {
 	}
 	k.block = Block{Data: k.read.Data[from:to], Offset: k.offset + int64(from), Binary: binary}
 	if s.Number {
-		k.block.tally, k.block.mark, k.block.skip = &s.tally, &k.mark, s.countLines(k.read.Data[:from])
+		k.block.tally, k.block.mark = &s.tally, &k.mark
+		k.block.skip = s.skippedLines(k) + s.countLines(k.read.Data[:from])
 	}
 	if from < to {
 		s.handler.Search(&k.block, &k.result)

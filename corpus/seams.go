@@ -7,6 +7,11 @@ import (
 
 // deliver hands over the lines that end in k, in order.
 func (s *scan[R]) deliver(k *rawChunk[R]) error {
+	if k.read.Skipped > 0 && !s.nulEndsLine() {
+		if err := s.breakSeam(k, k.offset-k.read.Skipped); err != nil {
+			return err
+		}
+	}
 	from := 0
 	if k.nul >= 0 && !s.binary.Load() {
 		if k.offset > 0 || k.nul >= BinaryHead {
@@ -65,21 +70,13 @@ func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error 
 	if length > 0 && piece[length-1] == s.Terminator {
 		length--
 	}
-	b := &s.block
-	*b = Block{Offset: k.offset + int64(from-len(s.seam)), Binary: s.binary.Load(), NUL: s.firstNUL}
-	if s.Number {
-		b.tally, b.mark = &s.tally, &k.mark // a line that is complete began at or before the mark
-	}
-
+	offset := k.offset + int64(from)
 	if s.overlong || length > s.longestLine()-len(s.seam) {
-		if len(s.seam) > 0 {
-			b.Data, s.seam = s.seam, nil
-			if err := s.handler.DeliverPiece(b, false); err != nil {
-				return err
-			}
+		if err := s.breakSeam(k, offset); err != nil {
+			return err
 		}
-		b.Data, b.Offset, s.overlong = piece, k.offset+int64(from), !complete
-		return s.handler.DeliverPiece(b, complete)
+		s.overlong = !complete
+		return s.handler.DeliverPiece(s.seamBlock(k, piece, offset), complete)
 	}
 
 	if need := len(s.seam) + len(piece); need > cap(s.seam) {
@@ -89,9 +86,31 @@ func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error 
 	if !complete {
 		return nil
 	}
-	b.Data, s.seam = s.seam, s.seam[:0]
+	b := s.seamBlock(k, s.seam, k.offset+int64(to-len(s.seam)))
+	s.seam = s.seam[:0]
 	s.handler.Search(b, &s.result)
 	return s.handler.Deliver(b, &s.result)
+}
+
+// breakSeam gives up holding the unfinished line. What there is of it ends at an
+// offset, and becomes its first piece.
+func (s *scan[R]) breakSeam(k *rawChunk[R], end int64) error {
+	held := s.seam
+	s.seam, s.overlong = nil, true
+	if len(held) == 0 {
+		return nil
+	}
+	return s.handler.DeliverPiece(s.seamBlock(k, held, end-int64(len(held))), false)
+}
+
+// seamBlock returns the block for all or part of a line that reaches into k.
+func (s *scan[R]) seamBlock(k *rawChunk[R], data []byte, offset int64) *Block {
+	s.block = Block{Data: data, Offset: offset, Binary: s.binary.Load(), NUL: s.firstNUL}
+	if s.Number {
+		// A line that is complete began at or before the mark.
+		s.block.tally, s.block.mark, s.block.skip = &s.tally, &k.mark, s.skippedLines(k)
+	}
+	return &s.block
 }
 
 // seamRoom returns the capacity for a seam that has come to need some bytes. It

@@ -18,7 +18,7 @@ func (c *Cutter[R]) ScanSmall(path string, opts Options, h Handler[R]) (ok bool,
 	defer s.release()
 	k := s.newChunk()
 	n, ok := pread.Whole(path, k.buffer)
-	if !ok || !decode.IsText(k.buffer[:n]) {
+	if !ok || !decode.IsText(path, k.buffer[:n]) {
 		return false, nil
 	}
 	k.read = chunk.Chunk{Data: k.buffer[:n], Last: true}

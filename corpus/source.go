@@ -17,7 +17,25 @@ type Options struct {
 	Threads int
 	// Raw leaves byte-order marks and encodings alone. Input is still decompressed.
 	Raw bool
+	// Decompress says whether to undo compression, and compression inside that.
+	Decompress Decompression
+	// Name is the name of the input, which alone can tell brotli. Open uses its path
+	// if this is empty.
+	Name string
+	// KeepContainers leaves the bytes of a container undecoded, for the caller to
+	// unpack. NewSource may then wait for 512 bytes to tell one. See [Source.Container].
+	KeepContainers bool
 }
+
+// A Decompression says how many layers of compression to undo. The formats are gzip,
+// zstd, xz, bzip2, lz4, lzma, lzip, compress (.Z) and brotli.
+type Decompression = decode.Decompression
+
+const (
+	DecompressOnce       = decode.Once
+	DecompressRepeatedly = decode.Repeatedly // more than 8 layers are an error
+	DecompressNever      = decode.Never
+)
 
 // Check reports an Encoding that is not known.
 func (o Options) Check() error { return decode.Options(o).Check() }
@@ -71,6 +89,10 @@ func (s *Source) ReadBlock(p []byte) (int, error) {
 // they are, so that the caller may use ReadAt or map them in place of Read. The
 // size is the one that the file had when it was opened.
 func (s *Source) Plain() (f *os.File, start, size int64, ok bool) { return s.reader().Source().Plain() }
+
+// Container returns "tar", "zip", "7z" or "rar" if the content is such an archive of
+// files, and else "". A Source does not unpack them.
+func (s *Source) Container() string { return s.reader().Source().Container() }
 
 // Progress returns how many stored bytes Read has consumed, and how many there
 // are in all, or 0 if that is not known.

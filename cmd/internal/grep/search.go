@@ -85,7 +85,7 @@ func (s *search) prepare(stdout io.Writer) (err error) {
 		return err
 	}
 	encoding := o.patterns.Encoding
-	s.decode = corpus.Options{Encoding: encoding, Raw: s.spec.Options.Bytes && encoding == ""}
+	s.decode = corpus.Options{Encoding: encoding, Raw: s.spec.Options.Bytes && encoding == "", Decompress: corpus.DecompressRepeatedly}
 	if err := s.decode.Check(); err != nil {
 		return err
 	}

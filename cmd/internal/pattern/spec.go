@@ -77,6 +77,7 @@ func (s *Spec) locate(err error) error {
 	if !ok {
 		return err
 	}
+	err = fault.Err
 	for _, f := range s.files {
 		if f.start <= fault.Index && fault.Index < f.end {
 			err = fmt.Errorf("%s:%d: %w", f.path, fault.Index-f.start+1, err)

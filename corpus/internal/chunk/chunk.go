@@ -33,13 +33,17 @@ type Reader struct {
 	start, end int64
 	next       int64 // the first byte that is neither read nor claimed
 	claimed    bool  // so source has fallen behind next
+
+	skip      extent // the next bytes to pass over, if any
+	leastSkip int64
 }
 
 // A Chunk is one read's worth of input.
 type Chunk struct {
-	Data []byte
-	Last bool  // nothing follows
-	Err  error // why, if that is not the end of the input
+	Data    []byte
+	Skipped int64 // NULs of a hole that lie between the last chunk and this one
+	Last    bool  // nothing follows
+	Err     error // why, if that is not the end of the input
 
 	unloaded *Reader // set until Data has been read from the file
 	position int64   // of Data in the file
@@ -75,14 +79,14 @@ func (r *Reader) Read(p []byte) (n int, err error) {
 }
 
 // Claim returns the next chunk, which lies in buffer. It fills the buffer, except
-// at the end, and where that would mean waiting for a writer.
+// at the end, before a hole that is skipped, and where that would mean waiting for a writer.
 func (r *Reader) Claim(buffer []byte) Chunk {
-	unread, isFile := r.Unread()
-	if !isFile {
+	if r.file == nil {
 		return r.readStream(buffer)
 	}
-	size := min(int64(len(buffer)), unread)
-	c := Chunk{Data: buffer[:size], Last: size == unread, unloaded: r, position: r.next}
+	skipped, readable := r.passHole()
+	size := min(int64(len(buffer)), readable)
+	c := Chunk{Data: buffer[:size], Skipped: skipped, Last: r.next+size >= r.end, unloaded: r, position: r.next}
 	r.next += size
 	r.claimed = true
 	return c

@@ -61,6 +61,17 @@ func (p *decompressor) send(c *buffer) error {
 	}
 }
 
+// Write sends a copy of data.
+func (p *decompressor) Write(data []byte) (n int, err error) {
+	for n < len(data) && err == nil {
+		c := newBuffer()
+		c.data = c.buf[:copy(c.buf, data[n:])]
+		n += len(c.data)
+		err = p.send(c)
+	}
+	return n, err
+}
+
 // copyFrom sends all of r, a buffer for each read.
 func (p *decompressor) copyFrom(r io.Reader) error {
 	for {

@@ -7,13 +7,16 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
+	brotli "github.com/molecule-man/go-brrr"
+	"github.com/pierrec/lz4/v4"
+
+	"github.com/glush/glush/corpus/internal/lzma"
+	"github.com/glush/glush/corpus/internal/lzw"
 )
 
-// A format is a way to compress a stream.
+// A format is a way to compress a stream. sniffFormat tells them apart.
 type format struct {
 	name string
 	// decode sends the content of in down p. It returns nil at a proper end.
@@ -21,71 +24,43 @@ type format struct {
 }
 
 var (
-	gzipFormat  = format{"gzip", decodeGzip}
-	zstdFormat  = format{"zstd", decodeZstd}
-	bzip2Format = format{"bzip2", decodeBzip2}
-	xzFormat    = format{"xz", decodeXZ}
+	gzipFormat   = format{"gzip", decodeGzip}
+	zstdFormat   = format{"zstd", decodeZstd}
+	lz4Format    = format{"lz4", decodeLZ4}
+	bzip2Format  = format{"bzip2", decodeBzip2}
+	brotliFormat = format{"brotli", decodeBrotli}
+	xzFormat     = format{"xz", func(p *decompressor, in *stored) error { return lzma.DecodeXZ(p, in) }}
+	lzmaFormat   = format{"lzma", func(p *decompressor, in *stored) error { return lzma.DecodeAlone(p, in) }}
+	lzipFormat   = format{"lzip", func(p *decompressor, in *stored) error { return lzma.DecodeLzip(p, in) }}
+	lzwFormat    = format{"compress (.Z)", func(p *decompressor, in *stored) error { return lzw.Decode(p, in) }}
+	// Both zstd and lz4 may begin with frames that a decoder is to skip.
+	skippableFormat = format{"zstd or lz4", decodeAfterSkippable}
 )
-
-// sniffFormat returns the format that the input begins with, or nil.
-func sniffFormat(p *peeker) *format {
-	first, _ := p.at(0)
-	switch {
-	case p.has(0, "\x1f\x8b"):
-		if method, ok := p.at(2); !ok || method == 8 {
-			return &gzipFormat
-		}
-	case p.has(0, "\x28\xb5\x2f\xfd"):
-		return &zstdFormat
-	case first&0xf0 == 0x50 && p.has(1, "\x2a\x4d\x18"):
-		// A skippable frame, as pzstd writes first. Text has no zero where
-		// the frame has the high byte of its length.
-		if p.has(7, "\x00") {
-			return &zstdFormat
-		}
-	case p.has(0, "\xfd7zXZ\x00"):
-		return &xzFormat
-	case isBzip2(p):
-		return &bzip2Format
-	}
-	return nil
-}
-
-// isBzip2 looks past the magic numbers, which are all printable.
-func isBzip2(p *peeker) bool {
-	if !p.has(0, "BZh") {
-		return false
-	}
-	if level, _ := p.at(3); level < '1' || level > '9' {
-		return false
-	}
-	if p.has(4, "\x17\x72\x45\x38\x50\x90") {
-		return true // an empty stream
-	}
-	if !p.has(4, "1AY&SY") {
-		return false
-	}
-	// After a checksum come the high bits of an index below 900,000.
-	if high, ok := p.at(14); ok {
-		return high <= 900_000>>17
-	}
-	return !utf8.Valid(p.head)
-}
 
 // explain words a decoder's error for the user.
 func (f *format) explain(err error) error {
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return fmt.Errorf("truncated %s data: %w", f.name, io.ErrUnexpectedEOF)
+	case errors.Is(err, errors.ErrUnsupported):
+		return fmt.Errorf("cannot decode %s data: %w", f.name, err)
 	}
-	cause := strings.TrimPrefix(strings.TrimPrefix(err.Error(), f.name+": "), f.name+" data invalid: ")
+	cause := err.Error()
+	for _, prefix := range [...]string{f.name + ": ", f.name + " data invalid: ", "brrr: "} {
+		cause = strings.TrimPrefix(cause, prefix)
+	}
 	return fmt.Errorf("corrupt %s data: %s", f.name, cause)
 }
 
 const storedBufferSize = 128 << 10
 
+var errGarbage = errors.New("something else follows the compressed data")
+
+func buffered(in *stored) *bufio.Reader { return bufio.NewReaderSize(in, storedBufferSize) }
+
 func decodeZstd(p *decompressor, in *stored) error {
 	// With a concurrency of one the decoder would wait on a pipe to fill a buffer.
-	r, err := zstd.NewReader(bufio.NewReaderSize(in, storedBufferSize),
+	r, err := zstd.NewReader(buffered(in),
 		zstd.WithDecoderConcurrency(min(max(p.threads, 2), 4)), zstd.WithDecoderLowmem(false), zstd.WithDecoderMaxWindow(1<<31))
 	if err != nil {
 		return err
@@ -94,40 +69,39 @@ func decodeZstd(p *decompressor, in *stored) error {
 	return p.copyFrom(r)
 }
 
-func decodeBzip2(p *decompressor, in *stored) error {
-	return p.copyFrom(bzip2.NewReader(bufio.NewReaderSize(in, storedBufferSize)))
+func decodeLZ4(p *decompressor, in *stored) error {
+	// Unlike Read, WriteTo hands over each block without waiting for the next.
+	_, err := lz4.NewReader(buffered(in)).WriteTo(p)
+	return err
 }
 
-func decodeXZ(p *decompressor, in *stored) error {
-	tail := &tailReader{r: in}
-	r, err := xz.NewReader(bufio.NewReaderSize(tail, storedBufferSize))
-	if err != nil {
-		return err
+func decodeAfterSkippable(p *decompressor, in *stored) error {
+	for isSkippable(&in.peeker) {
+		size, ok := in.uint32At(4)
+		if !ok {
+			return io.ErrUnexpectedEOF
+		}
+		if _, err := io.CopyN(io.Discard, in, 8+int64(size)); err != nil {
+			return err
+		}
+		in.restart()
 	}
+	if in.has(0, lz4Magic) {
+		return decodeLZ4(p, in)
+	}
+	return decodeZstd(p, in)
+}
+
+func decodeBzip2(p *decompressor, in *stored) error { return p.copyFrom(bzip2.NewReader(buffered(in))) }
+
+func decodeBrotli(p *decompressor, in *stored) error {
+	r := brotli.NewReader(in)
+	defer r.Close()
 	if err := p.copyFrom(r); err != nil {
 		return err
 	}
-	// The decoder takes a stream that is cut between blocks for a whole one.
-	if tail.last != [2]byte{'Y', 'Z'} {
-		return io.ErrUnexpectedEOF
+	if n, _ := in.Read(make([]byte, 1)); n > 0 {
+		return errGarbage
 	}
 	return nil
-}
-
-// A tailReader remembers the last two bytes before any padding of zeros.
-type tailReader struct {
-	r    io.Reader
-	last [2]byte
-}
-
-func (t *tailReader) Read(p []byte) (int, error) {
-	n, err := t.r.Read(p)
-	end := n
-	for end > 0 && p[end-1] == 0 {
-		end--
-	}
-	for _, b := range p[max(end-2, 0):end] {
-		t.last = [2]byte{t.last[1], b}
-	}
-	return n, err
 }

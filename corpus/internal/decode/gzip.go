@@ -28,7 +28,6 @@ const (
 var (
 	errGzipHeader   = errors.New("invalid header")
 	errGzipChecksum = errors.New("wrong checksum or length")
-	errGzipGarbage  = errors.New("something else follows the compressed data")
 )
 
 // A gzipReader sends the members of a gzip stream to a consumer.
@@ -159,7 +158,7 @@ func checkGzipTrailer(trailer []byte, sum, size uint32) error {
 func (g *gzipReader) skipHeader() error {
 	err := g.need(gzipHeaderSize)
 	if n := min(len(g.in), len(gzipMagic)); string(g.in[:n]) != gzipMagic[:n] {
-		return errGzipGarbage
+		return errGarbage
 	} else if err != nil {
 		return err
 	}

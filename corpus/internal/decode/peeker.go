@@ -1,17 +1,23 @@
 package decode
 
-import "io"
+import (
+	"encoding/binary"
+	"io"
+)
+
+// headSize is how much of an input can be looked at: the header of a tar file.
+const headSize = 512
 
 // A peeker is a reader whose first bytes can be looked at before they are read.
 type peeker struct {
 	r    io.Reader
-	head []byte   // looked at and not yet read
-	err  error    // met while looking; due once head is read
-	buf  [16]byte // room for head, unless it has been given its own
+	head []byte         // looked at and not yet read
+	err  error          // met while looking; due once head is read
+	buf  [headSize]byte // room for head, unless it has been given its own
 }
 
-// at returns byte i of the input, waiting for that byte and no later one. It
-// must not be called after Read.
+// at returns byte i of the input, waiting for that byte and no later one. After
+// a Read it needs restart.
 func (p *peeker) at(i int) (b byte, ok bool) {
 	if p.head == nil {
 		p.head = p.buf[:0]
@@ -38,6 +44,21 @@ func (p *peeker) has(i int, s string) bool {
 		}
 	}
 	return true
+}
+
+// uint32At returns the little-endian number at offset i.
+func (p *peeker) uint32At(i int) (n uint32, ok bool) {
+	if _, ok := p.at(i + 3); !ok {
+		return 0, false
+	}
+	return binary.LittleEndian.Uint32(p.head[i:]), true
+}
+
+// restart makes the next byte to be read byte 0.
+func (p *peeker) restart() {
+	if len(p.head) <= headSize {
+		p.head = append(p.buf[:0], p.head...)
+	}
 }
 
 func (p *peeker) Read(b []byte) (int, error) {

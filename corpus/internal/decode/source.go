@@ -3,10 +3,15 @@
 package decode
 
 import (
+	"cmp"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
+	"path"
 	"runtime"
+	"strconv"
+	"strings"
 	"sync/atomic"
 	"syscall"
 )
@@ -20,7 +25,25 @@ type Options struct {
 	Encoding string
 	Threads  int
 	Raw      bool
+
+	Decompress     Decompression
+	Name           string
+	KeepContainers bool
 }
+
+// A Decompression says how many layers of compression to undo.
+type Decompression uint8
+
+const (
+	Once Decompression = iota
+	Repeatedly
+	Never
+)
+
+// mostLayers bounds Repeatedly: a file can be made that decompresses to itself.
+const mostLayers = 8
+
+var errTooManyLayers = errors.New("compressed more than " + strconv.Itoa(mostLayers) + " times over")
 
 // Check reports an Encoding that is not known.
 func (o Options) Check() error {
@@ -32,15 +55,17 @@ func (o Options) Check() error {
 // that is truncated or corrupt yields what could be decoded, and then an error.
 // Only Progress may be called beside another method.
 type Source struct {
-	stored  stored
-	content io.Reader
-	archive *decompressor // nil unless the input is compressed
-	owned   *os.File      // closed by Close
-	start   int64         // offset in stored.file of the content, when plain
-	plain   bool
+	stored    stored
+	content   io.Reader
+	layers    []*decompressor // from the outermost
+	container string
+	owned     *os.File // closed by Close
+	start     int64    // offset in stored.file of the content, when plain
+	plain     bool
 }
 
-// stored reads the bytes of an input as they are kept, and counts them.
+// stored reads the bytes of an input as they are kept, or as one layer of compression
+// holds them, and counts them.
 type stored struct {
 	peeker
 	file *os.File // set for a regular file that knows its size
@@ -74,6 +99,7 @@ func Open(path string, opts Options) (*Source, error) {
 		return nil, err
 	}
 	s := &Source{owned: f}
+	opts.Name = cmp.Or(opts.Name, path)
 	if err := s.init(f, opts); err != nil {
 		s.Close()
 		return nil, err
@@ -124,38 +150,62 @@ func (s *Source) init(r io.Reader, opts Options) error {
 	if in.file == nil {
 		in.head = make([]byte, 0, PipeHead)
 	}
-	format := sniffFormat(&in.peeker)
-	if len(in.head) == 0 && in.err != nil && in.err != io.EOF {
-		return in.err
+	text, err := s.decompress(opts)
+	if err != nil {
+		return err
 	}
-	text := &in.peeker
-	s.content = in
-	if format != nil {
-		threads := opts.Threads
-		if threads <= 0 {
-			threads = runtime.GOMAXPROCS(0)
-		}
-		s.archive = startDecompressor(format, in, threads)
-		text = &peeker{r: s.archive}
-		s.content = text
+	s.content = text
+	if opts.KeepContainers {
+		awaitContainer(&text.peeker)
 	}
+	s.container = sniffContainer(text.head)
 
-	if opts.Raw || normalName(opts.Encoding) == "none" {
+	if opts.Raw || normalName(opts.Encoding) == "none" || opts.KeepContainers && s.container != "" {
 		enc = nil
-	} else if mark := sniffMark(text); mark != nil {
+	} else if mark := sniffMark(&text.peeker); mark != nil {
 		enc = mark.encoding()
 		text.head = text.head[len(mark.bytes):]
-		if format == nil {
-			s.start = int64(len(mark.bytes))
-			in.done.Store(s.start)
-		}
+		s.start = int64(len(mark.bytes))
+		text.done.Store(s.start)
 	}
 	if enc != nil {
 		s.content = transcode(s.content, enc)
 	}
-	s.plain = in.file != nil && format == nil && enc == nil
+	s.plain = text.file != nil && enc == nil
 	return nil
 }
+
+// decompress starts a decompressor for each layer, and returns what the last one gives.
+func (s *Source) decompress(opts Options) (*stored, error) {
+	in, name := &s.stored, opts.Name
+	if _, ok := in.at(0); !ok && in.err != io.EOF {
+		return nil, in.err
+	}
+	threads := opts.Threads
+	if threads <= 0 {
+		threads = runtime.GOMAXPROCS(0)
+	}
+	for opts.Decompress == Repeatedly || opts.Decompress == Once && len(s.layers) == 0 {
+		format := sniffFormat(&in.peeker, name)
+		if format == nil {
+			break
+		}
+		if len(s.layers) == mostLayers {
+			return nil, errTooManyLayers
+		}
+		layer := startDecompressor(format, in, threads)
+		s.layers = append(s.layers, layer)
+		in = &stored{peeker: peeker{r: layer}}
+		name = strings.TrimSuffix(name, path.Ext(name))
+	}
+	if len(s.layers) > 0 {
+		in.at(0) // so that there is a head to tell a container by
+	}
+	return in, nil
+}
+
+// Container names the kind of archive that the content is, or returns "".
+func (s *Source) Container() string { return s.container }
 
 // measure notes the extent of f if it is a regular file. Those of /proc report
 // size 0 whatever they hold, and so are read like pipes.
@@ -210,17 +260,18 @@ func (s *Source) IsSystemStream() bool {
 	return isFile && s.stored.file == nil
 }
 
-// IsText reports whether content, which is all of an input, needs no decoding.
-func IsText(content []byte) bool {
+// IsText reports whether content, which is all of the named input, needs no decoding
+// and is no container.
+func IsText(name string, content []byte) bool {
 	p := peeker{head: content, err: io.EOF}
-	return sniffFormat(&p) == nil && sniffMark(&p) == nil
+	return sniffFormat(&p, name) == nil && sniffMark(&p) == nil && sniffContainer(content) == ""
 }
 
 // Close stops decompression and closes the file that Open opened. It does not
 // wait for a read that is blocked on a pipe.
 func (s *Source) Close() error {
-	if s.archive != nil {
-		s.archive.stop()
+	for _, layer := range s.layers {
+		layer.stop()
 	}
 	if s.owned == nil {
 		return nil

@@ -15,6 +15,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/klauspost/compress/zstd"
+	"github.com/pierrec/lz4/v4"
 	"github.com/ulikunitz/xz"
 )
 
@@ -48,7 +49,11 @@ func archivesOfLines(t *testing.T) map[string][]byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return map[string][]byte{"gzip": gzipped(text), "bgzf": bgzipped(text, 700), "zstd": zw.EncodeAll(text, nil), "xz": x.Bytes(), "bzip2": bz}
+	var l bytes.Buffer
+	lw := lz4.NewWriter(&l)
+	lw.Write(text)
+	lw.Close()
+	return map[string][]byte{"lz4": l.Bytes(), "gzip": gzipped(text), "bgzf": bgzipped(text, 700), "zstd": zw.EncodeAll(text, nil), "xz": x.Bytes(), "bzip2": bz}
 }
 
 func contentOf(r io.Reader, opts Options) ([]byte, error) {
@@ -98,7 +103,7 @@ func TestArchivesAreKnownByContent(t *testing.T) {
 
 func TestTruncatedArchiveIsAnError(t *testing.T) {
 	for name, data := range archivesOfLines(t) {
-		for n := map[string]int{"gzip": 2, "bgzf": 2, "zstd": 4, "xz": 6, "bzip2": 15}[name]; n < len(data); n++ {
+		for n := map[string]int{"gzip": 2, "bgzf": 2, "zstd": 4, "lz4": 4, "xz": 6, "bzip2": 15}[name]; n < len(data); n++ {
 			got, err := contentOf(bytes.NewReader(data[:n]), Options{})
 			if !errors.Is(err, io.ErrUnexpectedEOF) || !bytes.HasPrefix(archivedLines(), got) {
 				t.Errorf("%s cut to %d of %d bytes: got %d bytes, %v", name, n, len(data), len(got), err)

@@ -44,6 +44,7 @@ type grepEngine struct {
 func (g *Grep) compile(rules *split.Rules) (engine, error) {
 	rules.Terminator = g.Patterns.Terminator()
 	rules.Decode.Raw = g.Patterns.Options.Bytes && rules.Decode.Encoding == ""
+	rules.Decode.Decompress = corpus.DecompressRepeatedly
 	p := printer.New(printer.Options{
 		Report: g.Report, OnlyMatching: g.OnlyMatching, ByteOffsets: true, NullAfterName: g.NullName,
 		Terminator: rules.Terminator, Replacing: g.Replace,
