@@ -48,6 +48,16 @@ func recipeFor(name string) recipe {
 		return derived("genomes.fa", func(text []byte) []byte { return fasta("joined", bases(text)) })
 	case "genomes-gaps.fa":
 		return derived("genomes.fa", withGaps)
+	case "genomes-masked.fa":
+		return derived("genomes.fa", softMasked)
+	case "genomes.2bit":
+		return derived("genomes.fa", toTwoBit)
+	case "genomes-masked.2bit":
+		return derived("genomes-masked.fa", toTwoBit)
+	case "reads.sam":
+		return derived("reads.fq", toSAM)
+	case "reads.bam":
+		return compressed("samtools", "reads.sam", 0, "view", "-b", "--no-PG", "-")
 	case "probes-1000.fa":
 		return derived("genomes.fa", func(text []byte) []byte { return probes(text, 1000) })
 	case "probes-20.fa":
@@ -113,8 +123,11 @@ func derived(source string, change func([]byte) []byte) recipe {
 }
 
 // compressed uses the real tool, whose output is what people have. It takes
-// the first size bytes of source, or all if size is 0.
-func compressed(tool, source string, size int) recipe {
+// the first size bytes of source, or all if size is 0. The default argument is -c.
+func compressed(tool, source string, size int, args ...string) recipe {
+	if args == nil {
+		args = []string{"-c"}
+	}
 	return content(func(b *bench) ([]byte, error) {
 		if b.peer(tool) == "" {
 			return nil, fmt.Errorf("%w: %s is not installed", errSkipped, tool)
@@ -126,7 +139,7 @@ func compressed(tool, source string, size int) recipe {
 		if size > 0 {
 			data = wholeLines(data, size)
 		}
-		cmd := exec.Command(b.peer(tool), "-c")
+		cmd := exec.Command(b.peer(tool), args...)
 		cmd.Stdin = bytes.NewReader(data)
 		return cmd.Output()
 	})

@@ -1,15 +1,20 @@
-// Package fastx reads FASTA and FASTQ as a stream of batches, for searching on
-// several cores.
+// Package fastx reads sequence files as a stream of batches, for searching on
+// several cores. It knows FASTA, FASTQ, GenBank, EMBL, UCSC 2bit, SAM and BAM by
+// their content.
 //
 // A batch is one text: the letters of its records without line breaks, each
 // record followed by a newline. A short record is one Part of a batch. A long
 // one is cut into parts that overlap, so that no record is held whole and a
 // search of each part, on its own, misses nothing.
 //
-// The reader accepts any wrapping, LF, CRLF or CR, blank lines, white space
+// In FASTA and FASTQ the reader accepts any wrapping, LF, CRLF or CR, blank lines, white space
 // among the letters, comment lines, a title above the first header, empty
 // records, wrapped FASTQ, and sequence with no header at all. Anything else
 // is an *Error.
+//
+// The header of a record of GenBank or EMBL is its accession with its version, or
+// failing that its name. SAM and BAM give their reads as samtools fasta does: primary
+// records, in the orientation in which they were sequenced, with /1 and /2.
 package fastx
 
 import (
@@ -35,7 +40,8 @@ type Options struct {
 	Protein bool
 	// Workers is the number of batches worked on at once; at least 1 is used.
 	Workers int
-	// BlockSize is the most input that one batch covers. Zero means 256 KiB.
+	// BlockSize is the most input that one batch covers, unless it is a line of
+	// GenBank, EMBL or SAM or a record of BAM that is longer. Zero means 256 KiB.
 	BlockSize int
 
 	// Resume, if set, says that the input begins inside a FASTA record, Overlap
@@ -55,6 +61,9 @@ type Batch struct {
 	Text  []byte // the letters of each part, each followed by '\n'
 	Parts []Part // in the order of the input
 	Bytes int    // the size of that stretch
+
+	// Decoded says that the input is 2bit, SAM or BAM, whose parts have no Raw.
+	Decoded bool
 
 	newlines []int // their places in that stretch; empty until they are needed
 }
@@ -96,7 +105,7 @@ func (b *Batch) Owner(i int) int {
 	return n
 }
 
-// An Error is a fault in the input.
+// An Error is a fault in an input that is text.
 type Error struct {
 	Line int64 // counted from 1
 	Err  error

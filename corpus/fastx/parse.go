@@ -8,7 +8,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/simd"
 )
 
@@ -26,9 +25,9 @@ const (
 	inComment
 )
 
-// A parser turns blocks, cut anywhere, into batches.
+// A parser turns blocks of FASTA or FASTQ, cut anywhere, into batches.
 type parser struct {
-	Options
+	cutter
 	state  state
 	resume state  // what a comment interrupted
 	line   int64  // the line being read
@@ -39,26 +38,21 @@ type parser struct {
 	err    error
 
 	// The block being read.
-	batch      *Batch
 	data       []byte
 	lf, cr     int  // no such byte lies between the place being read and these
 	mayBePlain bool // readPlainReads has not failed on it
 
 	record
-	carry  []byte // letters of the open record that the next batch begins with
-	origin []byte // its first letters, once it is cut
 }
 
-// A record is the one being read. It stays open until the next begins.
+// A record is what the parser knows of the open one, beyond what its cutter does.
+// A record stays open until the next begins.
 type record struct {
-	open, fastq  bool
-	header, plus []byte
-	headerKept   bool  // header no longer points into a block
-	raw          int   // where it begins in the block
-	start, from  int   // as in Part
-	offset       int64 // as in Part
-	length       int64 // of the sequence of FASTQ, once that is read
-	quality      int64 // characters read
+	fastq   bool
+	plus    []byte
+	raw     int   // where it begins in the block
+	length  int64 // of the sequence of FASTQ, once that is read
+	quality int64 // characters read
 
 	// About the line of quality being read, for telling a short quality from a long one.
 	earlier     int64 // characters on the lines before it
@@ -68,10 +62,10 @@ type record struct {
 }
 
 func newParser(opts Options) *parser {
-	p := &parser{Options: opts, line: 1}
+	p := &parser{cutter: cutter{Options: opts}, line: 1}
 	if r := opts.Resume; r != nil {
 		p.state, p.eol = inSequence, '\n'
-		p.record = record{open: true, header: r.Header, offset: r.Offset, from: opts.Overlap}
+		p.openRecord = openRecord{open: true, header: r.Header, offset: r.Offset, from: opts.Overlap}
 	}
 	return p
 }
@@ -85,11 +79,7 @@ func (p *parser) parse(b *Batch, data []byte, eof bool) error {
 	}
 	p.batch = b
 	if err := p.read(data, eof); err != nil {
-		if len(b.Parts) == 0 {
-			b.Text = b.Text[:0]
-		} else {
-			b.Text = b.Text[:b.Parts[len(b.Parts)-1].End+1]
-		}
+		p.abandon()
 		p.err = &Error{p.line, err}
 	}
 	return p.err
@@ -151,8 +141,8 @@ func (p *parser) step(i int) (int, error) {
 		if data[i] == '@' && p.mayBePlain {
 			i = p.readPlainReads(i)
 		}
-		n := len(p.batch.Text)
-		p.record = record{open: true, fastq: data[i] == '@', raw: i, start: n, from: n}
+		p.begin()
+		p.record = record{fastq: data[i] == '@', raw: i}
 		p.state = inHeader
 		i++
 		fallthrough
@@ -335,7 +325,7 @@ func (p *parser) finish() error {
 		}
 	}
 	if p.Suspend && p.open {
-		p.addPart(max(len(p.batch.Text)-p.Overlap, p.start), len(p.data), false)
+		p.addPart(max(len(p.batch.Text)-p.Overlap, p.start), p.data[p.raw:], false)
 		return nil
 	}
 	p.closeRecord(len(p.data))
@@ -391,11 +381,24 @@ func extend(line, more []byte) []byte {
 	return append(line, more...)
 }
 
-// grow makes room for n more letters. It doubles, since a part that cannot be
-// cut may become large.
-func grow(text []byte, n int) []byte {
-	if cap(text)-len(text) >= n {
-		return text
+// closeRecord ends the open record, if there is one, before data[i].
+func (p *parser) closeRecord(i int) {
+	if p.open {
+		p.end(p.data[p.raw:i])
 	}
-	return append(pages.Make(len(text) + min(len(text), MaxPart/4) + n + n/16)[:0], text...)
+}
+
+// suspend ends a block that more input follows.
+func (p *parser) suspend() error {
+	if !p.open {
+		return nil
+	}
+	if p.state == inPlus {
+		p.plus = bytes.Clone(p.plus)
+	}
+	if err := p.interrupt(p.data[p.raw:]); err != nil {
+		return p.faultf("is too long for this search: %w", err)
+	}
+	p.raw = 0
+	return nil
 }

@@ -15,6 +15,7 @@ import (
 	"testing/synctest"
 
 	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/internal/seqfile"
 	"github.com/glush/glush/internal/simd"
 )
 
@@ -89,6 +90,11 @@ func summary(t *testing.T, text string, opts Options) string {
 	return strings.TrimSpace(first)
 }
 
+var (
+	long       = strings.Repeat("GATTACA", 10)
+	tableError = "line 1: " + errTable.Error()
+)
+
 var samples = []struct{ text, want string }{
 	{"", ""},
 	{"\n \n", ""},
@@ -125,8 +131,18 @@ var samples = []struct{ text, want string }{
 	{"+a\nIIII\n@b\nAC\n+\nII\n", "line 1: " + errHeadless.Error()},
 	{"Dear reader,\nthis is prose.\n", "line 1: neither FASTA nor FASTQ"},
 	{"MKVLEEFQPL\n", "line 1: " + ErrProtein.Error()},
-	{"LOCUS       X\nORIGIN\n", "line 1: neither FASTA nor FASTQ: it looks like GenBank"},
-	{"@HD\tVN:1.6\n", "line 1: neither FASTA nor FASTQ: it looks like " + samFormat},
+	{"LOCUS       X\nORIGIN\n", `line 2: GenBank record "X" is truncated: it does not end with "//"`},
+	{"@HD\tVN:1.6\n", ""},
+	{"##fileformat=VCFv4.2\n", "line 1: neither FASTA nor FASTQ: it looks like VCF"},
+	{"ACGTACGTAC GGTTAACCGG TTA ; note\nACGTAC\tGGTTAA\n", "=ACGTACGTACGGTTAACCGGTTAACGTACGGTTAA"},
+	{">a\tACGTACGTACGTACGT\nAC\n", "a=AC"},
+	{"seqA\t" + long + "\nseqB\t" + long, tableError},
+	{"name,sequence\ns1," + long, tableError},
+	{"CAT " + long, tableError},
+	{"a;" + long, tableError},
+	{long + "\tACTB\n>b\nAC\n", tableError},
+	{"s1 GAATTC\n", tableError},
+	{">a\t" + long + "\n>b\t" + long + "\n", tableError},
 	{">\x00a\x00\n\x00A\x00", "line 1: neither FASTA nor FASTQ: it looks like binary data, or UTF-16 with no byte-order mark"},
 }
 
@@ -138,6 +154,12 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	if got := summary(t, "MKVLEEFQPL\n", Options{Protein: true}); got != "=MKVLEEFQPL" {
 		t.Errorf("a bare protein gives %s", got)
+	}
+	if got := summary(t, "MKVLEEFQPL MKVLE\n", Options{Protein: true}); got != "=MKVLEEFQPLMKVLE" {
+		t.Errorf("a protein in blocks gives %s", got)
+	}
+	if got := summary(t, "ACTB\tMKVLEEFQPL\n", Options{Protein: true}); got != tableError {
+		t.Errorf("a table of proteins gives %s", got)
 	}
 }
 
@@ -341,7 +363,7 @@ func FuzzScan(f *testing.F) {
 		for _, r := range got {
 			raw.WriteString(r.raw)
 		}
-		if err == nil && !strings.HasSuffix(text, raw.String()) {
+		if err == nil && seqfile.Detect([]byte(text), true) == seqfile.Other && !strings.HasSuffix(text, raw.String()) {
 			t.Fatalf("the records are %q", &raw)
 		}
 	})

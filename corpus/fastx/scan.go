@@ -1,15 +1,14 @@
 package fastx
 
 import (
+	"cmp"
 	"io"
 	"sync"
 	"sync/atomic"
 	"time"
 
-	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/corpus/internal/chunk"
 	"github.com/glush/glush/corpus/internal/pipeline"
-	"github.com/glush/glush/internal/pages"
 )
 
 const defaultBlockSize = 256 << 10
@@ -29,48 +28,42 @@ const defaultBlockSize = 256 << 10
 // operating system, which is then good only for Close.
 func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, result *R), deliver func(b *Batch, result *R) error) error {
 	type job struct {
-		buffer []byte
-		read   chunk.Chunk // within buffer
+		block  block
 		batch  Batch
 		result R
 		number int64
+		err    error
 	}
-	in, p := chunksOf(r), newParser(opts)
-	blockSize, workers := opts.BlockSize, opts.Workers
-	if blockSize <= 0 {
-		blockSize = defaultBlockSize
+	if opts.BlockSize <= 0 {
+		opts.BlockSize = defaultBlockSize
 	}
-	unread, isFile := in.Unread()
-	if isFile && unread <= int64(blockSize) {
-		blockSize, workers = int(unread), 1
+	in, workers := newInput(r, opts.BlockSize), opts.Workers
+	unread, isFile := in.chunks.Unread()
+	if isFile && unread <= int64(in.size) {
+		in.size, workers = int(unread), 1
+		opts.BlockSize = min(opts.BlockSize, 4*in.size+1) // 2bit has four letters to a byte
 	}
+	newBlock := newBlocks(in, opts)
 	// Blocks are read and searched in any order, but parsed in turn.
 	turns := newTurns(isFile)
 	claimed, ended := int64(0), false
-	return chunk.Run(in, &pipeline.Pipeline[job]{
+	return chunk.Run(in.chunks, &pipeline.Pipeline[job]{
 		Workers: workers,
 		Next: func(j *job) (bool, error) {
 			if ended {
 				return false, nil
 			}
-			if j.buffer == nil {
-				j.buffer = pages.Make(blockSize)
+			if j.block == nil {
+				j.block = newBlock()
 			}
-			j.read, j.number = in.Claim(j.buffer), claimed
+			j.number, ended = claimed, j.block.claim()
 			claimed++
-			ended = j.read.Last
 			return true, nil
 		},
 		Work: func(worker int, j *job) error {
-			j.read.Load()
-			// Once FASTQ has needed the newlines, they are found outside the turn.
-			if b := &j.batch; len(b.newlines) > 0 {
-				b.newlines = appendNewlines(b.newlines[:0], j.read.Data)
-			}
+			j.block.prepare(&j.batch)
 			turns.wait(j.number)
-			if err := p.parse(&j.batch, j.read.Data, j.read.Last && j.read.Err == nil); err != nil {
-				j.read.Err = err
-			}
+			j.err = j.block.fill(&j.batch)
 			turns.pass()
 			work(worker, &j.batch, &j.result)
 			return nil
@@ -79,17 +72,45 @@ func Scan[R any](r io.Reader, opts Options, work func(worker int, b *Batch, resu
 			if err := deliver(&j.batch, &j.result); err != nil {
 				return err
 			}
-			return j.read.Err
+			return j.err
 		},
 	})
 }
 
-// chunksOf returns the block reader for r.
-func chunksOf(r io.Reader) *chunk.Reader {
-	if source, ok := r.(*corpus.Source); ok {
-		return (*chunk.Reader)(source)
+// A block is a stretch of input on its way into a batch.
+type block interface {
+	// claim takes the next stretch of the input. Calls do not overlap.
+	claim() (last bool)
+	// prepare does all that needs no other block.
+	prepare(b *Batch)
+	// fill is called for one block at a time, in order. After an error, b holds the
+	// records that were complete before it.
+	fill(b *Batch) error
+}
+
+// A textBlock is a block of FASTA or FASTQ. It may be cut anywhere.
+type textBlock struct {
+	in     *input
+	parser *parser
+	buffer []byte
+	read   chunk.Chunk
+}
+
+func (t *textBlock) claim() (last bool) {
+	t.read = t.in.claim(&t.buffer)
+	return t.read.Last
+}
+
+func (t *textBlock) prepare(b *Batch) {
+	t.read.Load()
+	// Once FASTQ has needed the newlines, they are found outside the turn.
+	if len(b.newlines) > 0 {
+		b.newlines = appendNewlines(b.newlines[:0], t.read.Data)
 	}
-	return (*chunk.Reader)(corpus.Excerpt(r))
+}
+
+func (t *textBlock) fill(b *Batch) error {
+	return cmp.Or(t.parser.parse(b, t.read.Data, t.read.Last && t.read.Err == nil), t.read.Err)
 }
 
 // turns lets numbered jobs through one at a time, in order.

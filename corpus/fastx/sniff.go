@@ -29,7 +29,7 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 	}
 
 	var text census
-	lines, examined, header, separator := 0, 0, false, false
+	lines, examined, header, separator, table := 0, 0, false, false, false
 	for examined < len(head) && !header {
 		line, _, complete := bytes.Cut(head[examined:], []byte{p.eol})
 		if !complete && !eof {
@@ -42,9 +42,19 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 		case len(line) == 0 || isComment(line[0]):
 		case line[0] == '>' || line[0] == '@':
 			title, header = start, true
+			if isHeaderWithSequence(line) {
+				below := bytes.TrimSpace(head[examined:])
+				if len(below) == 0 && !eof {
+					return 0, false, nil
+				}
+				if len(below) == 0 || below[0] == '>' {
+					return 0, false, errTable
+				}
+			}
 		default:
 			text.add(line)
 			separator = separator || isSeparator(line)
+			table = table || isTableRow(line, p.Protein)
 			lines++
 		}
 	}
@@ -60,6 +70,8 @@ func (p *parser) sniff(head []byte, eof bool) (title int, ok bool, err error) {
 		return 0, false, errHeadless
 	case lines == 0:
 		p.state = betweenRecords
+	case table && (!header || text.isSequence(p.Protein, header)):
+		return 0, false, errTable
 	case text.isSequence(p.Protein, header):
 		p.state, title = inSequence, 0
 	case header && lines <= maxTitleLines:
@@ -118,18 +130,11 @@ func (c *census) isSequence(protein, aboveHeader bool) bool {
 	return c.other == 0 && (protein || c.residues == 0)
 }
 
-const samFormat = "SAM (samtools fastq converts it)"
-
 // otherFormat names the format of input that is often mistaken for ours, or
 // returns "".
 func otherFormat(head []byte) string {
 	for _, f := range [...]struct{ prefix, name string }{
-		{"BAM\x01", "BAM (samtools fastq converts it)"},
 		{"CRAM\x03", "CRAM (samtools fastq converts it)"},
-		{"@HD\tVN:", samFormat},
-		{"@SQ\tSN:", samFormat},
-		{"LOCUS      ", "GenBank"},
-		{"ID   ", "EMBL or UniProt text"},
 		{"##fileformat=VCF", "VCF"},
 		{"{\\rtf", "rich text (save it as plain text)"},
 		{"PK\x03\x04", "a ZIP archive or an Office document"},

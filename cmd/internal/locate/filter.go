@@ -24,8 +24,10 @@ type RecordFilter struct {
 	held    []byte
 	spilled *os.File // what came before held
 	last    byte
+	begun   bool // asFASTA has given its header
 
 	ready []byte // output of this batch
+	fasta []byte
 }
 
 // NewRecordFilter returns a filter that writes to out.
@@ -42,13 +44,28 @@ func (f *RecordFilter) Deliver(b *fastx.Batch, hits []query.Hit) error {
 		for ; len(hits) > 0 && hits[0].Part == i; hits = hits[1:] {
 			f.hit = true
 		}
-		if err := f.add(&b.Parts[i]); err != nil {
+		p := b.Parts[i]
+		if b.Decoded {
+			p.Raw = f.asFASTA(b, &p)
+		}
+		if err := f.add(&p); err != nil {
 			return err
 		}
 	}
 	_, err := f.out.Write(f.ready)
 	f.ready = f.ready[:0]
 	return err
+}
+
+// asFASTA returns the text of a part whose own format cannot be printed.
+func (f *RecordFilter) asFASTA(b *fastx.Batch, p *fastx.Part) []byte {
+	f.fasta = f.fasta[:0]
+	if !f.begun {
+		f.fasta = append(append(append(f.fasta, '>'), p.Header...), '\n')
+	}
+	f.begun = true
+	f.fasta = append(f.fasta, b.Text[p.From:p.To]...)
+	return f.fasta
 }
 
 func (f *RecordFilter) add(p *fastx.Part) error {
@@ -121,6 +138,6 @@ func (f *RecordFilter) dropSpilled() {
 
 // Reset forgets the current record.
 func (f *RecordFilter) Reset() {
-	f.hit, f.held = false, f.held[:0]
+	f.hit, f.begun, f.held = false, false, f.held[:0]
 	f.dropSpilled()
 }

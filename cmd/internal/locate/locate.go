@@ -1,4 +1,4 @@
-// Package locate is the glush locate command: it finds motifs in FASTA and FASTQ.
+// Package locate is the glush locate command: it finds motifs in sequence files.
 package locate
 
 import (
@@ -31,13 +31,14 @@ func NewCommand() *cobra.Command {
 	var f flags
 	cmd := &cobra.Command{
 		Use:   "locate [OPTION]... [FILE]...",
-		Short: "Find motifs in FASTA and FASTQ, on both strands",
+		Short: "Find motifs in sequences, on both strands",
 		Example: `  glush locate -p GAATTC genome.fa.gz                        # restriction sites
   glush locate -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa         # a degenerate primer, 2 mismatches
   glush locate -k 3 -f adapters.fa -v reads.fq               # reads with no adapter, up to 3 edits
   glush locate -r -p 'TTGAC.{15,19}TATAAT' --bed genome.fa   # promoters, as BED
   glush locate --prosite -p 'N-{P}-[ST]-{P}' proteins.fa     # glycosylation sites`,
-		Long: `With no FILE, or with -, standard input is read. Compressed input is known by its content.
+		Long: `With no FILE, or with -, standard input is read. FASTA, FASTQ, GenBank, EMBL, 2bit, SAM, BAM
+and compression are known by their content.
 Coordinates count from 1 on the forward strand and include the end; matched is as read on the hit's strand.
 The exit status is 0 if something is found, 1 if not, and 2 for an error.`,
 		RunE: func(cmd *cobra.Command, files []string) error { return run(cmd, &f, files) },
@@ -98,7 +99,7 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 		if _, fatal := errors.AsType[*cli.WriteError](err); fatal {
 			return s.console.Close(false, err)
 		} else if err != nil {
-			s.console.Error(cli.FileError(displayName(name), Advise(err)))
+			s.console.Error(cli.FileError(DisplayName(name), Advise(err)))
 		}
 	}
 	if s.counts != nil && s.started && !s.ShowFile {
@@ -133,7 +134,7 @@ func (s *search) prepare(f *flags, files []string) error {
 		if name == "-" && slices.Contains(files, "-") {
 			return nil, errors.New("standard input cannot hold both the motifs and the sequences")
 		}
-		return s.open(name)
+		return Open(name, s.stdin, s.input)
 	})
 	if err != nil {
 		return err
@@ -151,35 +152,21 @@ func (s *search) prepare(f *flags, files []string) error {
 	return nil
 }
 
-func (s *search) open(name string) (*corpus.Source, error) {
-	if name == "-" {
-		return corpus.NewSource(s.stdin, s.input)
-	}
-	return corpus.Open(name, s.input)
-}
-
-func displayName(name string) string {
-	if name == "-" {
-		return "(standard input)"
-	}
-	return name
-}
-
 func (s *search) searchFile(name string) error {
-	source, err := s.open(name)
+	source, err := Open(name, s.stdin, s.input)
 	if err != nil {
 		return err
 	}
 	defer source.Close()
-	s.progress.Store(&progress{source: source})
+	s.progress.Store(&progress{source: source.stored})
 	if s.filter != nil {
 		defer s.filter.Reset()
 	}
 	opts := s.Cutting()
 	opts.Workers = len(s.workers)
-	s.file = displayName(name)
+	s.file = DisplayName(name)
 	examined := false
-	err = fastx.Scan(source, opts, s.work, func(b *fastx.Batch, r *result) error {
+	err = fastx.Scan(source.Source, opts, s.work, func(b *fastx.Batch, r *result) error {
 		s.advisor.Examine(s.file, b, r.gaps, &examined)
 		return s.deliver(b, r)
 	})

@@ -25,6 +25,7 @@ type locateEngine struct {
 	*Locate
 	*query.Query
 	threads int
+	encoded bool // input is decoded, which would garble what is not text
 	workers sync.Pool
 	advisor locate.Advisor
 }
@@ -43,7 +44,7 @@ func (l *Locate) compile(rules *split.Rules) (engine, error) {
 	if !q.Circular && !l.Filter {
 		rules.CanCut = cutting.CanCut
 	}
-	e := &locateEngine{Locate: l, Query: q, threads: rules.Decode.Threads}
+	e := &locateEngine{Locate: l, Query: q, threads: rules.Decode.Threads, encoded: rules.Decode.Encoding != ""}
 	e.advisor.Query = q
 	e.advisor.Warnf = func(format string, args ...any) { fmt.Fprintf(os.Stderr, "glush: "+format+"\n", args...) }
 	e.workers.New = func() any { return q.NewWorker() }
@@ -69,6 +70,13 @@ type locateResult struct {
 }
 
 func (e *locateEngine) scan(out io.Writer, name string, span *split.Span, src *corpus.Source, tally *Tally) error {
+	if e.encoded {
+		content, binary := locate.PeekBinary(src)
+		if binary {
+			return errors.New("--encoding cannot be used with 2bit or BAM in a distributed run")
+		}
+		src = corpus.Excerpt(content)
+	}
 	opts := e.Cutting()
 	opts.Workers, opts.Suspend = e.threads, span.Suspend
 	if span.Resume {

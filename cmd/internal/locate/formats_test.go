@@ -1,0 +1,67 @@
+package locate
+
+import (
+	"bytes"
+	"encoding/binary"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/locate/sheet/xlsx/xlsxtest"
+	"github.com/glush/glush/internal/seqfile/seqtest"
+)
+
+func locate(input string, args ...string) (out, messages string, status int) {
+	var stdout, stderr bytes.Buffer
+	cmd := NewCommand()
+	cmd.SetIn(strings.NewReader(input))
+	cmd.SetOut(&stdout)
+	cmd.SetErr(&stderr)
+	status = cli.Execute(cmd, args)
+	return stdout.String(), stderr.String(), status
+}
+
+func TestEveryFormatGivesTheRowsOfFASTA(t *testing.T) {
+	records := []seqtest.Record{
+		{Name: "long1", Letters: "ACA" + strings.Repeat("GGGCCGATTACANNNNTGTAATCG", 30_000) + "GATT"},
+		{Name: "none2", Letters: "GGGGCCCC"},
+	}
+	first := ">long1\n" + records[0].Letters + "\n"
+	fasta := first + ">none2\nGGGGCCCC\n"
+	workbook := filepath.Join(t.TempDir(), "motifs")
+	sheet := xlsxtest.Sheet{Name: "é", Rows: xlsxtest.Rows([]string{"café", "GATTACA"})}
+	if err := os.WriteFile(workbook, []byte(xlsxtest.Workbook("", sheet)), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for name, c := range map[string]struct{ file, filtered string }{
+		"GenBank": {seqtest.GenBank(records...), seqtest.GenBank(records[0])},
+		"EMBL":    {seqtest.EMBL(records...), seqtest.EMBL(records[0])},
+		"2bit":    {seqtest.TwoBit(binary.LittleEndian, 0, records...), first},
+		"SAM":     {seqtest.SAM(records...), first},
+		"BAM":     {seqtest.BAM(records...), first},
+	} {
+		for _, flags := range []string{"-c --bed", "-k 1 -j 3", "--encoding windows-1252"} {
+			args := append(strings.Fields(flags), "-f", workbook)
+			want, _, _ := locate(fasta, args...)
+			if got, messages, status := locate(c.file, args...); got != want || status != 0 || !strings.Contains(got, "\tcafé\t") {
+				t.Errorf("%s with %s: status %d, %.200q %s", name, flags, status, got, messages)
+			}
+		}
+		if got, messages, _ := locate(c.file, "--filter", "-p", "GATTACA"); got != c.filtered {
+			t.Errorf("%s with --filter: %.200q %s", name, got, messages)
+		}
+		if _, messages, status := locate(c.file[:len(c.file)/2], "-p", "GATTACA"); status != 2 || !strings.Contains(messages, "truncated") {
+			t.Errorf("half of %s: status %d, %s", name, status, messages)
+		}
+	}
+}
+
+func TestTableOfSequencesIsRefused(t *testing.T) {
+	letters := strings.Repeat("ACGT", 20)
+	out, messages, status := locate("first\t"+letters+"\nsecond\t"+letters+"\n", "-p", "ACGT")
+	if out != "" || status != 2 || !strings.Contains(messages, "a table of names and sequences") {
+		t.Errorf("status %d, %q %s", status, out, messages)
+	}
+}

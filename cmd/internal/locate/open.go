@@ -1,0 +1,71 @@
+package locate
+
+import (
+	"bufio"
+	"errors"
+	"io"
+
+	"github.com/glush/glush/cmd/internal/locate/sheet/xlsx"
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/internal/seqfile"
+)
+
+// An Input is an open file of sequences or of motifs.
+type Input struct {
+	*corpus.Source                // the content
+	stored         *corpus.Source // what reads the file: the same, unless an encoding is named
+}
+
+// Open opens the named file, or stdin for "-". An encoding in opts applies only to
+// text, so that one flag serves a sheet in a code page and the BAM file beside it.
+func Open(name string, stdin io.Reader, opts corpus.Options) (*Input, error) {
+	first := opts
+	if opts.Encoding != "" {
+		first = corpus.Options{Threads: opts.Threads, Raw: true}
+	}
+	var stored *corpus.Source
+	var err error
+	if name == "-" {
+		stored, err = corpus.NewSource(stdin, first)
+	} else {
+		stored, err = corpus.Open(name, first)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if opts.Encoding == "" {
+		return &Input{stored, stored}, nil
+	}
+	content, binary := PeekBinary(stored)
+	if binary {
+		return &Input{corpus.Excerpt(content), stored}, nil
+	}
+	text, err := corpus.NewSource(content, opts)
+	if err != nil {
+		return nil, errors.Join(err, stored.Close())
+	}
+	return &Input{text, stored}, nil
+}
+
+// PeekBinary reports whether r is 2bit, BAM or a workbook. content is all of r.
+func PeekBinary(r io.Reader) (content io.Reader, binary bool) {
+	buffered := bufio.NewReaderSize(r, seqfile.MagicSize)
+	head, _ := buffered.Peek(seqfile.MagicSize) // Read meets the error again.
+	return buffered, seqfile.Binary(head) != seqfile.Other || string(head) == xlsx.Magic
+}
+
+// Close closes the file.
+func (in *Input) Close() error {
+	if in.Source != in.stored {
+		in.Source.Close()
+	}
+	return in.stored.Close()
+}
+
+// DisplayName returns what messages and -H call the file of that name.
+func DisplayName(name string) string {
+	if name == "-" {
+		return "(standard input)"
+	}
+	return name
+}

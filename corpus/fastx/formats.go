@@ -1,0 +1,98 @@
+package fastx
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/glush/glush/internal/seqfile"
+	"github.com/glush/glush/internal/seqfile/flatfile"
+	"github.com/glush/glush/internal/seqfile/sam"
+	"github.com/glush/glush/internal/seqfile/twobit"
+)
+
+// newBlocks returns what makes the blocks of an input, in whichever format it is.
+func newBlocks(in *input, opts Options) func() block {
+	format := seqfile.Other
+	if opts.Resume == nil {
+		format = in.detect()
+	}
+	a := &assembler{cutter: cutter{Options: opts}, decoded: true}
+	var reader seqfile.Reader
+	switch format {
+	case seqfile.GenBank, seqfile.EMBL:
+		reader, a.decoded = flatfile.NewReader(in, format, opts.BlockSize), false
+	case seqfile.TwoBit:
+		reader = twobit.NewReader(in, opts.BlockSize)
+	case seqfile.SAM:
+		reader = sam.NewSAMReader(in, opts.BlockSize)
+	case seqfile.BAM:
+		reader = sam.NewBAMReader(in, opts.BlockSize)
+	default:
+		p := newParser(opts)
+		return func() block { return &textBlock{in: in, parser: p} }
+	}
+	return func() block { return &decodedBlock{Block: reader.NewBlock(), assembler: a} }
+}
+
+// A decodedBlock is a block of a format other than FASTA and FASTQ.
+type decodedBlock struct {
+	seqfile.Block
+	assembler *assembler
+	size      int
+}
+
+func (d *decodedBlock) claim() (last bool) {
+	d.size, last = d.Read()
+	return last
+}
+
+func (d *decodedBlock) prepare(*Batch) { d.Decode() }
+
+func (d *decodedBlock) fill(b *Batch) error {
+	a := d.assembler
+	b.Text, b.Parts, b.Bytes, b.Decoded = b.Text[:0], b.Parts[:0], d.size, a.decoded
+	if a.err == nil {
+		a.batch = b
+		a.err = a.assemble(d.Pieces())
+	}
+	return a.err
+}
+
+// An assembler turns the pieces of records into batches.
+type assembler struct {
+	cutter
+	decoded bool
+	err     error
+}
+
+// assemble fills the batch. fault is what follows the pieces in the input, if not nil.
+func (a *assembler) assemble(pieces []seqfile.Piece, fault error) error {
+	a.takeCarry()
+	b, room := a.batch, 0
+	for i := range pieces {
+		room += len(pieces[i].Letters) + 1
+	}
+	b.Text = grow(b.Text, room)
+	var raw []byte
+	for i := range pieces {
+		p := &pieces[i]
+		if !a.open {
+			a.begin()
+		}
+		a.header, a.headerKept, raw = p.Header, false, p.Raw
+		b.Text = append(b.Text, p.Letters...)
+		if p.Last {
+			a.end(raw)
+		}
+	}
+	if fault == nil && a.open && a.interrupt(raw) != nil {
+		fault = fmt.Errorf("record %.80q is too long for this search: %w", a.header, ErrTooLong)
+	}
+	if fault != nil {
+		a.abandon()
+	}
+	if inText, ok := errors.AsType[*seqfile.LineError](fault); ok {
+		return &Error{inText.Line, inText.Err}
+	}
+	return fault
+}

@@ -1,0 +1,81 @@
+package fastx
+
+import (
+	"io"
+
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/corpus/internal/chunk"
+	"github.com/glush/glush/internal/pages"
+	"github.com/glush/glush/internal/seqfile"
+)
+
+// An input hands out the chunks of a reader, beginning with those that were read
+// to tell its format.
+type input struct {
+	chunks *chunk.Reader
+	size   int // of a chunk
+	ahead  []chunk.Chunk
+	ended  error // for Read
+}
+
+func newInput(r io.Reader, size int) *input {
+	source, ok := r.(*corpus.Source)
+	if !ok {
+		source = corpus.Excerpt(r)
+	}
+	return &input{chunks: (*chunk.Reader)(source), size: size}
+}
+
+// detect reads ahead until the format is known.
+func (in *input) detect() seqfile.Format {
+	var head []byte
+	for {
+		c := in.chunks.Claim(pages.Make(in.size))
+		c.Load()
+		if in.ahead = append(in.ahead, c); head == nil {
+			head = c.Data[:len(c.Data):len(c.Data)]
+		} else {
+			head = append(head, c.Data...)
+			in.ahead[len(in.ahead)-1].Data = head[len(head)-len(c.Data):] // A slow pipe keeps no buffer for each read.
+		}
+		if format := seqfile.Detect(head, c.Last); format != seqfile.Undecided {
+			return format
+		}
+	}
+}
+
+// claim returns the next chunk, which is yet to be loaded. It lies in *buffer, which is made when first needed.
+func (in *input) claim(buffer *[]byte) chunk.Chunk {
+	if len(in.ahead) > 0 {
+		c := in.ahead[0]
+		if in.ahead = in.ahead[1:]; len(in.ahead) == 0 && *buffer == nil && cap(c.Data) == in.size {
+			*buffer = c.Data[:in.size] // usually the only one
+		}
+		return c
+	}
+	if *buffer == nil {
+		*buffer = pages.Make(in.size)
+	}
+	return in.chunks.Claim(*buffer)
+}
+
+// Read implements io.Reader, for the formats that cut their own blocks.
+func (in *input) Read(p []byte) (int, error) {
+	if in.ended != nil {
+		return 0, in.ended
+	}
+	var c chunk.Chunk
+	if len(in.ahead) == 0 {
+		c = in.chunks.Claim(p)
+		c.Load()
+	} else if c = in.ahead[0]; copy(p, c.Data) < len(c.Data) {
+		in.ahead[0].Data = c.Data[len(p):]
+		return len(p), nil
+	} else {
+		in.ahead = in.ahead[1:]
+	}
+	if in.ended = c.Err; c.Last && c.Err == nil {
+		in.ended = io.EOF
+	}
+	return len(c.Data), in.ended
+}

@@ -1,0 +1,68 @@
+package flatfile
+
+import (
+	"bytes"
+	"cmp"
+	"strconv"
+	"strings"
+
+	"github.com/glush/glush/internal/seqfile"
+)
+
+// A summary is what is kept of a record's annotation.
+type summary struct {
+	name      string // from the first line
+	accession string
+	version   string // the accession with its version, as in X55053.1
+	length    int64  // or -1
+}
+
+// id is what the databases call the record in FASTA, or failing that its name.
+func (s *summary) id() []byte { return []byte(cmp.Or(s.version, s.accession, s.name)) }
+
+func fieldsOf(line string) []string {
+	return strings.FieldsFunc(line, func(r rune) bool { return r <= ' ' || r == ';' })
+}
+
+// summarize reads the first line of a record.
+func summarize(format seqfile.Format, line string) summary {
+	s := summary{length: -1}
+	fields := fieldsOf(line)[1:]
+	for i, field := range fields {
+		unit := strings.ToLower(strings.TrimSuffix(field, "."))
+		switch {
+		case i == 0:
+			s.name = field
+		case i > 1 && (unit == "bp" || unit == "aa") && s.length < 0:
+			if n, err := strconv.ParseUint(fields[i-1], 10, 63); err == nil {
+				s.length = int64(n)
+			}
+		case format == seqfile.EMBL && i == 2 && fields[1] == "SV" && strings.Trim(field, "0123456789") == "":
+			s.version = s.name + "." + field
+		}
+	}
+	return s
+}
+
+// note reads another line of annotation.
+func (s *summary) note(format seqfile.Format, line []byte) {
+	accession, version := "ACCESSION ", "VERSION "
+	if format == seqfile.EMBL {
+		accession, version = "AC   ", "SV   "
+	}
+	switch {
+	case s.accession == "" && bytes.HasPrefix(line, []byte(accession)):
+		s.accession = identifier(line)
+	case s.version == "" && bytes.HasPrefix(line, []byte(version)):
+		s.version = identifier(line)
+	}
+}
+
+// identifier returns the word after a line's keyword. Plasmid editors fill that place
+// with "." or "unknown"; a real accession has a digit.
+func identifier(line []byte) string {
+	if fields := fieldsOf(string(line)); len(fields) > 1 && strings.ContainsAny(fields[1], "0123456789") && strings.Trim(fields[1], "0123456789.") != "" {
+		return fields[1]
+	}
+	return ""
+}

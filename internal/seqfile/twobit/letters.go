@@ -1,0 +1,75 @@
+package twobit
+
+import (
+	"cmp"
+	"encoding/binary"
+	"iter"
+	"slices"
+	"sort"
+)
+
+const basesPerByte = 4
+
+func packedSize(bases int64) int { return int((bases + basesPerByte - 1) / basesPerByte) }
+
+// quartets has the letters of each byte, whose high bits come first.
+var quartets = func() (table [256]uint32) {
+	for b := range table {
+		for i := range basesPerByte {
+			table[b] |= uint32("TCAG"[b>>(6-2*i)&3]) << (8 * i)
+		}
+	}
+	return table
+}()
+
+// unpack writes four letters for each byte of packed.
+func unpack(letters, packed []byte) {
+	for i, b := range packed {
+		binary.LittleEndian.PutUint32(letters[basesPerByte*i:], quartets[b])
+	}
+}
+
+// A run is the bases [start, end) of a record.
+type run struct{ start, end uint32 }
+
+// tidy sorts runs and joins those that touch. Files have them so, but the format does not promise it.
+func tidy(runs []run) []run {
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.start, b.start) })
+	joined := runs[:1]
+	for _, next := range runs[1:] {
+		if last := &joined[len(joined)-1]; next.start <= last.end {
+			last.end = max(last.end, next.end)
+		} else {
+			joined = append(joined, next)
+		}
+	}
+	return joined
+}
+
+// within yields the stretches of letters that lie in runs. letters begins at the base from.
+func within(runs []run, letters []byte, from int64) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		first := sort.Search(len(runs), func(i int) bool { return int64(runs[i].end) > from })
+		for _, r := range runs[first:] {
+			start, end := max(int64(r.start)-from, 0), min(int64(r.end)-from, int64(len(letters)))
+			if start >= int64(len(letters)) || !yield(letters[start:end]) {
+				return
+			}
+		}
+	}
+}
+
+func fillWithN(letters []byte) {
+	for done := copy(letters, "NNNNNNNNNNNNNNNN"); done < len(letters); {
+		done += copy(letters[done:], letters[:done])
+	}
+}
+
+func toLower(letters []byte) {
+	for ; len(letters) >= 8; letters = letters[8:] {
+		binary.LittleEndian.PutUint64(letters, binary.LittleEndian.Uint64(letters)|0x2020202020202020)
+	}
+	for i := range letters {
+		letters[i] |= 0x20
+	}
+}
