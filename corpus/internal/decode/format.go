@@ -95,7 +95,7 @@ func decodeAfterSkippable(p *decompressor, in *stored) error {
 func decodeBzip2(p *decompressor, in *stored) error { return p.copyFrom(bzip2.NewReader(buffered(in))) }
 
 func decodeBrotli(p *decompressor, in *stored) error {
-	r := brotli.NewReader(in)
+	r := brotli.NewReader(unending{in})
 	defer r.Close()
 	if err := p.copyFrom(r); err != nil {
 		return err
@@ -104,4 +104,16 @@ func decodeBrotli(p *decompressor, in *stored) error {
 		return errGarbage
 	}
 	return nil
+}
+
+// unending is the input of a decoder that stops by itself, so that to reach the end
+// means truncation.
+type unending struct{ r io.Reader }
+
+func (u unending) Read(p []byte) (int, error) {
+	n, err := u.r.Read(p)
+	if err == io.EOF {
+		err = io.ErrUnexpectedEOF
+	}
+	return n, err
 }
