@@ -12,6 +12,9 @@ type directory struct {
 	prefix string // of the paths of its entries
 	name   string
 	parent *directory
+	depth  int // below its operand
+	// relative is prefix as Globs and Ignores see it: from the current directory, with slashes.
+	relative string
 
 	once   sync.Once
 	info   fs.FileInfo // only when following links
@@ -47,6 +50,9 @@ func (d *directory) fail(path string, err error) {
 }
 
 func (d *directory) read(opts *Options) {
+	if opts.MaxDepth != nil && d.depth >= *opts.MaxDepth {
+		return
+	}
 	if opts.FollowLinks {
 		info, err := os.Stat(d.path)
 		if err == nil && d.parent.isLoop(info) {
@@ -71,13 +77,37 @@ func (d *directory) read(opts *Options) {
 	}
 }
 
-func (d *directory) add(name string, kind fs.FileMode, opts *Options) {
-	if opts.GitIgnore && (name[0] == '.' || d.scope.ignores(name, kind.IsDir())) {
-		return
+// skips applies the rules that know of paths, in ripgrep's order: Globs outweigh ignore
+// files, and those Types. A hidden name is skipped unless one of them asks for it.
+func (d *directory) skips(name string, isDir, isLink bool, opts *Options) bool {
+	var path string
+	if opts.needsPaths() {
+		path = d.relative + name
 	}
+	if v := opts.Globs.judge(path, name, isDir); v != undecided {
+		return v == skip
+	}
+	ignored, typed := undecided, undecided
+	if opts.GitIgnore {
+		ignored = d.scope.judge(name, isDir && !isLink) // To git, a link is never a directory.
+	}
+	if ignored == undecided {
+		ignored = judge(opts.Ignores.rules, path, name, isDir)
+	}
+	if !isDir {
+		typed = opts.Types.judge(name, name, isDir)
+	}
+	if ignored == skip || typed == skip {
+		return true
+	}
+	return opts.GitIgnore && !opts.Hidden && name[0] == '.' && ignored != keep && typed != keep
+}
+
+func (d *directory) add(name string, kind fs.FileMode, opts *Options) {
 	path := d.prefix + name
 	var err error
-	if kind&fs.ModeSymlink != 0 {
+	isLink := kind&fs.ModeSymlink != 0
+	if isLink {
 		if !opts.FollowLinks {
 			return
 		}
@@ -87,9 +117,13 @@ func (d *directory) add(name string, kind fs.FileMode, opts *Options) {
 		}
 	}
 	switch {
+	case d.skips(name, kind.IsDir(), isLink, opts):
 	case kind.IsDir():
 		if !opts.Dirs.skips(name) {
-			sub := &directory{path: path, prefix: path + string(os.PathSeparator), name: name, parent: d}
+			sub := &directory{path: path, prefix: path + string(os.PathSeparator), name: name, parent: d, depth: d.depth + 1}
+			if opts.needsPaths() {
+				sub.relative = d.relative + name + "/"
+			}
 			d.items = append(d.items, item{dir: sub})
 			d.unread = append(d.unread, sub)
 		}
@@ -98,7 +132,9 @@ func (d *directory) add(name string, kind fs.FileMode, opts *Options) {
 		d.fail(path, err)
 	// Windows calls a file irregular when it is deduplicated or kept in the cloud.
 	case kind&fs.ModeType&^fs.ModeIrregular == 0:
-		d.items = append(d.items, item{Entry: Entry{Path: path, Regular: true}})
+		if !opts.tooLarge(path) {
+			d.items = append(d.items, item{Entry: Entry{Path: path, Regular: true}})
+		}
 	case opts.Devices == Read:
 		d.items = append(d.items, item{Entry: Entry{Path: path}})
 	}

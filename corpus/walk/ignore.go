@@ -11,67 +11,44 @@ import (
 	"syscall"
 
 	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/corpus/walk/internal/git"
+	"github.com/glush/glush/corpus/walk/internal/glob"
 )
-
-// An ignoreRule is a line of a .gitignore file.
-type ignoreRule struct {
-	glob
-	negated  bool
-	dirOnly  bool
-	anchored bool // matches the path from the file's directory, not just the name
-}
 
 // An ignoreFile takes precedence over its outer ones.
 type ignoreFile struct {
-	rules []ignoreRule
+	rules []rule
 	base  int // length of the scope path of its directory
 	outer *ignoreFile
 }
 
-// An ignoreScope holds the rules for the entries of one directory.
+// An ignoreScope holds git's rules for the entries of one directory.
 type ignoreScope struct {
-	path  string // from the top of the work tree: empty, or ending in a slash
-	files *ignoreFile
+	path       string // from the top of the work tree, as globs see it: empty, or ending in a slash
+	files      *ignoreFile
+	ignoreCase bool
 }
 
-func (s ignoreScope) ignores(name string, isDir bool) bool {
+func (s ignoreScope) syntax() glob.Syntax { return glob.Syntax{Bytes: true, IgnoreCase: s.ignoreCase} }
+
+// enter returns the scope of a subdirectory, before its own rules are added.
+func (s ignoreScope) enter(name string) ignoreScope {
+	s.path += s.syntax().Subject(name) + "/"
+	return s
+}
+
+func (s ignoreScope) judge(name string, isDir bool) verdict {
+	name = s.syntax().Subject(name)
+	if name == ".git" {
+		return skip
+	}
 	path := s.path + name
 	for f := s.files; f != nil; f = f.outer {
-		for i := len(f.rules) - 1; i >= 0; i-- {
-			rule, subject := &f.rules[i], name
-			if rule.anchored {
-				subject = path[f.base:]
-			}
-			if (isDir || !rule.dirOnly) && rule.matches(subject) {
-				return !rule.negated
-			}
+		if v := judge(f.rules, path[f.base:], name, isDir); v != undecided {
+			return v
 		}
 	}
-	return false
-}
-
-func parseIgnores(text string) []ignoreRule {
-	var rules []ignoreRule
-	for line := range strings.Lines(text) {
-		line = strings.TrimSuffix(strings.TrimSuffix(line, "\n"), "\r")
-		if strings.HasPrefix(line, "#") {
-			continue
-		}
-		// Trailing spaces go, except one that is escaped.
-		end := len(strings.TrimRight(line, " "))
-		if backslashes := end - len(strings.TrimRight(line[:end], `\`)); backslashes%2 == 1 {
-			end = min(end+1, len(line))
-		}
-		var rule ignoreRule
-		line, rule.negated = strings.CutPrefix(line[:end], "!")
-		line, rule.dirOnly = strings.CutSuffix(line, "/")
-		rule.anchored = strings.Contains(line, "/")
-		var ok bool
-		if rule.glob, ok = compileGlob(strings.TrimPrefix(line, "/")); ok && line != "" {
-			rules = append(rules, rule)
-		}
-	}
-	return rules
+	return undecided
 }
 
 // loadIgnores sets the scope of d, which holds entries.
@@ -80,73 +57,79 @@ func (d *directory) loadIgnores(entries []fs.DirEntry) {
 		return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == name })
 	}
 	switch {
-	case holds(".git"):
-		d.enterRepository(d.path)
-	case d.parent != nil:
-		d.scope = ignoreScope{d.parent.scope.path + d.name + "/", d.parent.scope.files}
-	default:
+	case d.parent == nil:
 		d.loadOuterIgnores()
+	case holds(".git"):
+		d.enterRepository(git.Open(d.path))
+	default:
+		d.scope = d.parent.scope.enter(d.name)
 	}
 	if holds(".gitignore") {
-		d.addIgnores(d.prefix + ".gitignore")
+		d.addGitignore(d.prefix + ".gitignore")
 	}
 }
 
 // loadOuterIgnores gathers the rules from the top of the work tree down to an
 // operand, if that is inside one.
 func (d *directory) loadOuterIgnores() {
-	top, err := filepath.Abs(d.path)
-	if err == nil {
-		top, err = filepath.EvalSymlinks(top)
-	}
-	if err != nil {
-		d.fail(d.path, err)
+	path := git.RealPath(d.path)
+	repository, ok := repositoryOf(path)
+	if !ok {
 		return
 	}
-	var names []string
-	for {
+	d.enterRepository(repository)
+	dir := repository.Top
+	for name := range strings.FieldsFuncSeq(path[len(dir):], isSeparator) {
+		d.addGitignore(filepath.Join(dir, ".gitignore"))
+		d.scope = d.scope.enter(name)
+		dir = filepath.Join(dir, name)
+	}
+}
+
+// repositoryOf returns the innermost repository whose work tree holds a real path.
+func repositoryOf(path string) (r git.Repository, ok bool) {
+	named, isNamed := git.FromEnvironment()
+	for top := path; ; top = filepath.Dir(top) {
+		if isNamed && named.Top == top {
+			return named, true
+		}
 		if _, err := os.Lstat(filepath.Join(top, ".git")); err == nil {
-			break
+			return git.Open(top), true
 		}
 		if filepath.Dir(top) == top {
-			return
+			return git.Repository{}, false
 		}
-		names, top = append(names, filepath.Base(top)), filepath.Dir(top)
-	}
-	d.enterRepository(top)
-	for _, name := range slices.Backward(names) {
-		d.addIgnores(filepath.Join(top, ".gitignore"))
-		top = filepath.Join(top, name)
-		d.scope.path += name + "/"
 	}
 }
 
 // enterRepository starts afresh with the rules that a repository keeps outside
 // its work tree.
-func (d *directory) enterRepository(top string) {
-	d.scope = ignoreScope{}
-	gitDir := commonDir(top)
-	if path := excludesFile(top, gitDir); path != "" {
-		d.addIgnores(path)
+func (d *directory) enterRepository(r git.Repository) {
+	d.scope = ignoreScope{ignoreCase: r.IgnoreCase}
+	for _, path := range r.IgnoreFiles {
+		d.addIgnores(path, os.Stat)
 	}
-	d.addIgnores(filepath.Join(gitDir, "info", "exclude"))
 }
 
-func (d *directory) addIgnores(path string) {
+// addGitignore adds a file of the work tree, where git follows no symbolic link.
+func (d *directory) addGitignore(path string) { d.addIgnores(path, os.Lstat) }
+
+// addIgnores adds the rules at path, if stat finds a regular file there.
+func (d *directory) addIgnores(path string, stat func(string) (fs.FileInfo, error)) {
+	info, err := stat(path)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && !info.Mode().IsRegular() {
+		return
+	}
 	text, err := readText(path)
 	if err != nil {
 		d.fail(path, err)
-	} else if rules := parseIgnores(text); len(rules) > 0 {
+	} else if rules := parseIgnores(text, d.scope.syntax()); len(rules) > 0 {
 		d.scope.files = &ignoreFile{rules, len(d.scope.path), d.scope.files}
 	}
 }
 
-// readText returns the content of a regular file, and nothing if there is none.
+// readText returns the content of a file, however an editor saved it.
 func readText(path string) (string, error) {
-	info, err := os.Stat(path)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) || err == nil && !info.Mode().IsRegular() {
-		return "", nil
-	}
 	src, err := corpus.Open(path, corpus.Options{Threads: 1})
 	if err != nil {
 		return "", err

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -38,6 +39,25 @@ type Options struct {
 	FollowLinks          bool // inside directories; operands are always followed
 	GitIgnore            bool // skip hidden files and those that git ignores, unless they are operands
 	Files, Dirs          Filter
+
+	// The rest does not apply to operands.
+	Hidden   bool  // with GitIgnore, keep hidden files
+	Globs    Globs // outweigh all ignore files
+	Types    Globs // of the names of files; ignore files outweigh them
+	Ignores  Ignores
+	MaxDepth *int   // of the entries below an operand; nil for no limit
+	MaxSize  *int64 // nil for no limit
+}
+
+func (o *Options) needsPaths() bool { return len(o.Globs.rules)+len(o.Ignores.rules) > 0 }
+
+// tooLarge leaves any failure to whoever opens the file.
+func (o *Options) tooLarge(path string) bool {
+	if o.MaxSize == nil {
+		return false
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.Size() > *o.MaxSize
 }
 
 // An Entry is a file to search, or a failure to reach one.
@@ -114,10 +134,24 @@ func (w *Walker) operand(path string) (Entry, bool) {
 	case w.opts.Directories == Read:
 		return entry, true
 	default:
-		prefix := strings.TrimRightFunc(path, func(r rune) bool { return r == '/' || r == os.PathSeparator }) + string(os.PathSeparator)
-		w.enter(&directory{path: path, prefix: prefix})
+		prefix := strings.TrimRightFunc(path, isSeparator) + string(os.PathSeparator)
+		w.enter(&directory{path: path, prefix: prefix, relative: relativePrefix(path)})
 	}
 	return entry, false
+}
+
+func isSeparator(r rune) bool { return r == '/' || r == os.PathSeparator }
+
+// relativePrefix returns what the paths below an operand begin with, from the current
+// directory if they are inside that.
+func relativePrefix(path string) string {
+	if filepath.IsAbs(path) {
+		current, _ := os.Getwd()
+		if inside, err := filepath.Rel(current, path); err == nil && filepath.IsLocal(inside) {
+			path = inside
+		}
+	}
+	return strings.TrimPrefix(filepath.ToSlash(filepath.Clean(path))+"/", "./")
 }
 
 func (w *Walker) enter(d *directory) {

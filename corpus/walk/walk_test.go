@@ -73,9 +73,7 @@ func TestGlobs(t *testing.T) {
 }
 
 func TestIgnoresAgreeWithGit(t *testing.T) {
-	if _, err := exec.LookPath("git"); err != nil || runtime.GOOS != "linux" {
-		t.Skip("needs git and a file system that takes any name")
-	}
+	needGit(t)
 	home := t.TempDir()
 	t.Setenv("HOME", home)
 	t.Setenv("XDG_CONFIG_HOME", home)

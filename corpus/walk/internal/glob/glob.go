@@ -1,4 +1,5 @@
-package walk
+// Package glob matches names against POSIX wildcard patterns, with git's "**".
+package glob
 
 import (
 	"strings"
@@ -7,20 +8,59 @@ import (
 	"github.com/bmatcuk/doublestar/v4"
 )
 
-// A glob is a POSIX wildcard pattern, with git's "**". It is respelled for
-// doublestar, which gives braces a meaning and knows no [:classes:].
-type glob struct {
+// A Glob is a pattern, respelled for doublestar, which gives braces a meaning and knows
+// no [:classes:].
+type Glob struct {
 	pattern        string
 	prefix, suffix string // of every match: most names fail on these
 }
 
-func (g glob) matches(name string) bool {
+// Matches reports whether g matches all of a name. That must come from the Subject
+// method of g's Syntax, unless the Syntax is the zero one.
+func (g Glob) Matches(name string) bool {
 	return strings.HasSuffix(name, g.suffix) && strings.HasPrefix(name, g.prefix) && doublestar.MatchUnvalidated(g.pattern, name)
 }
 
-// compileGlob also reports whether pattern is well formed. If not, its stray
-// bracket or backslash stands for itself.
-func compileGlob(pattern string) (g glob, ok bool) {
+// A Syntax says how patterns and names are read.
+type Syntax struct {
+	Bytes bool // "?" and brackets match one byte, as in git, and not one character
+	// IgnoreCase works as in git: names are put in lower case, and so are the ASCII
+	// letters of a pattern, except after a backslash or alone in brackets.
+	IgnoreCase bool
+}
+
+// Subject returns a name in the form that the Globs of s match.
+func (s Syntax) Subject(name string) string {
+	name = s.spell(name)
+	if s.IgnoreCase {
+		return strings.Map(lower, name)
+	}
+	return name
+}
+
+// spell makes each byte a character of its own, if s asks for that.
+func (s Syntax) spell(text string) string {
+	if !s.Bytes || !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return text
+	}
+	var out strings.Builder
+	for _, b := range []byte(text) {
+		out.WriteRune(rune(b))
+	}
+	return out.String()
+}
+
+func lower[T byte | rune](c T) T {
+	if 'A' <= c && c <= 'Z' {
+		return c + 'a' - 'A'
+	}
+	return c
+}
+
+// Compile also reports whether pattern is well formed. If not, its stray bracket or
+// backslash stands for itself.
+func (s Syntax) Compile(pattern string) (g Glob, ok bool) {
+	pattern = s.spell(pattern)
 	var out, literal strings.Builder
 	ok, wild := true, false
 	wildcard := func(spelling string) {
@@ -51,7 +91,7 @@ func compileGlob(pattern string) (g glob, ok bool) {
 			}
 			continue
 		case '[':
-			if class, after, closed := respellClass(rest); closed {
+			if class, after, closed := s.respellClass(rest); closed {
 				wildcard(class)
 				rest = after
 				continue
@@ -62,6 +102,10 @@ func compileGlob(pattern string) (g glob, ok bool) {
 				ok = false
 			} else {
 				c, rest = rest[0], rest[1:]
+			}
+		default:
+			if s.IgnoreCase {
+				c = lower(c)
 			}
 		}
 		if strings.IndexByte(`\*?[]{}`, c) >= 0 {
@@ -85,7 +129,7 @@ func namedClass(name string) (ends string, ok bool) {
 }
 
 // respellClass translates the bracket expression that follows a "[".
-func respellClass(s string) (class, rest string, ok bool) {
+func (s Syntax) respellClass(text string) (class, rest string, ok bool) {
 	var out strings.Builder
 	addRange := func(lo, hi rune) {
 		// No class matches a slash.
@@ -95,43 +139,48 @@ func respellClass(s string) (class, rest string, ok bool) {
 			}
 		}
 	}
-	member := func() rune {
-		if len(s) > 1 && s[0] == '\\' {
-			s = s[1:]
+	addFolded := func(lo, hi rune) {
+		addRange(lo, hi)
+		if lo, hi := max(lo, 'A'), min(hi, 'Z'); s.IgnoreCase && lo <= hi {
+			addRange(lower(lo), lower(hi))
 		}
-		r, size := utf8.DecodeRuneInString(s)
-		s = s[size:]
+	}
+	member := func() rune {
+		if len(text) > 1 && text[0] == '\\' {
+			text = text[1:]
+		}
+		r, size := utf8.DecodeRuneInString(text)
+		text = text[size:]
 		return r
 	}
 	out.WriteByte('[')
-	if s != "" && (s[0] == '!' || s[0] == '^') {
+	if text != "" && (text[0] == '!' || text[0] == '^') {
 		out.WriteString(`^\/`)
-		s = s[1:]
+		text = text[1:]
 	}
-	for first := true; s != ""; first = false {
-		if s[0] == ']' && !first {
-			return out.String() + "]", s[1:], true
+	for first := true; text != ""; first = false {
+		if text[0] == ']' && !first {
+			return out.String() + "]", text[1:], true
 		}
-		if inner, named := strings.CutPrefix(s, "[:"); named {
+		if inner, named := strings.CutPrefix(text, "[:"); named {
 			if name, after, _ := strings.Cut(inner, "]"); strings.HasSuffix(name, ":") {
 				ends, known := namedClass(name[:len(name)-1])
 				if !known {
 					break
 				}
 				for ; ends != ""; ends = ends[2:] {
-					addRange(rune(ends[0]), rune(ends[1]))
+					addFolded(rune(ends[0]), rune(ends[1]))
 				}
-				s = after
+				text = after
 				continue
 			}
 		}
 		lo := member()
-		hi := lo
-		if len(s) > 1 && s[0] == '-' && s[1] != ']' {
-			s = s[1:]
-			hi = max(member(), lo)
+		addRange(lo, lo)
+		if len(text) > 1 && text[0] == '-' && text[1] != ']' {
+			text = text[1:]
+			addFolded(lo, member())
 		}
-		addRange(lo, hi)
 	}
 	return "", "", false
 }
