@@ -14,6 +14,7 @@ type cutter struct {
 	openRecord
 	carry  []byte // letters of the open record that the next batch begins with
 	origin []byte // its first letters, once it is cut
+	gapped bool   // as in Batch
 }
 
 // An openRecord is the one being read.

@@ -64,6 +64,8 @@ type Batch struct {
 
 	// Decoded says that the input is 2bit, SAM or BAM, whose parts have no Raw.
 	Decoded bool
+	// Gapped says that the input so far has had a gap of an alignment, '-' or '.'.
+	Gapped bool
 
 	newlines []int // their places in that stretch; empty until they are needed
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/glush/glush/internal/seqfile/flatfile"
 	"github.com/glush/glush/internal/seqfile/sam"
 	"github.com/glush/glush/internal/seqfile/twobit"
+	"github.com/glush/glush/internal/simd"
 )
 
 // newBlocks returns what makes the blocks of an input, in whichever format it is.
@@ -55,6 +56,7 @@ func (d *decodedBlock) fill(b *Batch) error {
 		a.batch = b
 		a.err = a.assemble(d.Pieces())
 	}
+	b.Gapped = a.gapped
 	return a.err
 }
 
@@ -78,6 +80,9 @@ func (a *assembler) assemble(pieces []seqfile.Piece, fault error) error {
 		p := &pieces[i]
 		if !a.open {
 			a.begin()
+		}
+		if !a.decoded && !a.gapped {
+			a.gapped = simd.Span(p.Letters, ungappedBytes()) < len(p.Letters)
 		}
 		a.header, a.headerKept, raw = p.Header, false, p.Raw
 		b.Text = append(b.Text, p.Letters...)

@@ -82,6 +82,7 @@ func (p *parser) parse(b *Batch, data []byte, eof bool) error {
 		p.abandon()
 		p.err = &Error{p.line, err}
 	}
+	b.Gapped = p.gapped
 	return p.err
 }
 
@@ -162,7 +163,12 @@ func (p *parser) step(i int) (int, error) {
 		}
 		b := p.batch
 		b.Text = grow(b.Text, len(data)-i+1)
-		written, read, lines := simd.Letters(b.Text[len(b.Text):cap(b.Text)], data[i:], p.eol)
+		// Until the first gap the kernel stops at one, so that looking for it costs nothing.
+		copyLetters := simd.UngappedLetters
+		if p.gapped {
+			copyLetters = simd.Letters
+		}
+		written, read, lines := copyLetters(b.Text[len(b.Text):cap(b.Text)], data[i:], p.eol)
 		b.Text = b.Text[:len(b.Text)+written]
 		p.line += int64(lines)
 		if i += read; i == len(data) {
@@ -267,6 +273,9 @@ func (p *parser) unusual(i int) (int, error) {
 		}
 		p.char = p.char[:0]
 		return i + 1, nil
+	case (c == '-' || c == '.') && p.state == inSequence:
+		p.gapped = true
+		return i, nil
 	case c == '\x1a': // how DOS ends a file
 		return i + 1, nil
 	case inFASTQ && c == '@':

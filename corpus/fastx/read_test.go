@@ -31,6 +31,9 @@ func join(t testing.TB, r io.Reader, opts Options) (records []whole, err error) 
 	}
 	var parts []seen
 	err = Scan(r, opts, func(int, *Batch, *struct{}) {}, func(b *Batch, _ *struct{}) error {
+		if bytes.ContainsAny(b.Text, "-.") && !b.Gapped {
+			t.Errorf("the gaps of %q went unnoticed", b.Text)
+		}
 		at := 0
 		for i := range b.Parts {
 			p := &b.Parts[i]
@@ -107,6 +110,7 @@ var samples = []struct{ text, want string }{
 	{"My sequences, 2024\n\n>a\nAC\n", "a=AC"},
 	{"DNA\n>a\nAC\n", "a=AC"},
 	{">a\n>b\n\n>c\nA\n>d", "a= b= c=A d="},
+	{"@a\nAC\n+\nII\n@b\nA.\n+\nII\n@c\n-A\n+\nII\n@d\nA\n+\nI\n", "a=AC b=A. c=-A d=A"},
 	{"ACGT\nacgt", "=ACGTacgt"},
 	{"ACGT\n>b\nTT\n", "=ACGT b=TT"},
 	{">a\nAC>b\nGT\n\uFEFF>c\nA\u00a0C\n\x1a", "a=AC b=GT c=AC"},

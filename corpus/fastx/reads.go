@@ -14,17 +14,22 @@ var (
 	newlines = sync.OnceValue(func() *simd.Filter {
 		return simd.NewFilter([]simd.Probe{{Buckets: [256]uint8{'\n': 1}}})
 	})
-	// batchBytes is what the text of a batch may hold.
-	batchBytes = sync.OnceValue(func() *simd.ASCIISet {
+	// What the text of a batch may hold, with gaps and without.
+	batchBytes, ungappedBytes = bytesOf(simd.Letters), bytesOf(simd.UngappedLetters)
+)
+
+// bytesOf returns the newline and the bytes that a kernel takes for letters.
+func bytesOf(letters func(dst, src []byte, eol byte) (written, read, lines int)) func() *simd.ASCIISet {
+	return sync.OnceValue(func() *simd.ASCIISet {
 		set := new(simd.ASCIISet)
 		for c := range byte(128) {
-			if n, _, _ := simd.Letters(make([]byte, 1), []byte{c}, '\n'); n == 1 || c == '\n' {
+			if n, _, _ := letters(make([]byte, 1), []byte{c}, '\n'); n == 1 || c == '\n' {
 				set.Add(c)
 			}
 		}
 		return set
 	})
-)
+}
 
 // appendNewlines appends the places of the newlines in data.
 func appendNewlines(places []int, data []byte) []int {
@@ -79,7 +84,11 @@ func (p *parser) readPlainReads(i int) int {
 		i = next
 	}
 	// The sequences were copied unread. One pass shows that they are all letters.
-	if p.mayBePlain = i > first && simd.Span(text[len(b.Text):], batchBytes()) == len(text)-len(b.Text); !p.mayBePlain {
+	allowed := ungappedBytes()
+	if p.gapped {
+		allowed = batchBytes()
+	}
+	if p.mayBePlain = i > first && simd.Span(text[len(b.Text):], allowed) == len(text)-len(b.Text); !p.mayBePlain {
 		return first
 	}
 	p.line += int64(4 * (len(parts) - len(b.Parts)))

@@ -1,10 +1,10 @@
 package simd
 
-func lettersVector(dst, src []byte, last int, eol byte) (written, read, lines int) {
+func lettersVector(dst, src []byte, last int, nibbles *[32]byte, eol byte) (written, read, lines int) {
 	if level == AVX512 {
-		return lettersAVX512(&dst[0], &src[0], last, &letterNibbles, uint32(eol)*0x01010101)
+		return lettersAVX512(&dst[0], &src[0], last, nibbles, uint32(eol)*0x01010101)
 	}
-	return lettersAVX2(&dst[0], &src[0], last, &letterNibbles, uint32(eol)*0x01010101)
+	return lettersAVX2(&dst[0], &src[0], last, nibbles, uint32(eol)*0x01010101)
 }
 
 func translateVector(dst, src []byte, table *[128]byte) {

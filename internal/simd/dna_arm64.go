@@ -2,8 +2,8 @@ package simd
 
 // The contracts of these kernels are on their portable twins.
 
-func lettersVector(dst, src []byte, last int, eol byte) (written, read, lines int) {
-	return lettersNEON(&dst[0], &src[0], last, &letterNibbles, eol)
+func lettersVector(dst, src []byte, last int, nibbles *[32]byte, eol byte) (written, read, lines int) {
+	return lettersNEON(&dst[0], &src[0], last, nibbles, eol)
 }
 
 func editEndsVector(ends [][4]byte, rows []LaneRow, equal *[8]uint32, plus, score uint32) {

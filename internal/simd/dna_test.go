@@ -39,6 +39,12 @@ func TestLettersDropsSpaceAndStopsAtAnythingElse(t *testing.T) {
 			if !bytes.Equal(dst[:written], want) || read != n || lines != Count(src[:n], eol) {
 				t.Fatalf("Letters(%q) = %q, %d, %d", src, dst[:written], read, lines)
 			}
+			if gap := bytes.IndexAny(src[:n], "-."); gap >= 0 {
+				n = gap
+			}
+			if written, read, _ = UngappedLetters(dst, src, eol); read != n || !bytes.HasPrefix(want, dst[:written]) {
+				t.Fatalf("UngappedLetters(%q) = %q, %d", src, dst[:written], read)
+			}
 		}
 		for n := range 600 {
 			atEdges(in, n, func(src []byte) {

@@ -33,10 +33,10 @@ type Advisor struct {
 	alphabet, gaps sync.Once
 }
 
-// Examine looks at the next batch of a file. gaps is what Query.StrayGaps said of
-// it, on a worker. *started is false until the file has shown what letters it has.
-func (a *Advisor) Examine(name string, b *fastx.Batch, gaps bool, started *bool) {
-	if gaps {
+// Examine looks at the next batch of a file. *started is false until the file has
+// shown what letters it has.
+func (a *Advisor) Examine(name string, b *fastx.Batch, started *bool) {
+	if b.Gapped && !a.Query.SkipGaps {
 		a.gaps.Do(func() {
 			a.Warnf("%s: warning: the sequence has alignment gaps (- or .), which no hit crosses; see --skip-gaps", name)
 		})

@@ -77,7 +77,6 @@ type progress struct {
 type result struct {
 	hits []query.Hit
 	rows []byte
-	gaps bool
 }
 
 func run(cmd *cobra.Command, f *flags, files []string) error {
@@ -167,7 +166,7 @@ func (s *search) searchFile(name string) error {
 	s.file = DisplayName(name)
 	examined := false
 	err = fastx.Scan(source.Source, opts, s.work, func(b *fastx.Batch, r *result) error {
-		s.advisor.Examine(s.file, b, r.gaps, &examined)
+		s.advisor.Examine(s.file, b, &examined)
 		return s.deliver(b, r)
 	})
 	if err == nil {
@@ -187,7 +186,7 @@ func (s *search) work(worker int, b *fastx.Batch, r *result) {
 		s.workers[worker] = s.NewWorker()
 	}
 	w := s.workers[worker]
-	r.hits, r.gaps = w.AppendHits(r.hits[:0], b), s.StrayGaps(b)
+	r.hits = w.AppendHits(r.hits[:0], b)
 	if s.filter == nil && s.counts == nil {
 		// Growing step by step would leave several times as much behind.
 		if usual := 64 * len(r.hits); cap(r.rows) < usual {

@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"github.com/glush/glush/internal/seqfile"
+	"github.com/glush/glush/internal/simd"
 )
 
 // A record of BAM begins with its size, not counting that number itself. These
@@ -150,27 +151,17 @@ func (b *bamBlock) decode(record []byte) error {
 	return nil
 }
 
-// forwardPairs has the two letters of each byte, and reversePairs their reverse complement.
-var forwardPairs, reversePairs = func() (forward, reverse [256][2]byte) {
-	for b := range forward {
-		forward[b], reverse[b] = [2]byte{codes[b>>4], codes[b&15]}, [2]byte{complements[b&15], complements[b>>4]}
-	}
-	return forward, reverse
-}()
+var codeLetters, complementLetters = [16]byte([]byte(codes)), [16]byte([]byte(complements))
 
 func unpack(letters, packed []byte) {
-	for i, b := range packed[:len(letters)/2] {
-		*(*[2]byte)(letters[2*i:]) = forwardPairs[b]
-	}
+	simd.UnpackNibbles(letters, packed[:len(letters)/2], &codeLetters)
 	if len(letters)%2 == 1 {
 		letters[len(letters)-1] = codes[packed[len(packed)-1]>>4]
 	}
 }
 
 func unpackReversed(letters, packed []byte) {
-	for i, b := range packed[:len(letters)/2] {
-		*(*[2]byte)(letters[len(letters)-2-2*i:]) = reversePairs[b]
-	}
+	simd.UnpackNibblesBackward(letters[len(letters)%2:], packed[:len(letters)/2], &complementLetters)
 	if len(letters)%2 == 1 {
 		letters[0] = complements[packed[len(packed)-1]>>4]
 	}

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/seqfile"
 )
 
@@ -44,7 +45,10 @@ type reads struct {
 
 // reset makes room for so many bytes of names and letters.
 func (r *reads) reset(room int) {
-	r.text, r.pieces = slices.Grow(r.text[:0], room), r.pieces[:0]
+	if cap(r.text) < room {
+		r.text = pages.Make(room + room/8)
+	}
+	r.text, r.pieces = r.text[:0], r.pieces[:0]
 }
 
 // add appends a read, and returns its letters for the caller to fill in.
@@ -59,8 +63,10 @@ func (r *reads) add(name []byte, flags uint16, length int) []byte {
 	}
 	middle := len(r.text)
 	r.text = r.text[:middle+length]
-	r.pieces = append(r.pieces, seqfile.Piece{Header: r.text[start:middle], Letters: r.text[middle:], Last: true})
-	return r.text[middle:]
+	r.pieces = append(r.pieces, seqfile.Piece{})
+	piece := &r.pieces[len(r.pieces)-1] // Filled in place, it is not copied.
+	piece.Header, piece.Letters, piece.Last = r.text[start:middle], r.text[middle:], true
+	return piece.Letters
 }
 
 // A pairing puts the first read of a pair before the second where the two are

@@ -2,32 +2,19 @@ package twobit
 
 import (
 	"cmp"
-	"encoding/binary"
 	"iter"
 	"slices"
 	"sort"
+	"sync"
+
+	"github.com/glush/glush/internal/simd"
 )
 
 const basesPerByte = 4
 
 func packedSize(bases int64) int { return int((bases + basesPerByte - 1) / basesPerByte) }
 
-// quartets has the letters of each byte, whose high bits come first.
-var quartets = func() (table [256]uint32) {
-	for b := range table {
-		for i := range basesPerByte {
-			table[b] |= uint32("TCAG"[b>>(6-2*i)&3]) << (8 * i)
-		}
-	}
-	return table
-}()
-
-// unpack writes four letters for each byte of packed.
-func unpack(letters, packed []byte) {
-	for i, b := range packed {
-		binary.LittleEndian.PutUint32(letters[basesPerByte*i:], quartets[b])
-	}
-}
+var code = sync.OnceValue(func() *simd.TwoBitCode { return simd.NewTwoBitCode("TCAG") })
 
 // A run is the bases [start, end) of a record.
 type run struct{ start, end uint32 }
@@ -62,14 +49,5 @@ func within(runs []run, letters []byte, from int64) iter.Seq[[]byte] {
 func fillWithN(letters []byte) {
 	for done := copy(letters, "NNNNNNNNNNNNNNNN"); done < len(letters); {
 		done += copy(letters[done:], letters[:done])
-	}
-}
-
-func toLower(letters []byte) {
-	for ; len(letters) >= 8; letters = letters[8:] {
-		binary.LittleEndian.PutUint64(letters, binary.LittleEndian.Uint64(letters)|0x2020202020202020)
-	}
-	for i := range letters {
-		letters[i] |= 0x20
 	}
 }

@@ -15,7 +15,9 @@ import (
 	"io"
 	"slices"
 
+	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/internal/seqfile"
+	"github.com/glush/glush/internal/simd"
 )
 
 const signature = 0x1a412743
@@ -67,6 +69,7 @@ func (r *reader) words(n uint32) (words []uint32, err error) {
 		if err := r.read(buffer[:4*some]); err != nil {
 			return nil, err
 		}
+		words = slices.Grow(words, int(min(n, 1<<20)))
 		for i := range some {
 			words = append(words, r.order.Uint32(buffer[4*i:]))
 		}
@@ -186,7 +189,10 @@ type stretch struct {
 func (b *block) Read() (size int, last bool) {
 	r := b.reader
 	before := r.offset
-	b.packed, b.stretch = slices.Grow(b.packed[:0], r.size), b.stretch[:0]
+	if b.packed == nil {
+		b.packed = pages.Make(r.size)
+	}
+	b.packed, b.stretch = b.packed[:0], b.stretch[:0]
 	last, b.err = b.fill()
 	switch {
 	case b.err == nil:
@@ -244,8 +250,11 @@ func (r *reader) checkEnd() error {
 
 func (b *block) Decode() {
 	n := basesPerByte * len(b.packed)
-	b.letters = slices.Grow(b.letters[:0], n)[:n]
-	unpack(b.letters, b.packed)
+	if cap(b.letters) < n {
+		b.letters = pages.Make(basesPerByte * b.reader.size)
+	}
+	b.letters = b.letters[:n]
+	code().Unpack(b.letters, b.packed)
 	b.pieces = b.pieces[:0]
 	rest := b.letters
 	for _, s := range b.stretch {
@@ -255,7 +264,7 @@ func (b *block) Decode() {
 			fillWithN(stretch)
 		}
 		for stretch := range within(s.lower, letters, s.from) {
-			toLower(stretch)
+			simd.Lower(stretch)
 		}
 		b.pieces = append(b.pieces, seqfile.Piece{Header: s.name, Letters: letters, Last: s.to == s.length})
 	}

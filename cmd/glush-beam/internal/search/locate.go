@@ -66,7 +66,6 @@ func (e *locateEngine) Summary(_ []FileHits, total Tally) []byte {
 type locateResult struct {
 	hits []query.Hit
 	rows []byte
-	gaps bool
 }
 
 func (e *locateEngine) scan(out io.Writer, name string, span *split.Span, src *corpus.Source, tally *Tally) error {
@@ -105,7 +104,7 @@ func (e *locateEngine) scan(out io.Writer, name string, span *split.Span, src *c
 	examined := span.Offset > 0
 	work := func(_ int, b *fastx.Batch, r *locateResult) { e.work(name, b, r) }
 	err := fastx.Scan(src, opts, work, func(b *fastx.Batch, r *locateResult) error {
-		e.advisor.Examine(name, b, r.gaps, &examined)
+		e.advisor.Examine(name, b, &examined)
 		return deliver(b, r)
 	})
 	if fault, ok := errors.AsType[*fastx.Error](err); ok && span.Offset > 0 {
@@ -117,7 +116,7 @@ func (e *locateEngine) scan(out io.Writer, name string, span *split.Span, src *c
 func (e *locateEngine) work(name string, b *fastx.Batch, r *locateResult) {
 	w := e.workers.Get().(*query.Worker)
 	defer e.workers.Put(w)
-	r.hits, r.gaps = w.AppendHits(r.hits[:0], b), e.StrayGaps(b)
+	r.hits = w.AppendHits(r.hits[:0], b)
 	if !e.Filter && e.Format != query.Counts {
 		r.rows = w.AppendRows(r.rows[:0], name, b, r.hits)
 	}

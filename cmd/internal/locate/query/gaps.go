@@ -2,10 +2,7 @@ package query
 
 import (
 	"bytes"
-	"sync"
 
-	"github.com/glush/glush/corpus/fastx"
-	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/motif"
 )
 
@@ -17,21 +14,6 @@ import (
 const gapRoom = 4096
 
 func isGap(c byte) bool { return c == '-' || c == '.' }
-
-var notGaps = sync.OnceValue(func() *simd.ASCIISet {
-	set := new(simd.ASCIISet)
-	for c := range byte(128) {
-		if !isGap(c) {
-			set.Add(c)
-		}
-	}
-	return set
-})
-
-func hasGaps(text []byte) bool { return simd.Span(text, notGaps()) < len(text) }
-
-// StrayGaps reports whether a batch has gaps that the search does not skip.
-func (q *Query) StrayGaps(b *fastx.Batch) bool { return !q.SkipGaps && hasGaps(b.Text) }
 
 // appendUngapped appends the letters of text.
 func appendUngapped(dst, text []byte) []byte {
@@ -61,9 +43,6 @@ type ungapper struct {
 
 // find returns the hits that search has in the letters of text, as places in text.
 func (u *ungapper) find(search func([]byte) []motif.Hit, text []byte) []motif.Hit {
-	if !hasGaps(text) {
-		return search(text)
-	}
 	u.letters, u.columns = u.letters[:0], u.columns[:0]
 	for i, c := range text {
 		if !isGap(c) {

@@ -101,7 +101,7 @@ func (w *Worker) AppendHits(dst []Hit, b *fastx.Batch) []Hit {
 		find = w.searcher.FindCircular
 	}
 	var found []motif.Hit
-	if w.SkipGaps {
+	if w.SkipGaps && b.Gapped {
 		found = w.ungapper.find(find, b.Text)
 	} else {
 		found = find(b.Text)
