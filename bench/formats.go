@@ -38,11 +38,14 @@ func formatsSuite(b *bench) error {
 			return c, err
 		}
 	}
-	piped := func(converter string) func([]string) (command, error) {
+	piped := func(input string) func([]string) (command, error) {
 		return func(args []string) (command, error) {
-			c, err := b.locateCommand(args, "reads.bam")
-			script := fmt.Sprintf(`"$0" %s reads.bam | "$@"`, converter)
-			c.name, c.argv = "samtools "+converter+" and glush", append([]string{"sh", "-c", script, b.peer("samtools")}, c.argv[:len(c.argv)-1]...)
+			c, err := b.locateCommand(args, input)
+			if err != nil {
+				return c, err
+			}
+			script := fmt.Sprintf(`"$0" fasta %s | "$@"`, input)
+			c.name, c.argv = "samtools fasta and glush", append([]string{"sh", "-c", script, b.peer("samtools")}, c.argv[:len(c.argv)-1]...)
 			return c, err
 		}
 	}
@@ -50,8 +53,8 @@ func formatsSuite(b *bench) error {
 	row("2bit, one thread", "-j 1 -p GAATTC", "genomes.2bit", onFASTA("genomes.fa"))
 	row("2bit, 2 mismatches", "-m 2 -p GTGCCAGCAGCCGCGGTAA", "genomes.2bit", onFASTA("genomes.fa"))
 	row("2bit, half soft-masked", "-p GAATTC", "genomes-masked.2bit", onFASTA("genomes-masked.fa"))
-	row("BAM", "-p GGCGGCGACCTC", "reads.bam", piped("fasta"))
-	row("BAM, samtools with threads", "-p GGCGGCGACCTC", "reads.bam", piped("fasta -@2"))
+	row("BAM, random qualities", "-p GGCGGCGACCTC", "reads.bam", piped("reads.bam"))
+	row("BAM, sorted, binned qualities", "-p GGCGGCGACCTC", "sorted.bam", piped("sorted.bam"))
 	return nil
 }
 
@@ -82,6 +85,24 @@ func toSAM(text []byte) []byte {
 	for n := 0; 4*n+3 < len(lines); n++ {
 		letters, quality := lines[4*n+1], lines[4*n+3]
 		out = fmt.Appendf(out, "pair%d\t%d\tref\t%d\t60\t%dM\t=\t%[3]d\t0\t%[5]s\t%s\tNM:i:0\n", n/2, [...]int{99, 147}[n%2], 1+n, len(letters), letters, quality)
+	}
+	return out
+}
+
+// sortedSAM covers the first 5 Mbp of a genome 30 times with reads of 150 bases. As
+// on current sequencers, qualities have four values, and most are the best.
+func sortedSAM(text []byte) []byte {
+	const reads, length = 1_000_000, 150
+	genome, rng := bases(text), rand.New(rand.NewPCG(2, 2))
+	out := []byte("@HD\tVN:1.6\tSO:coordinate\n@SQ\tSN:ref\tLN:100000000\n")
+	quality := make([]byte, length)
+	for n := range reads {
+		for i := range quality {
+			quality[i] = "#,,:::F"[min(rng.IntN(75), 6)]
+		}
+		at, flags := 5*n+rng.IntN(5), [...]int{99, 147, 83, 163}[rng.IntN(4)]
+		out = fmt.Appendf(out, "A00100:7:HXXXXXXXX:%d:%d:%d:%d\t%d\tref\t%d\t60\t%dM\t=\t%d\t0\t%s\t%s\tNM:i:0\tAS:i:150\tRG:Z:lane\n",
+			1+rng.IntN(4), 1101+rng.IntN(1500), rng.IntN(32000), rng.IntN(37000), flags, 1+at, length, 1+at+rng.IntN(400), genome[at:at+length], quality)
 	}
 	return out
 }

@@ -58,6 +58,10 @@ func recipeFor(name string) recipe {
 		return derived("reads.fq", toSAM)
 	case "reads.bam":
 		return compressed("samtools", "reads.sam", 0, "view", "-b", "--no-PG", "-")
+	case "sorted.sam":
+		return derived("genomes.fa", sortedSAM)
+	case "sorted.bam":
+		return compressed("samtools", "sorted.sam", 0, "view", "-b", "--no-PG", "-")
 	case "probes-1000.fa":
 		return derived("genomes.fa", func(text []byte) []byte { return probes(text, 1000) })
 	case "probes-20.fa":

@@ -148,6 +148,7 @@ const alignment = "\t0\t*\t0\t0\t*\t*\t0\t0\t"
 
 var (
 	twoBitSample  = seqtest.TwoBit(binary.BigEndian, 0, seqtest.Record{Name: "a", Letters: "ACNNgtA"}, seqtest.Record{Name: "b"})
+	twoRuns       = seqtest.TwoBit(binary.BigEndian, 0, seqtest.Record{Name: "a", Letters: "AccGttA"})
 	formatSamples = []struct{ text, want string }{
 		{"Release 1\n\nLOCUS       N1 2 bp\nACCESSION   X1 X2\nVERSION     X1.3  GI:4\nORIGIN\n 1 ac\n//\n\n", "X1.3=ac"},
 		{"LOCUS pUC 2 bp\nACCESSION   .\nVERSION     unknown\nORIGIN\n 1 ac\n//", "pUC=ac"},
@@ -169,6 +170,7 @@ var (
 		{"r" + alignment + "AC\t*\tNM:i:0\rs" + alignment + "AC\t*\r\n", `line 1: SAM has lines that end in CR alone`},
 		{seqtest.BAM(seqtest.Record{Name: "r", Letters: "AC"}, seqtest.Record{Name: "s", Letters: "A="}), "r=AC BAM record 2 has '=' for the bases that equal the reference, and so cannot be searched without it"},
 		{seqtest.BAM() + "\x01\x00\x00\x00x", "BAM record 1 is damaged: its fields do not fit its size"},
+		{strings.Replace(twoRuns, "\x00\x00\x00\x01\x00\x00\x00\x04", "\x00\x00\x00\x04\x00\x00\x00\x01", 1), "a=AccGttA"}, // out of order
 		{twoBitSample + twoBitSample, "a=ACNNgtA b= 2bit file: something follows its last record"},
 		{twoBitSample[:7] + "\x02" + twoBitSample[8:], "2bit file: its version, 2, is not known"},
 		{twoBitSample[:31] + "\x03" + twoBitSample[32:], `2bit record "a": a run of N or of lower case lies beyond its end`},

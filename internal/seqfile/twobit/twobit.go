@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"slices"
 
 	"github.com/glush/glush/internal/pages"
@@ -26,7 +27,8 @@ type reader struct {
 	in     *bufio.Reader
 	size   int // of a block, in bytes of packed bases
 	order  binary.ByteOrder
-	offset uint64 // of the next byte of in
+	offset uint64         // of the next byte of in
+	words  [16 << 10]byte // a buffer
 
 	index   []entry // of the records that are yet to begin
 	current *record // nil between records
@@ -61,27 +63,28 @@ func (r *reader) read(p []byte) error {
 
 var errTruncated = errors.New("it is truncated")
 
-// words reads n numbers. Memory grows only as they come, whatever a damaged n claims.
-func (r *reader) words(n uint32) (words []uint32, err error) {
-	var buffer [4096]byte
-	for n > 0 {
-		some := min(n, uint32(len(buffer)/4))
-		if err := r.read(buffer[:4*some]); err != nil {
-			return nil, err
+// eachWord reads n numbers.
+func (r *reader) eachWord(n uint32, visit func(word uint32)) error {
+	swap := r.order == binary.BigEndian
+	for ; n > 0; n -= min(n, uint32(len(r.words)/4)) {
+		words := r.words[:4*min(n, uint32(len(r.words)/4))]
+		if err := r.read(words); err != nil {
+			return err
 		}
-		words = slices.Grow(words, int(min(n, 1<<20)))
-		for i := range some {
-			words = append(words, r.order.Uint32(buffer[4*i:]))
+		for ; len(words) >= 4; words = words[4:] {
+			word := binary.LittleEndian.Uint32(words)
+			if swap {
+				word = bits.ReverseBytes32(word)
+			}
+			visit(word)
 		}
-		n -= some
 	}
-	return words, nil
+	return nil
 }
 
-func (r *reader) word() (uint32, error) {
-	var buffer [4]byte
-	err := r.read(buffer[:])
-	return r.order.Uint32(buffer[:]), err
+func (r *reader) word() (word uint32, err error) {
+	err = r.eachWord(1, func(w uint32) { word = w })
+	return word, err
 }
 
 func (r *reader) readIndex() error {
@@ -151,22 +154,28 @@ func (r *reader) readRuns(length uint32) ([]run, error) {
 	if err != nil || count == 0 {
 		return nil, err
 	}
-	starts, err := r.words(count)
-	if err != nil {
+	// Beyond a million, memory grows only as the runs come, whatever a damaged count claims.
+	runs := make([]run, 0, min(count, 1<<20))
+	if err := r.eachWord(count, func(start uint32) { runs = append(runs, run{start: start}) }); err != nil {
 		return nil, err
 	}
-	sizes, err := r.words(count)
-	if err != nil {
+	next, inside, ordered := 0, true, true
+	err = r.eachWord(count, func(size uint32) {
+		start := runs[next].start
+		runs[next].end = start + size
+		inside = inside && start <= length && size <= length-start
+		ordered = ordered && (next == 0 || runs[next-1].end <= start)
+		next++
+	})
+	switch {
+	case err != nil:
 		return nil, err
+	case !inside:
+		return nil, errors.New("a run of N or of lower case lies beyond its end")
+	case !ordered:
+		return tidy(runs), nil
 	}
-	runs := make([]run, count)
-	for i, start := range starts {
-		if start > length || sizes[i] > length-start {
-			return nil, errors.New("a run of N or of lower case lies beyond its end")
-		}
-		runs[i] = run{start, start + sizes[i]}
-	}
-	return tidy(runs), nil
+	return runs, nil
 }
 
 func (r *reader) NewBlock() seqfile.Block { return &block{reader: r} }
