@@ -3,11 +3,13 @@ package fastx
 import (
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -113,6 +115,28 @@ func TestEveryFormatGivesItsRecordsHoweverItIsCut(t *testing.T) {
 			if isText := name == "GenBank" || name == "EMBL"; isText && raw != file || !isText && raw != "" {
 				t.Fatalf("%s: %q has the raw text %q", name, file, raw)
 			}
+		}
+	}
+}
+
+func TestTwoBitFileIsReadSideBySide(t *testing.T) {
+	want := []seqtest.Record{{Name: "a", Letters: strings.Repeat("ACGGTnnacgtTT", 40_000)}, {Name: "b", Letters: strings.Repeat("GATTACA", 30_000)}}
+	path := filepath.Join(t.TempDir(), "a.2bit")
+	for _, shrink := range []bool{false, true} {
+		if err := os.WriteFile(path, []byte(seqtest.TwoBit(binary.LittleEndian, 0, want[1], want[0], want[1])), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		source, err := corpus.Open(path, corpus.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer source.Close()
+		if shrink && os.Truncate(path, 45_000) != nil {
+			t.Skip("an open file cannot shrink here")
+		}
+		got, err := join(t, source, Options{Overlap: 5, Workers: 3, BlockSize: 40_000})
+		if shrink && !errors.Is(err, corpus.ErrShrank) || !shrink && (err != nil || !slices.Equal(recordsOf(got), []seqtest.Record{want[1], want[0], want[1]})) {
+			t.Errorf("shrink %v: %d records, %v", shrink, len(got), err)
 		}
 	}
 }

@@ -79,3 +79,17 @@ func (in *input) Read(p []byte) (int, error) {
 	}
 	return len(c.Data), in.ended
 }
+
+// ReadLater implements seqfile.File.
+func (in *input) ReadLater(p []byte) (load func() error) {
+	if unread, isFile := in.chunks.Unread(); !isFile || len(in.ahead) > 0 || unread <= int64(len(p)) {
+		return nil
+	}
+	c := in.chunks.Claim(p)
+	return func() error {
+		if c.Load(); c.Err == nil && len(c.Data) < len(p) {
+			return corpus.ErrShrank
+		}
+		return c.Err
+	}
+}

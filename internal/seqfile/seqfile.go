@@ -26,6 +26,13 @@ type Block interface {
 	Pieces() ([]Piece, error)
 }
 
+// A File is an input whose bytes can be claimed in order, and fetched side by side.
+type File interface {
+	// ReadLater claims the next len(p) bytes, and returns what fills p with them, on
+	// any thread. It returns nil, and claims nothing, if they must be read now.
+	ReadLater(p []byte) (load func() error)
+}
+
 // A Piece is a record, or as much of one as lies in a block. Only the last piece of a
 // block may leave its record open, and the first of the next then goes on with it.
 type Piece struct {

@@ -83,6 +83,7 @@ func (p *pairing) order(pieces []seqfile.Piece, last bool) []seqfile.Piece {
 	for i := 0; i < len(pieces); i++ {
 		first := &pieces[i]
 		switch {
+		case i+1 < len(pieces) && !mayBeMates(first.Header, pieces[i+1].Header):
 		case i+1 < len(pieces) && areMates(first.Header, pieces[i+1].Header):
 			i++
 		case i+1 < len(pieces) && areMates(pieces[i+1].Header, first.Header):
@@ -96,8 +97,14 @@ func (p *pairing) order(pieces []seqfile.Piece, last bool) []seqfile.Piece {
 	return pieces
 }
 
+// mayBeMates is a quick test of the last characters before the /1, in which neighbours mostly differ.
+func mayBeMates(a, b []byte) bool {
+	const tail = len("1234/1")
+	return len(a) < tail || len(b) < tail || [4]byte(a[len(a)-tail:]) == [4]byte(b[len(b)-tail:])
+}
+
 // areMates reports whether the names are NAME/1 and NAME/2.
 func areMates(first, second []byte) bool {
 	n := len(first) - 1
-	return n > 0 && len(second) == n+1 && first[n] == '1' && second[n] == '2' && first[n-1] == '/' && bytes.Equal(first[:n], second[:n])
+	return n > 0 && len(second) == n+1 && first[n-1] == '/' && first[n] == '1' && second[n] == '2' && bytes.Equal(first[:n], second[:n])
 }

@@ -25,7 +25,8 @@ const signature = 0x1a412743
 
 type reader struct {
 	in     *bufio.Reader
-	size   int // of a block, in bytes of packed bases
+	file   seqfile.File // what in reads, if it is one
+	size   int          // of a block, in bytes of packed bases
 	order  binary.ByteOrder
 	offset uint64         // of the next byte of in
 	words  [16 << 10]byte // a buffer
@@ -48,7 +49,8 @@ type record struct {
 
 // NewReader reads r in blocks of about size letters.
 func NewReader(r io.Reader, size int) seqfile.Reader {
-	return &reader{in: bufio.NewReader(r), size: max(size/basesPerByte, 1)}
+	file, _ := r.(seqfile.File)
+	return &reader{in: bufio.NewReader(r), file: file, size: max(size/basesPerByte, 1)}
 }
 
 // read fills p. Whatever the format calls for must be there.
@@ -183,6 +185,7 @@ func (r *reader) NewBlock() seqfile.Block { return &block{reader: r} }
 type block struct {
 	reader  *reader
 	packed  []byte
+	loads   []func() error // of the parts of packed that are left to Decode
 	stretch []stretch
 	letters []byte
 	pieces  []seqfile.Piece
@@ -201,7 +204,7 @@ func (b *block) Read() (size int, last bool) {
 	if b.packed == nil {
 		b.packed = pages.Make(r.size)
 	}
-	b.packed, b.stretch = b.packed[:0], b.stretch[:0]
+	b.packed, b.loads, b.stretch = b.packed[:0], b.loads[:0], b.stretch[:0]
 	last, b.err = b.fill()
 	switch {
 	case b.err == nil:
@@ -232,7 +235,7 @@ func (b *block) fill() (last bool, err error) {
 		bases := min(r.current.length-r.done, int64(r.size-len(b.packed))*basesPerByte)
 		start := len(b.packed)
 		b.packed = b.packed[:start+packedSize(bases)]
-		if err := r.read(b.packed[start:]); err != nil {
+		if err := b.readBases(b.packed[start:]); err != nil {
 			return true, err
 		}
 		b.stretch = append(b.stretch, stretch{r.current, r.done, r.done + bases})
@@ -241,6 +244,19 @@ func (b *block) fill() (last bool, err error) {
 		}
 	}
 	return false, nil
+}
+
+// readBases leaves a long read of a file to Decode, so that threads do not wait for each other.
+func (b *block) readBases(p []byte) error {
+	r := b.reader
+	if buffered := r.in.Buffered(); r.file != nil && len(p) > buffered+r.in.Size() {
+		if load := r.file.ReadLater(p[buffered:]); load != nil {
+			b.loads = append(b.loads, load)
+			r.offset += uint64(len(p) - buffered)
+			p = p[:buffered]
+		}
+	}
+	return r.read(p)
 }
 
 // checkEnd refuses what the index does not account for, such as a second file. Padding and a newline pass.
@@ -258,6 +274,12 @@ func (r *reader) checkEnd() error {
 }
 
 func (b *block) Decode() {
+	for _, load := range b.loads {
+		if err := load(); err != nil {
+			b.pieces, b.err = b.pieces[:0], err
+			return
+		}
+	}
 	n := basesPerByte * len(b.packed)
 	if cap(b.letters) < n {
 		b.letters = pages.Make(basesPerByte * b.reader.size)

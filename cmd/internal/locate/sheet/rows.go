@@ -160,7 +160,8 @@ func (r *reading) takeCell(name string, c *cell, row *row) error {
 // emptyRow passes over an unused well, a subheading or a footnote. A name without its motif is an error.
 func (r *reading) emptyRow(row *row) error {
 	name := row.cell(r.name).text
-	isRemark := row.filled() == 1 && strings.Contains(name, " ") || r.separator == ' ' && len(row.cells) == 1
+	isSum := hasWord(" total sum mean average ", wordsOf(name))
+	isRemark := isSum || row.filled() == 1 && (strings.Contains(name, " ") || countOf(name, upperCase+lowerCase+digits) == 0 && name != "")
 	if name != "" && !isRemark || row.has(sure) && !r.byHand {
 		return fmt.Errorf("%v has no motif in column %d", r.place(row), r.motifs[0]+1)
 	}

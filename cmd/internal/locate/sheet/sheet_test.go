@@ -133,6 +133,8 @@ var samples = []sample{
 	{text: "V3,$F,GACTACHVGGG1ATCTAATCC\n", refusal: `"1" is not an IUPAC code`},
 	{text: "name,motif\na,GATC\nb,\n", refusal: "line 3 has no motif in column 2"},
 	{text: "a,GATC\nMYC,\n", refusal: "line 2 has no motif in column 2"},
+	{text: "name,motif,Tm\n", refusal: "it holds no motif"},
+	{text: "```csv\nf,$F,1\nTotal,,1\n```\n", want: "f=$F", warning: `"Total" has no motif`},
 	{text: "name,motif\nf,$F\nOrdered by us,\n", want: "f=$F", warning: "has no motif, and is left out"},
 
 	// Other kinds of motif.

@@ -1,0 +1,56 @@
+package search
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"math/rand/v2"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/glush/glush/cmd/glush-beam/internal/sample"
+	"github.com/glush/glush/cmd/internal/locate/query"
+	"github.com/glush/glush/internal/seqfile/seqtest"
+)
+
+func TestSpansOfAnAlignmentGiveLocatesRows(t *testing.T) {
+	rng, path := rand.New(rand.NewPCG(3, 3)), filepath.Join(t.TempDir(), "f")
+	file := []byte(">a\n")
+	for range 20_000 {
+		file = append(append(file, "ACGT\n"[rng.IntN(5)]), bytes.Repeat([]byte("-"), rng.IntN(4))...)
+	}
+	for _, flags := range []string{"-H --skip-gaps -m 1 -p GATTAC", "--skip-gaps --overlapping -r -p A.{3}TT --json"} {
+		if spans := locateTrial(t, flags).check(t, path, file, 9000, 11_001); len(spans) < 6 {
+			t.Errorf("%s: only %d spans", flags, len(spans))
+		}
+	}
+}
+
+func TestOtherSequenceFormatsAreReadWhole(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f")
+	records := []seqtest.Record{{Name: "a1", Letters: strings.Repeat("GATTACA", 100)}, {Name: "b2", Letters: "TGTAATC", Flags: 0x51}}
+	twoBit, bam := []byte(seqtest.TwoBit(binary.LittleEndian, 0, records...)), sample.BGZF([]byte(seqtest.BAM(records...)), 100, gzip.HuffmanOnly)
+	for _, file := range [][]byte{[]byte(seqtest.GenBank(records...)), []byte(seqtest.EMBL(records...)), []byte(seqtest.SAM(records...)), twoBit, bam} {
+		for _, flags := range []string{"-p GATTACA", "--filter -p GATTACAG"} {
+			if spans := locateTrial(t, flags).check(t, path, file, 50); len(spans) != 1 {
+				t.Errorf("%.20q has %d spans", file, len(spans))
+			}
+		}
+	}
+
+	motifs := query.Spec{Motifs: []query.Motif{{Name: "m", Pattern: "GATTACA"}}}
+	decoding := compile(t, nil, Spec{Locate: &Locate{Motifs: motifs}, Encoding: "latin1"})
+	for _, file := range [][]byte{twoBit, bam} {
+		if _, _, err := decoding.run("f", inMemory(file), 50); err == nil || !strings.Contains(err.Error(), "--encoding") {
+			t.Errorf("%.20q with an encoding gives %v", file, err)
+		}
+	}
+}
+
+func TestCountsForEachFileAreRefused(t *testing.T) {
+	spec := Spec{Locate: &Locate{Motifs: query.Spec{Format: query.Counts, ShowFile: true}}}
+	if _, err := spec.Compile(); err == nil || !strings.Contains(err.Error(), "-H") {
+		t.Errorf("got %v", err)
+	}
+}
