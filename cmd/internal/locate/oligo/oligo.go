@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // An Oligo is what Parse reads.
@@ -102,6 +103,9 @@ func isBase(letter byte) bool { return strings.IndexByte("ACGTUacgtu", letter) >
 
 // IsBlank reports whether r is white space, or one of the invisible characters that pasted text brings.
 func IsBlank(r rune) bool {
+	if ' ' < r && r < utf8.RuneSelf {
+		return false
+	}
 	return unicode.IsSpace(r) || strings.ContainsRune("\uFEFF\u200B\u2060\u00AD\x1a", r)
 }
 

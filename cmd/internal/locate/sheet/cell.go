@@ -22,41 +22,22 @@ const (
 	sure             // GAATTC, GTGYCAGCMGCC: nothing else, even if it has a fault
 )
 
-// A cell is a text, and what it gives as a motif.
+// A cell is a text, and what it gives as a motif. There are millions in a large
+// library, so the wording of a fault or a doubt is left until it is needed.
 type cell struct {
-	text           string
-	kind           kind
-	pattern, doubt string
-	err            error
-}
-
-const (
-	upperCase  = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
-	lowerCase  = "abcdefghijklmnopqrstuvwxyz"
-	digits     = "0123456789"
-	plainBases = "ACGTUacgtu"
-	iupacCodes = plainBases + "RYSWKMBDHVNryswkmbdhvn"
-)
-
-func isAll(s, set string) bool { return strings.Trim(s, set) == "" }
-
-func countOf(s, set string) (n int) {
-	for i := range len(s) {
-		if strings.IndexByte(set, s[i]) >= 0 {
-			n++
-		}
-	}
-	return n
+	text, pattern    string
+	kind             kind
+	faulty, doubtful bool
 }
 
 // isCapitalized reports whether s is spelt like the first word of a sentence.
 func isCapitalized(s string) bool {
-	return len(s) > 1 && isAll(s[:1], upperCase) && isAll(s[1:], lowerCase+" ")
+	return len(s) > 1 && isAll(s[:1], upperCase) && countOf(s, lowerCase)+strings.Count(s, " ") == len(s)-1
 }
 
 var placeholders = []string{
 	"na", "n/a", "n.a.", "nan", "nd", "n.d.", "tbd", "tba", "tbc", "none", "null", "-", "--", "–", "—", "?", ".",
-	"#n/a", "#ref!", "#value!", "#name?", strings.ToLower(xlsx.NoResult),
+	"#n/a", "#ref!", "#value!", "#name?", xlsx.NoResult,
 }
 
 func (o *Options) newCell(text string) cell {
@@ -64,9 +45,13 @@ func (o *Options) newCell(text string) cell {
 	if c.text == "" {
 		return c
 	}
-	c.pattern, c.doubt, c.err = Pattern(c.text, *o)
+	c.faulty = o.Syntax == motif.Letters && !o.Protein && isNameOrNumber(c.text)
+	if !c.faulty {
+		pattern, doubt, err := Pattern(c.text, *o)
+		c.pattern, c.doubtful, c.faulty = pattern, doubt != "", err != nil
+	}
 	switch {
-	case o.Syntax != motif.Letters && !isAll(c.pattern, upperCase+lowerCase):
+	case o.Syntax != motif.Letters && !isAll(c.pattern, alphabet):
 		c.kind = o.expressionKind(c.pattern)
 	case o.Syntax == motif.Prosite && !isAll(c.pattern, upperCase):
 		c.kind = prose
@@ -74,7 +59,7 @@ func (o *Options) newCell(text string) cell {
 		c.kind = min(peptideKind(c.pattern), short)
 	case o.Protein:
 		c.kind = peptideKind(c.pattern)
-	case c.err != nil:
+	case c.faulty:
 		c.kind = faultyKind(c.text)
 	case !isAll(c.pattern, iupacCodes):
 		c.kind = faultyKind(c.pattern)
@@ -84,10 +69,11 @@ func (o *Options) newCell(text string) cell {
 	if c.kind == sure && !o.Protein {
 		return c
 	}
-	switch lower := strings.ToLower(c.text); {
-	case slices.Contains(placeholders, lower):
+	is := func(word string) bool { return len(word) == len(c.text) && strings.EqualFold(word, c.text) }
+	switch {
+	case slices.ContainsFunc(placeholders, is):
 		c.kind = placeholder
-	case lower == "tag" && c.kind == short: // a heading, or a stop codon
+	case is("tag") && c.kind == short: // a heading, or a stop codon
 		c.kind = word
 	case c.kind > prose && isHeadingPhrase(c.text):
 		c.kind = prose
@@ -95,13 +81,18 @@ func (o *Options) newCell(text string) cell {
 	return c
 }
 
+// isNameOrNumber knows most of the cells that are no oligo, such as sg_12, without parsing them.
+func isNameOrNumber(text string) bool {
+	return isAll(text, alphabet|digits|underscore) && (countOf(text, foreign) > 0 || countOf(text, digits) > 0 && countOf(text, anyBase) == 0)
+}
+
 // oligoKind judges a text that stands for the given IUPAC codes.
 func oligoKind(text, letters string) kind {
 	bases := countOf(letters, plainBases)
-	codes := len(letters) - bases - countOf(letters, "Nn")
+	codes := len(letters) - bases - countOf(letters, anyBase)
 	spoken := isCapitalized(text) || strings.ContainsAny(letters, "Tt") && strings.ContainsAny(letters, "Uu")
 	switch {
-	case bases < 4 && strings.ContainsAny(text, digits) && !strings.ContainsAny(text, "({/'"): // N701, ACTN4
+	case bases < 4 && countOf(text, digits) > 0 && !strings.ContainsAny(text, "({/'"): // N701, ACTN4
 		if bases >= 2 && len(letters) > 12 { // N20NGG
 			return word
 		}
@@ -122,7 +113,7 @@ func oligoKind(text, letters string) kind {
 
 // faultyKind tells a mistyped motif from prose.
 func faultyKind(text string) kind {
-	bases, signs := countOf(text, plainBases+"Nn"), countOf(text, upperCase+lowerCase+digits)
+	bases, signs := countOf(text, plainBases|anyBase), countOf(text, alphabet|digits)
 	run, longest := 0, 0 // of codes
 	for i := range len(text) {
 		if run++; countOf(text[i:i+1], iupacCodes) == 0 {
@@ -147,7 +138,7 @@ func peptideKind(letters string) kind {
 	letters = strings.TrimSuffix(letters, "*")
 	usual := !strings.ContainsAny(letters, "BJOUZbjouz")
 	switch {
-	case !isAll(letters, upperCase+lowerCase):
+	case !isAll(letters, alphabet):
 		if n := countOf(letters, upperCase); n >= 8 && 4*n >= 3*len(letters) {
 			return typo
 		}
@@ -168,7 +159,7 @@ func (o *Options) expressionKind(pattern string) kind {
 	for rest := strings.ReplaceAll(pattern, "(?i", "(?"); rest != ""; rest = rest[1:] {
 		if rest[0] == '\\' && len(rest) > 1 {
 			rest = rest[1:]
-		} else if isAll(rest[:1], upperCase+lowerCase) {
+		} else if isAll(rest[:1], alphabet) {
 			letters = append(letters, rest[0])
 		}
 	}
@@ -177,7 +168,7 @@ func (o *Options) expressionKind(pattern string) kind {
 		signs = "[](){}<>-"
 	}
 	if o.Protein {
-		plausible = isAll(string(letters), upperCase+"x") || isAll(string(letters), lowerCase) && strings.ContainsAny(pattern, "[{")
+		plausible = isAll(strings.ReplaceAll(string(letters), "x", ""), upperCase) || isAll(string(letters), lowerCase) && strings.ContainsAny(pattern, "[{")
 	}
 	if !plausible || !strings.ContainsAny(pattern, signs) {
 		return prose

@@ -36,14 +36,14 @@ func (l *List) readFASTA(text string, opts *Options) error {
 			return fmt.Errorf("%v: %.80q has no motif under it", place, name)
 		}
 		// Under a header all letters are one motif, however they are spaced.
-		c := opts.newCell(strings.Join(strings.Fields(strings.Join(pieces, "")), ""))
-		return l.add(name, &c, place)
+		c := opts.newCell(strings.ReplaceAll(strings.Join(pieces, ""), " ", ""))
+		return l.add(name, &c, place, opts)
 	}
-	titles := table{Options: opts}
+	l.Motifs = make([]Motif, 0, strings.Count(text, ">"))
 	for line := range strings.Lines(text) {
 		number++
 		switch line = trim(line); {
-		case line == "" || strings.IndexByte("#;!", line[0]) >= 0 || isAll(line, ",\t\" "):
+		case line == "" || strings.IndexByte("#;!", line[0]) >= 0 || consistsOf(line, ",\t\" "):
 		case line[0] == '>':
 			if err := finish(); err != nil {
 				return err
@@ -52,7 +52,7 @@ func (l *List) readFASTA(text string, opts *Options) error {
 		case place.Line > 0:
 			pieces = append(pieces, line)
 		default:
-			if c := opts.newCell(line); c.kind >= short && !opts.Protein || titles.motifWithin(&c) != "" && len(fieldsOf(line)) <= 3 {
+			if c := opts.newCell(line); c.kind >= short && !opts.Protein || opts.motifWithin(&c) != "" && len(fieldsOf(line)) <= 3 {
 				return fmt.Errorf("line %d: a motif stands above the first '>' header", number)
 			}
 		}

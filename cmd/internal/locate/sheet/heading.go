@@ -44,7 +44,7 @@ func hasWord(list string, words []string) bool {
 // wordsOf returns the words of a heading in lower case: barcode and sequence for BarcodeSequence2.
 func wordsOf(heading string) []string {
 	var spaced []rune
-	for _, r := range strings.NewReplacer("RNA", "rna", "DNA", "dna").Replace(heading) {
+	for _, r := range strings.ReplaceAll(strings.ReplaceAll(heading, "RNA", "rna"), "DNA", "dna") {
 		if unicode.IsUpper(r) && len(spaced) > 0 && unicode.IsLower(spaced[len(spaced)-1]) {
 			spaced = append(spaced, ' ')
 		}

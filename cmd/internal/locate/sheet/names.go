@@ -1,6 +1,9 @@
 package sheet
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // findNames returns the column that best tells the rows apart, or -1. Among equals
 // it goes by the heading, then prefers text to wells and numbers, and then the left.
@@ -27,16 +30,16 @@ func (l *layout) meritAsNames(body []row, column int) []int {
 	var blanks, numbers, fractions, wells, motifs int
 	for i := range body {
 		switch c := body[i].cell(column); {
-		case c.kind <= placeholder:
+		case c.kind <= placeholder || strings.HasPrefix(c.text, "# "):
 			blanks++
 			continue
 		case c.kind == sure:
 			motifs++
 		case isAll(c.text, digits):
 			numbers++
-		case isAll(c.text, digits+".,+-% "):
+		case consistsOf(c.text, "0123456789.,+-% "):
 			fractions++
-		case len(c.text) <= 3 && isAll(c.text[:1], upperCase[:16]) && isAll(c.text[1:], digits):
+		case len(c.text) <= 3 && 'A' <= c.text[0] && c.text[0] <= 'P' && isAll(c.text[1:], digits):
 			wells++
 		}
 		seen[body[i].cell(column).text] = true

@@ -14,6 +14,8 @@ import (
 func Pattern(text string, opts Options) (pattern, doubt string, err error) {
 	text = trim(text)
 	switch {
+	case isAll(text, plainBases):
+		return text, "", nil
 	case opts.Syntax != motif.Letters:
 		// seqkit needs quotes around an expression with a comma.
 		return OneLine(strings.Trim(text, `"`)), "", nil
@@ -53,7 +55,7 @@ func (o *Options) oddGroup(text string) string {
 	}
 	var groups []string
 	degenerate := 0 // groups
-	hasCodes := func(group string) bool { return !o.Protein && !isAll(group, plainBases+"Nn") }
+	hasCodes := func(group string) bool { return !o.Protein && !isAll(group, plainBases|anyBase) }
 	for _, field := range strings.FieldsFunc(text, oligo.IsBlank) {
 		if letters := o.groupLetters(field); letters != "" {
 			groups = append(groups, letters)
@@ -72,12 +74,12 @@ func (o *Options) oddGroup(text string) string {
 		}
 	}
 	isName := func(group string) bool {
-		return hasCodes(group) && (degenerate == 1 || len(group)-countOf(group, plainBases+"Nn") > 1 && len(first) == 3)
+		return hasCodes(group) && (degenerate == 1 || len(group)-countOf(group, plainBases|anyBase) > 1 && len(first) == 3)
 	}
 	switch {
 	case isName(first): // MYC CAC GTG
 		return first
-	case isName(last) && (len(last) != 3 || countOf(last, plainBases+"Nn") < 2), len(last) > len(first)+1: // GTG CCA R
+	case isName(last) && (len(last) != 3 || countOf(last, plainBases|anyBase) < 2), len(last) > len(first)+1: // GTG CCA R
 		return last
 	}
 	return ""

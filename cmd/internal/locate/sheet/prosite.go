@@ -31,7 +31,7 @@ func (l *List) readPrositeData(text string, opts *Options) error {
 		case code == "//" && place.Line > 0:
 			if c := opts.newCell(pattern); pattern == "" {
 				l.warnf(place, "%.40q is a profile, not a pattern, and is left out", name)
-			} else if err := l.add(name, &c, place); err != nil {
+			} else if err := l.add(name, &c, place, opts); err != nil {
 				return err
 			}
 			place.Line = 0

@@ -30,6 +30,7 @@ func (l *List) readTable(t *table) error {
 	r := reading{table: t, layout: layout, list: l, byHand: len(t.MotifColumns) > 0}
 	r.amongLong = r.mostAreLong()
 	before := len(l.Motifs)
+	l.Motifs = slices.Grow(l.Motifs, len(r.body)*len(r.motifs))
 	if err := r.read(); err != nil {
 		return err
 	}
@@ -132,7 +133,7 @@ func (r *reading) checkSpaces(row *row) error {
 		return nil
 	}
 	for i, c := range row.cells {
-		if c.kind < word || c.err != nil {
+		if c.kind < word || c.faulty {
 			continue
 		}
 		if group := r.oddGroup(c.text); group != "" {
@@ -144,7 +145,7 @@ func (r *reading) checkSpaces(row *row) error {
 
 func (r *reading) takeCell(name string, c *cell, row *row) error {
 	place := r.place(row)
-	spelt := c.err == nil && isAll(c.pattern, upperCase+lowerCase) && (r.Protein || isAll(c.pattern, iupacCodes))
+	spelt := !c.faulty && isAll(c.pattern, alphabet) && (r.Protein || isAll(c.pattern, iupacCodes))
 	switch {
 	case c.kind == prose && spelt && !r.byHand:
 		return fmt.Errorf("%v: %.40q in %s looks like a word, not a motif; delete the row, or insist with --motif-column %d", place, c.text, r.describe(r.motifs[0]), r.motifs[0]+1)
@@ -154,14 +155,14 @@ func (r *reading) takeCell(name string, c *cell, row *row) error {
 	case spelt && (c.kind == prose || c.kind == word), c.kind == short && r.amongLong && len(c.pattern) <= 4:
 		r.list.warnf(place, "%.40q is searched for, though it may be a word", c.text)
 	}
-	return r.list.add(name, c, place)
+	return r.list.add(name, c, place, r.Options)
 }
 
 // emptyRow passes over an unused well, a subheading or a footnote. A name without its motif is an error.
 func (r *reading) emptyRow(row *row) error {
 	name := row.cell(r.name).text
 	isSum := hasWord(" total sum mean average ", wordsOf(name))
-	isRemark := isSum || row.filled() == 1 && (strings.Contains(name, " ") || countOf(name, upperCase+lowerCase+digits) == 0 && name != "")
+	isRemark := isSum || row.filled() == 1 && (strings.Contains(name, " ") || countOf(name, alphabet|digits) == 0 && name != "")
 	if name != "" && !isRemark || row.has(sure) && !r.byHand {
 		return fmt.Errorf("%v has no motif in column %d", r.place(row), r.motifs[0]+1)
 	}
@@ -197,14 +198,15 @@ func fieldsOf(text string) []string {
 }
 
 // motifWithin returns what is surely a motif in a cell, as the whole or as one word of it, or "".
-func (t *table) motifWithin(c *cell) string {
+func (o *Options) motifWithin(c *cell) string {
 	if c.kind == sure {
 		return c.text
 	}
-	if fields := fieldsOf(c.text); len(c.text) > 6 && (len(fields) > 1 || strings.HasPrefix(c.text, "#")) {
+	if len(c.text) > 6 && !isAll(c.text, alphabet|digits|underscore) {
+		fields := fieldsOf(c.text)
 		for _, field := range fields {
 			// Among amino acids, any word in capitals would pass.
-			if len(field) >= 6 && t.newCell(field).kind == sure && (!t.Protein || len(fields) <= 2 || strings.Contains(c.text, "\n")) {
+			if len(field) >= 6 && o.newCell(field).kind == sure && (!o.Protein || len(fields) <= 2 || strings.Contains(c.text, "\n")) {
 				return field
 			}
 		}

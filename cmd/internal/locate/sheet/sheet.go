@@ -154,14 +154,16 @@ func (l *List) warnf(place Place, format string, args ...any) {
 }
 
 // add takes the motif in a cell.
-func (l *List) add(name string, c *cell, place Place) error {
+func (l *List) add(name string, c *cell, place Place, opts *Options) error {
 	switch {
 	case c.kind == placeholder:
 		return fmt.Errorf("%v: %q stands in place of a motif; fill it in, or delete the row", place, c.text)
-	case c.err != nil:
-		return &Error{place, c.err}
-	case c.doubt != "":
-		l.warnf(place, "motif %.80q: %s", c.text, c.doubt)
+	case c.faulty:
+		_, _, err := Pattern(c.text, *opts)
+		return &Error{place, err}
+	case c.doubtful:
+		_, doubt, _ := Pattern(c.text, *opts)
+		l.warnf(place, "motif %.80q: %s", c.text, doubt)
 	}
 	if name = OneLine(trim(name)); name == "" {
 		name = c.pattern

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -38,6 +39,7 @@ var samples = []sample{
 	{text: "motif\nGAATTC\n", want: "GAATTC=GAATTC"},
 	{text: "GTG CCA GCA GC\n5' GAT TAC A 3'\n", want: "GTGCCAGCAGC=GTGCCAGCAGC GATTACA=GATTACA"},
 	{text: "ACGTACGTAC GGTTAACCGG TTA\n", want: "ACGTACGTACGGTTAACCGGTTA=ACGTACGTACGGTTAACCGGTTA"},
+	{text: "$F # the best\n$R\n", want: "$F=$F $R=$R"},
 	{text: "DRACH\n", want: "DRACH=DRACH", warning: `"DRACH" is searched for, though`},
 	{text: "\n# nothing\n", refusal: "it holds no motif"},
 	{text: "GAATTC\n>a\nGATC\n", refusal: "line 1: a motif stands above the first '>' header"},
@@ -217,6 +219,9 @@ func FuzzRead(f *testing.F) {
 		opts := []Options{{}, {}, regexps, prosite, proteins, columns("", "2"), columns("name", "sequence")}[choice%7]
 		describe := func(text string) string {
 			l, err := Read(text, opts)
+			if fault, ok := errors.AsType[*Error](err); ok && fault.Err == nil {
+				t.Fatal("a cell was taken for faulty, but has no fault")
+			}
 			if err != nil {
 				return err.Error()
 			}

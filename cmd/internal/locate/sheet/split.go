@@ -23,6 +23,7 @@ func splitText(text string, opts *Options) *table {
 			continue
 		}
 		t := &table{Options: opts, separator: separator}
+		t.rows = make([]row, 0, strings.Count(text, "\n")+1)
 		s := splitter{Options: opts, rest: text, separator: separator, line: firstLine}
 		for s.rest != "" {
 			line := s.line
@@ -52,7 +53,7 @@ func (t *table) score() (score int, flawless bool) {
 		for _, c := range r.cells {
 			switch {
 			case r.comment:
-			case c.err != nil && !(several && t.separator == '\t'): // It may hold the real separator.
+			case c.faulty && !(several && t.separator == '\t'): // It may hold the real separator.
 			case !several && t.separator != ' ' && t.oddGroup(c.text) != "":
 			default:
 				best = max(best, c.kind)
@@ -73,11 +74,13 @@ type splitter struct {
 	rest      string
 	separator byte // ' ' stands for runs of any white space
 	line      int
+	cells     []string // the last row
+	gaps      []bool   // by cell: it stands apart from the one before by more than a single space
 }
 
 // row reads the cells of the next line, or of several if a quoted cell spans them.
-func (s *splitter) row() (cells []string) {
-	var gaps []bool // by cell: it stands apart from the one before by more than a single space
+func (s *splitter) row() []string {
+	s.cells, s.gaps = s.cells[:0], s.gaps[:0]
 	for {
 		trimmed := strings.TrimLeftFunc(s.rest, s.isPadding)
 		gap := len(s.rest)-len(trimmed) > 0
@@ -87,7 +90,7 @@ func (s *splitter) row() (cells []string) {
 			text = s.bare()
 		}
 		if s.separator != ' ' || quoted || text != "" {
-			cells, gaps = append(cells, text), append(gaps, gap || quoted)
+			s.cells, s.gaps = append(s.cells, text), append(s.gaps, gap || quoted)
 		}
 		if s.rest == "" {
 			break
@@ -97,10 +100,14 @@ func (s *splitter) row() (cells []string) {
 			break
 		}
 	}
-	if s.line++; s.separator == ' ' {
-		return s.joinGroups(cells, gaps)
+	s.line++
+	if s.separator == ' ' {
+		if i := slices.Index(s.cells, "#"); i > 0 { // A remark follows, which is one cell.
+			s.cells = append(s.cells[:i], strings.Join(s.cells[i:], " "))
+		}
+		return s.joinGroups(s.cells, s.gaps)
 	}
-	return cells
+	return s.cells
 }
 
 func (s *splitter) isPadding(r rune) bool {
@@ -146,7 +153,7 @@ func (s *splitter) bare() (text string) {
 	for ; end < len(s.rest) && !s.endsCell(s.rest[end]); end++ {
 		if c := s.rest[end]; c == '{' || c == '(' || c == '[' {
 			inside := s.rest[end+1:]
-			if n := len(inside) - len(strings.TrimLeft(inside, digits+"ACGTU,")); n < len(inside) && strings.IndexByte("})]", inside[n]) >= 0 {
+			if n := len(inside) - len(strings.TrimLeft(inside, "0123456789ACGTU,")); n < len(inside) && strings.IndexByte("})]", inside[n]) >= 0 {
 				end += n
 			}
 		}
@@ -183,7 +190,7 @@ func (o *Options) motifFields(fields []string) int {
 		return 1
 	case o.Syntax == motif.Prosite: // N - {P} - [ST]
 		isElement := func(s string) bool {
-			return !strings.Contains(s, "-") && (strings.ContainsAny(s, "[{(") || countOf(s, upperCase+lowerCase) == 1)
+			return !strings.Contains(s, "-") && (strings.ContainsAny(s, "[{(") || countOf(s, alphabet) == 1)
 		}
 		for n+1 < len(fields) && fields[n] == "-" && isElement(fields[n-1]) && isElement(fields[n+1]) {
 			n += 2
@@ -191,7 +198,7 @@ func (o *Options) motifFields(fields []string) int {
 		return n
 	}
 	isEndMark := func(s string) bool {
-		return strings.ContainsAny(s, "35") && !isAll(s, digits) && isAll(s, "35'′’-–")
+		return strings.ContainsAny(s, "35") && !isAll(s, digits) && consistsOf(s, "35'′’-–")
 	}
 	size := func(i int) int {
 		if i >= len(fields) {

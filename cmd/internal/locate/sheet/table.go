@@ -120,7 +120,7 @@ func (t *table) findHeadings(columns []int) *layout {
 		// Beside "Name" or "ID", even a word in IUPAC letters is a heading.
 		speaksOfNames := r.filled() > 1 && slices.ContainsFunc(r.cells, func(c cell) bool {
 			role := roleOf(c.text)
-			return (role == names || role == subjects) && isHeadingPhrase(c.text) && !strings.ContainsAny(c.text, digits)
+			return (role == names || role == subjects) && isHeadingPhrase(c.text) && countOf(c.text, digits) == 0
 		})
 		if speaksOfMotifs || speaksOfNames && inColumns(r, func(c *cell) bool { return c.kind > placeholder }) {
 			return under(i)
