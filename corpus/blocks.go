@@ -81,11 +81,12 @@ type Cutter[R any] struct {
 	Number     bool // count lines, for Block.Line
 	FindBinary bool // look for NULs, for Block.Binary
 
-	// SkipHoles lets Scan pass over the inside of the large holes of a sparse file.
+	// SkipHoles, if set, is asked whether Scan may pass over the inside of the large
+	// holes of a sparse file that it has met.
 	// Where NULs end lines, the empty lines there are numbered but not delivered.
 	// Otherwise only holes longer than MaxLine are skipped, and the next piece of
 	// their line has an Offset further on.
-	SkipHoles bool
+	SkipHoles func() bool
 
 	chunks, scans sync.Pool
 }
@@ -133,7 +134,7 @@ var errEnd = errors.New("end of input")
 // is of a pipe or terminal of the operating system.
 func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
 	s := c.newScan(src.reader(), h)
-	if c.SkipHoles {
+	if c.SkipHoles != nil && s.in.IsSparse() && c.SkipHoles() {
 		s.in.SkipHoles(c.leastSkip())
 	}
 	unread, isFile := s.in.Unread()

@@ -53,7 +53,7 @@ func TestSkippingHolesKeepsOffsetsAndLineNumbers(t *testing.T) {
 				t.Fatal(err)
 			}
 			got := &markRecorder{terminator: c.terminator}
-			cutter := &Cutter[int]{Terminator: c.terminator, FindBinary: c.findBinary, MaxLine: 1 << 20, Number: true, SkipHoles: skip}
+			cutter := &Cutter[int]{Terminator: c.terminator, FindBinary: c.findBinary, MaxLine: 1 << 20, Number: true, SkipHoles: func() bool { return skip }}
 			if err := cutter.Scan(src, workers, got); err != nil {
 				t.Fatal(err)
 			}

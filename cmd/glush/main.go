@@ -1,6 +1,6 @@
 // Glush searches text and sequences, and works with finite automata.
 //
-// Run glush --help for its commands.
+// Run glush --help for its commands. Under the name grep, egrep or fgrep it is glush grep --gnu.
 package main
 
 import (
@@ -16,7 +16,10 @@ import (
 	"github.com/glush/glush/cmd/internal/locate"
 )
 
-func main() { os.Exit(cli.Execute(newRoot(os.Args[1:]), os.Args[1:])) }
+func main() {
+	args := append(grep.ArgsFor(os.Args[0]), os.Args[1:]...)
+	os.Exit(cli.Execute(newRoot(args), args))
+}
 
 // subcommands makes each subcommand by its name.
 var subcommands = []struct {

@@ -33,6 +33,8 @@ var (
 
 type usageError struct{ error }
 
+func (e usageError) Unwrap() error { return e.error }
+
 // Usagef returns an error in the command line. Its message is followed by a
 // pointer to --help.
 func Usagef(format string, args ...any) error {
@@ -74,14 +76,21 @@ func Execute(root *cobra.Command, args []string) int {
 		return StatusFound
 	case errors.Is(err, ErrNotFound):
 		return StatusNotFound
-	case errors.Is(err, ErrReported):
+	case !NeedsMessage(err):
 		return StatusError
 	}
-	printMessage(root.ErrOrStderr(), err.Error())
+	printMessage(root.ErrOrStderr(), programName, err.Error())
 	if _, ok := errors.AsType[usageError](err); ok {
 		fmt.Fprintf(root.ErrOrStderr(), "Try '%s --help' for more information.\n", cmd.CommandPath())
 	}
 	return StatusError
 }
 
-func printMessage(w io.Writer, message string) { fmt.Fprintf(w, "glush: %s\n", message) }
+// NeedsMessage reports whether Execute would print err.
+func NeedsMessage(err error) bool {
+	return err != nil && !isClosedPipe(err) && !errors.Is(err, ErrNotFound) && !errors.Is(err, ErrReported)
+}
+
+const programName = "glush"
+
+func printMessage(w io.Writer, program, message string) { fmt.Fprintf(w, "%s: %s\n", program, message) }

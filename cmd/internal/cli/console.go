@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -28,6 +29,7 @@ const (
 // results, and keeps them, messages and the progress line from garbling one
 // another. It is safe for concurrent use.
 type Console struct {
+	program  string // begins each message, if it is not programName
 	start    time.Time
 	stdout   io.Writer
 	stderr   io.Writer
@@ -49,6 +51,9 @@ func NewConsole(cmd *cobra.Command) *Console {
 	return c
 }
 
+// SetProgram changes the name that begins each message. It must precede the first.
+func (c *Console) SetProgram(name string) { c.program = name }
+
 // withDescriptor calls use if w is a file. Unlike Fd, it leaves the blocking mode alone.
 func withDescriptor(w io.Writer, use func(fd uintptr)) {
 	if f, ok := w.(*os.File); ok {
@@ -61,6 +66,12 @@ func withDescriptor(w io.Writer, use func(fd uintptr)) {
 func isTerminal(w io.Writer) (yes bool) {
 	withDescriptor(w, func(fd uintptr) { yes = term.IsTerminal(int(fd)) })
 	return yes
+}
+
+// ReadsTerminal reports whether r is a terminal.
+func ReadsTerminal(r io.Reader) bool {
+	f, ok := r.(*os.File)
+	return ok && isTerminal(f)
 }
 
 // IsTerminal reports whether results go to a terminal.
@@ -144,13 +155,13 @@ func (c *Console) StderrIsTerminal() bool { return isTerminal(c.stderr) }
 
 // Warnf prints a message that does not change the exit status.
 func (c *Console) Warnf(format string, args ...any) {
-	c.interrupt(func() { printMessage(c.stderr, fmt.Sprintf(format, args...)) })
+	c.interrupt(func() { printMessage(c.stderr, cmp.Or(c.program, programName), fmt.Sprintf(format, args...)) })
 }
 
 // Error prints an error that the command outlives, and makes its status 2.
 func (c *Console) Error(err error) {
 	c.interrupt(func() {
-		printMessage(c.stderr, err.Error())
+		printMessage(c.stderr, cmp.Or(c.program, programName), err.Error())
 		c.failed = true
 	})
 }

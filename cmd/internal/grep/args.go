@@ -1,6 +1,10 @@
 package grep
 
 import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -9,35 +13,97 @@ import (
 	"github.com/glush/glush/cmd/internal/cli"
 )
 
-// An argParser sets flags by the rules of GNU grep, which differ from pflag's:
-// -NUM is a flag, a long name may be abbreviated, and -e=x has the value "=x".
-type argParser struct {
-	flags *pflag.FlagSet
-	args  []string
+// laterFlags were added after the first release. An abbreviation means one of them only
+// if it fits no other flag, so that --cou stays --count beside --count-matches.
+const laterFlags = ` archives count-matches files glob gnu heading hidden ignore-file max-columns max-depth max-filesize
+ no-config no-heading passthru pretty raw trim type type-list type-not `
+
+func isListed(list, name string) bool { return slices.Contains(strings.Fields(list), name) }
+
+// A commandLine is arguments that have been taken apart, but have had no effect yet.
+type commandLine struct {
+	settings []setting
+	operands []string
+}
+
+// A setting is one use of a flag.
+type setting struct {
+	flag  *pflag.Flag
+	value string
+}
+
+func (c *commandLine) has(name string) bool {
+	return slices.ContainsFunc(c.settings, func(s setting) bool { return s.flag.Name == name })
+}
+
+// apply sets the flags.
+func (c *commandLine) apply() error {
+	for _, s := range c.settings {
+		s.flag.Changed = true
+		if err := s.flag.Value.Set(s.value); err != nil {
+			ours := cli.Usagef("invalid value %q for --%s: %v", s.value, s.flag.Name, err)
+			return &twoWayError{error: ours, gnu: cmp.Or(gnuInvalidValue(s.flag.Name, s.value), inGNUWords(err))}
+		}
+	}
+	return nil
 }
 
 // ParseArgs sets the flags among args, and returns the operands.
 func ParseArgs(flags *pflag.FlagSet, args []string) (operands []string, err error) {
-	p := argParser{flags, args}
+	line, err := parseArgs(flags, args)
+	if err != nil {
+		return nil, err
+	}
+	return line.operands, line.apply()
+}
+
+// An argParser follows the rules of GNU grep, which differ from pflag's: -NUM is a
+// flag, a long name may be abbreviated, and -e=x has the value "=x".
+type argParser struct {
+	flags *pflag.FlagSet
+	args  []string
+	gnu   bool // --gnu has been seen
+	line  commandLine
+}
+
+// parseArgs returns as much of the command line as precedes any error.
+func parseArgs(flags *pflag.FlagSet, args []string) (line commandLine, err error) {
+	p := argParser{flags: flags, args: args}
 	for len(p.args) > 0 && err == nil {
 		switch arg := p.shift(); {
 		case arg == "--":
-			return append(operands, p.args...), nil
+			p.takeRest()
 		case strings.HasPrefix(arg, "--"):
 			err = p.long(arg[2:])
 		case len(arg) > 1 && arg[0] == '-':
 			err = p.bundle(arg[1:])
 		default:
-			operands = append(operands, arg)
+			p.line.operands = append(p.line.operands, arg)
+			if _, posix := os.LookupEnv("POSIXLY_CORRECT"); posix && p.gnu {
+				p.takeRest()
+			}
 		}
 	}
-	return operands, err
+	return p.line, err
 }
 
 func (p *argParser) shift() string {
 	arg := p.args[0]
 	p.args = p.args[1:]
 	return arg
+}
+
+// takeRest takes all further arguments for operands.
+func (p *argParser) takeRest() { p.line.operands, p.args = append(p.line.operands, p.args...), nil }
+
+func (p *argParser) add(flag *pflag.Flag, value string) {
+	p.line.settings = append(p.line.settings, setting{flag, value})
+	p.gnu = p.gnu || flag.Name == "gnu"
+}
+
+// mistake returns an error with two formats for the same arguments: ours and GNU's.
+func mistake(ours, gnu string, args ...any) error {
+	return &twoWayError{error: cli.Usagef(ours, args...), gnu: fmt.Sprintf(gnu, args...), usage: true}
 }
 
 func (p *argParser) long(arg string) error {
@@ -47,13 +113,17 @@ func (p *argParser) long(arg string) error {
 	case err != nil:
 		return err
 	case hasValue && cli.IsSwitch(flag):
-		return cli.Usagef("option --%s takes no value", flag.Name)
+		return mistake("option --%s takes no value", "option '--%s' doesn't allow an argument", flag.Name)
 	case hasValue:
-		return set(flag, value)
 	case flag.NoOptDefVal != "":
-		return set(flag, flag.NoOptDefVal)
+		value = flag.NoOptDefVal
+	case len(p.args) == 0:
+		return mistake("option --%s needs a value", "option '--%s' requires an argument", flag.Name)
+	default:
+		value = p.shift()
 	}
-	return p.setFromNext(flag, "--"+flag.Name)
+	p.add(flag, value)
+	return nil
 }
 
 // lookUp finds the flag that has a name, or the only one that starts with it.
@@ -67,56 +137,71 @@ func (p *argParser) lookUp(name string) (*pflag.Flag, error) {
 	if flag := p.flags.Lookup(name); flag != nil {
 		return flag, nil
 	}
-	var names []string
-	p.flags.VisitAll(func(flag *pflag.Flag) {
-		if strings.HasPrefix(flag.Name, name) {
-			names = append(names, flag.Name)
-		}
-	})
-	switch len(names) {
+	switch names := p.completions(name); len(names) {
 	case 0:
-		return nil, cli.Usagef("unknown option --%s", name)
+		return nil, mistake("unknown option --%s", "unrecognized option '--%s'", name)
 	case 1:
 		return p.flags.Lookup(names[0]), nil
+	default:
+		return nil, mistake("option --%s is ambiguous: --%s", "option '--%s' is ambiguous; possibilities: --%s", name, strings.Join(names, ", --"))
 	}
-	return nil, cli.Usagef("option --%s is ambiguous: --%s", name, strings.Join(names, ", --"))
 }
 
-func (p *argParser) bundle(letters string) (err error) {
-	for letters != "" && err == nil {
+// completions returns the flags that an abbreviation may stand for.
+func (p *argParser) completions(prefix string) []string {
+	var gnu, released, later []string
+	p.flags.VisitAll(func(flag *pflag.Flag) {
+		switch name := flag.Name; {
+		case !strings.HasPrefix(name, prefix):
+		case p.gnu && isListed(gnuFlags, name):
+			gnu = append(gnu, name)
+		case isListed(laterFlags, name):
+			later = append(later, name)
+		default:
+			released = append(released, name)
+		}
+	})
+	for _, s := range gnuSpellings {
+		if p.gnu && strings.HasPrefix(s[0], prefix) && !slices.Contains(gnu, s[1]) {
+			gnu = append(gnu, s[1])
+		}
+	}
+	switch {
+	case len(gnu) > 0:
+		return gnu
+	case len(released) > 0:
+		return released
+	}
+	return later
+}
+
+func (p *argParser) bundle(letters string) error {
+	for letters != "" {
 		if rest := strings.TrimLeft(letters, "0123456789"); rest != letters {
-			err = set(p.flags.Lookup("context"), letters[:len(letters)-len(rest)])
+			p.add(p.flags.Lookup("context"), letters[:len(letters)-len(rest)])
 			letters = rest
 			continue
 		}
-		flag := p.flags.ShorthandLookup(letters[:1])
+		letter := letters[:1]
+		if p.gnu {
+			letter = gnuLetter(letter)
+		}
+		flag := p.flags.ShorthandLookup(letter)
 		if flag == nil {
-			letter, _ := utf8.DecodeRuneInString(letters)
-			return cli.Usagef("unknown option -%c (put -e before a pattern that starts with a dash)", letter)
+			r, _ := utf8.DecodeRuneInString(letters)
+			return mistake("unknown option -%c (put -e before a pattern that starts with a dash)", "invalid option -- '%c'", r)
 		}
 		switch letters = letters[1:]; {
 		case cli.IsSwitch(flag):
-			err = set(flag, flag.NoOptDefVal)
+			p.add(flag, flag.NoOptDefVal)
 		case letters != "":
-			return set(flag, letters)
+			p.add(flag, letters)
+			return nil
+		case len(p.args) == 0:
+			return mistake("option -%s needs a value", "option requires an argument -- '%s'", flag.Shorthand)
 		default:
-			return p.setFromNext(flag, "-"+flag.Shorthand)
+			p.add(flag, p.shift())
 		}
-	}
-	return err
-}
-
-func (p *argParser) setFromNext(flag *pflag.Flag, spelling string) error {
-	if len(p.args) == 0 {
-		return cli.Usagef("option %s needs a value", spelling)
-	}
-	return set(flag, p.shift())
-}
-
-func set(flag *pflag.Flag, value string) error {
-	flag.Changed = true
-	if err := flag.Value.Set(value); err != nil {
-		return cli.Usagef("invalid value %q for --%s: %v", value, flag.Name, err)
 	}
 	return nil
 }

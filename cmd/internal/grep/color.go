@@ -10,7 +10,8 @@ import (
 type colorWhen uint8
 
 const (
-	colorNever colorWhen = iota
+	colorUnset colorWhen = iota // like colorAuto, except for --gnu
+	colorNever
 	colorAuto
 	colorAlways
 )
@@ -29,6 +30,14 @@ func (c *colorWhen) set(value string) error {
 	return nil
 }
 
-func (c colorWhen) enabled(terminal bool) bool {
-	return c == colorAlways || c == colorAuto && terminal && os.Getenv("TERM") != "dumb" && os.Getenv("NO_COLOR") == ""
+func (c colorWhen) enabled(terminal, gnu bool) bool {
+	switch term := os.Getenv("TERM"); {
+	case c == colorAlways:
+		return true
+	case c == colorNever || !terminal || term == "dumb":
+		return false
+	case gnu:
+		return term != ""
+	}
+	return os.Getenv("NO_COLOR") == ""
 }

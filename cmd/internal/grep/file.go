@@ -6,8 +6,10 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"syscall"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/grep/archive"
 	"github.com/glush/glush/cmd/internal/grep/printer"
 	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/corpus"
@@ -32,9 +34,8 @@ type file struct {
 	decoded *corpus.Source // set unless the content is the stored bytes
 	stored  int64          // bytes added to the progress
 
-	outcome searcher.Outcome
 	stats   printer.Stats
-	err     error
+	remarks []remark
 }
 
 func (f *file) reset(s *search, entry walk.Entry, seq int64) {
@@ -49,16 +50,23 @@ func (f *file) reset(s *search, entry walk.Entry, seq int64) {
 
 func (f *file) isStdin() bool { return f.entry.Operand && f.entry.Path == walk.Stdin }
 
-// run searches the file and leaves its fate in f. A failure to write is left for
-// the console to report.
+// run searches the file, and leaves in f what is to be said about it.
 func (f *file) run() {
 	err := f.check()
 	if err == nil {
 		err = f.scan()
 	}
-	if _, output := errors.AsType[*cli.WriteError](err); !output && err != errDone {
-		f.err = err
+	f.fail(f.name, err)
+}
+
+// fail records an error in reading the file or a member. It returns the others, which
+// end the search. A failure to write is left for the console to report.
+func (f *file) fail(name string, err error) error {
+	if _, output := errors.AsType[*cli.WriteError](err); output || err == nil || err == errDone {
+		return err
 	}
+	f.remarks = append(f.remarks, remark{kind: failure, name: name, err: err})
+	return nil
 }
 
 // check makes sure that the file may be opened now.
@@ -98,18 +106,19 @@ func (f *file) stat() (fs.FileInfo, error) {
 	return nil, errors.ErrUnsupported
 }
 
-func (f *file) scan() (err error) {
-	s, in := f.search, f.begin(f.describe())
+func (f *file) scan() error {
+	s, in := f.search, f.describe()
 	// An operand of size 0 may be one of the kernel's endless files.
 	if e := &f.entry; e.Regular && (!e.Operand || 0 < e.Size && e.Size < bytesPerThread) {
-		var small bool
-		f.outcome, small, err = s.searcher.SearchSmall(e.Path, s.decode, in)
-		if small {
-			return f.end(err)
+		if outcome, small, err := s.searcher.SearchSmall(e.Path, s.decode, f.begin(in)); small {
+			return f.end(f.name, &outcome, err)
 		}
 	}
 	src, err := f.open()
-	if err != nil {
+	if errors.Is(err, syscall.EISDIR) && s.opts.gnu {
+		f.begin(in) // GNU grep fails only when it reads, so it prints a count.
+		return f.end(f.name, new(searcher.Outcome), err)
+	} else if err != nil {
 		return err
 	}
 	workers, err := f.claimWorkers(src)
@@ -117,11 +126,23 @@ func (f *file) scan() (err error) {
 		src.Close()
 		return err
 	}
-	f.outcome, err = s.searcher.Search(src, workers, in)
-	if f.isStdin() {
-		f.leaveUnread(src)
+	if s.decode.KeepContainers && archive.CanOpen(src.Container()) {
+		f.decoded = src
+		return f.searchArchive(src, "", 1)
 	}
-	return f.end(err)
+	return f.searchSource(src, workers, in)
+}
+
+// searchSource searches the file or a member, and closes it.
+func (f *file) searchSource(src *corpus.Source, workers int, in printer.Input) error {
+	if container := src.Container(); container != "" {
+		f.remarks = append(f.remarks, remark{kind: unopened, name: in.Name, container: container})
+	}
+	outcome, err := f.search.searcher.Search(src, workers, f.begin(in))
+	if f.isStdin() {
+		leaveUnread(src, &outcome)
+	}
+	return f.end(in.Name, &outcome, err)
 }
 
 // describe returns what the printer must know of the file.
@@ -146,12 +167,18 @@ func (f *file) begin(in printer.Input) searcher.Input {
 }
 
 // end prints what follows the lines of a search that stopped with searchErr.
-func (f *file) end(searchErr error) (err error) {
-	if f.outcome.BinaryMatch {
-		f.out.separates = true // GNU grep takes the message for a group
+func (f *file) end(name string, outcome *searcher.Outcome, searchErr error) error {
+	stats, err := f.sink.End(outcome)
+	f.stats.Add(&stats)
+	note := func(kind remarkKind, applies bool) {
+		if applies {
+			f.remarks = append(f.remarks, remark{kind: kind, name: name})
+		}
 	}
-	f.stats, err = f.sink.End(&f.outcome)
-	return cmp.Or(searchErr, err)
+	note(invalidUTF8, outcome.InvalidUTF8)
+	note(onlyCR, outcome.OnlyCR)
+	note(binaryMatch, outcome.BinaryMatch || stats.Omitted && f.search.opts.search.Binary == searcher.ReportBinary)
+	return f.fail(name, cmp.Or(searchErr, err))
 }
 
 func (f *file) open() (*corpus.Source, error) {
@@ -160,6 +187,7 @@ func (f *file) open() (*corpus.Source, error) {
 	if !f.isStdin() {
 		return corpus.Open(f.entry.Path, opts)
 	}
+	f.search.adviseOnTyping()
 	if stdin, ok := f.search.stdin.(*os.File); ok {
 		cli.WidenPipe(stdin)
 	}
@@ -194,13 +222,13 @@ func (f *file) claimWorkers(src *corpus.Source) (int, error) {
 
 // leaveUnread leaves a file on standard input positioned for its next reader: after
 // the last selected line, as POSIX asks of -m, or else at its end.
-func (f *file) leaveUnread(src *corpus.Source) {
+func leaveUnread(src *corpus.Source, outcome *searcher.Outcome) {
 	stdin, start, end, plain := src.Plain()
 	if !plain {
 		return
 	}
-	if f.outcome.ReachedMax {
-		end = start + f.outcome.Resume
+	if outcome.ReachedMax {
+		end = start + outcome.Resume
 	}
 	stdin.Seek(end, io.SeekStart)
 }

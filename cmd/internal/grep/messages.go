@@ -3,16 +3,97 @@ package grep
 import (
 	"errors"
 	"os"
+	"runtime"
+	"strings"
+
+	"github.com/spf13/cobra"
 
 	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/grep/archive"
 	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/corpus/walk"
 )
 
-// advise prints a warning or a hint, unless the user wants none.
+// mostUnopened is how many containers earn a warning each. A tree may hold thousands.
+const mostUnopened = 10
+
+// A remark is something to tell the user about a file or a member, in its turn.
+type remark struct {
+	kind      remarkKind
+	name      string
+	err       error  // of a failure
+	container string // that is unopened
+}
+
+type remarkKind uint8
+
+const (
+	failure remarkKind = iota
+	binaryMatch
+	unopened
+	invalidUTF8
+	onlyCR
+)
+
+func (o *options) newConsole(cmd *cobra.Command) *cli.Console {
+	console := cli.NewConsole(cmd)
+	if o.gnu {
+		console.SetProgram(gnuName)
+	}
+	return console
+}
+
+func (o *options) fileError(name string, err error) string {
+	if o.gnu {
+		return inGNUWords(cli.FileError(name, err))
+	}
+	return cli.FileError(name, err).Error()
+}
+
+// advises reports whether the user wants warnings and hints. GNU grep has none of them.
+func (o *options) advises() bool { return !o.noMessages && !o.gnu }
+
 func (s *search) advise(format string, args ...any) {
-	if !s.opts.noMessages {
+	if s.opts.advises() {
 		s.console.Warnf(format, args...)
+	}
+}
+
+// adviseOnPatterns warns of patterns that will not do what they seem to.
+func (s *search) adviseOnPatterns() {
+	for _, warning := range s.spec.Warnings() {
+		s.advise("%s", warning)
+	}
+	switch o, binary := s.spec.Options, s.opts.search.Binary; {
+	case o.Multiline || !s.spec.NamesNUL():
+	case o.NullData:
+		s.advise("warning: the pattern has a NUL, which with -z ends a line and is never matched; use -a in place of -z, or add --multiline")
+	case binary == searcher.ReportBinary || binary == searcher.SkipBinary:
+		s.advise("warning: the pattern has a NUL, which is matched only with -a")
+	}
+}
+
+// adviseOnTyping keeps a person who forgot the file from waiting for a search.
+func (s *search) adviseOnTyping() {
+	if cli.ReadsTerminal(s.stdin) && s.console.StderrIsTerminal() {
+		s.advise("searching what you type, until %s; to search files, name them or add -r", endOfTyping())
+	}
+}
+
+func endOfTyping() string {
+	if runtime.GOOS == "windows" {
+		return "Ctrl-Z"
+	}
+	return "Ctrl-D"
+}
+
+// adviseOnIncludes spots globs that were written for ripgrep's -g. A script may well mean
+// one with a slash, since that can match an operand, so only a person is told of those.
+func (o *options) adviseOnIncludes(console *cli.Console) {
+	for _, glob := range o.walk.Files.Unused() {
+		if o.advises() && (strings.Contains(glob, "{") || strings.Contains(glob, "/") && console.StderrIsTerminal()) {
+			console.Warnf("hint: --include %q matched no file; it knows no braces and sees only names, but -g takes both braces and paths", glob)
+		}
 	}
 }
 
@@ -37,24 +118,45 @@ func (s *search) adviseOnNoMatch() {
 	}
 }
 
-// reportOn prints the messages about a file that has been searched.
-func (s *search) reportOn(f *file) {
-	if f.outcome.InvalidUTF8 && s.checkUTF8.Swap(false) {
-		s.advise("%s: warning: not valid UTF-8, so the pattern may miss text; name the encoding with --encoding", f.name)
+// report prints a remark. It must be the turn of its file.
+func (s *search) report(r remark) {
+	switch r.kind {
+	case failure:
+		s.failed = s.failed || r.err != walk.ErrLoop
+		if _, limit := errors.AsType[*searcher.LimitError](r.err); limit || !s.opts.noMessages {
+			s.console.Warnf("%s", s.opts.fileError(r.name, r.err))
+		}
+	case binaryMatch:
+		s.console.Warnf("%s: binary file matches", r.name)
+	case unopened:
+		s.reportUnopened(r)
+	case invalidUTF8:
+		if s.checkUTF8.Swap(false) {
+			s.advise("%s: warning: not valid UTF-8, so the pattern may miss text; name the encoding with --encoding", r.name)
+		}
+	case onlyCR:
+		s.advise("%s: warning: its lines end in CR alone, so it was searched as one line", r.name)
 	}
-	if f.outcome.OnlyCR {
-		s.advise("%s: warning: its lines end in CR alone, so it was searched as one line", f.name)
+}
+
+func (s *search) reportUnopened(r remark) {
+	if s.opts.raw || s.opts.search.Binary == searcher.SkipBinary {
+		return // The user has said what to do with it.
 	}
-	if f.outcome.BinaryMatch {
-		s.console.Warnf("%s: binary file matches", f.name)
+	s.unopened++
+	switch {
+	case s.unopened > mostUnopened:
+	case archive.CanOpen(r.container):
+		s.advise("%s: warning: a %s archive, searched as one file; --archives searches its members", r.name, r.container)
+	default:
+		s.advise("%s: warning: a %s archive, searched as one file; --archives opens only tar and zip", r.name, r.container)
 	}
-	if f.err == nil {
-		return
+}
+
+// adviseAtEnd prints what can be said only once all files have been searched.
+func (s *search) adviseAtEnd() {
+	if more := s.unopened - mostUnopened; more > 0 {
+		s.advise("warning: %d more archives were not opened", more)
 	}
-	if f.err != walk.ErrLoop {
-		s.failed = true
-	}
-	if _, limit := errors.AsType[*searcher.LimitError](f.err); limit || !s.opts.noMessages {
-		s.console.Warnf("%v", cli.FileError(f.name, f.err))
-	}
+	s.opts.adviseOnIncludes(s.console)
 }

@@ -18,8 +18,7 @@ const (
 // turn it is writes straight through. The others hold their output, and wait when
 // too much is held.
 type output struct {
-	console   *cli.Console
-	separator []byte // between the outputs of files that ask for it
+	console *cli.Console
 
 	mu      sync.Mutex
 	turned  sync.Cond
@@ -30,8 +29,8 @@ type output struct {
 	separated bool // an earlier file called Separate; it belongs to the file whose turn it is
 }
 
-func newOutput(console *cli.Console, separator []byte) *output {
-	o := &output{console: console, separator: separator}
+func newOutput(console *cli.Console) *output {
+	o := &output{console: console}
 	o.turned.L = &o.mu
 	return o
 }
@@ -55,10 +54,10 @@ type fileOutput struct {
 	seq    int64
 	eager  bool // flush the console after each write
 
-	buffer       []byte // what is held
-	written      bool
-	separates    bool // the next file is to be separated from this one
-	separatorDue bool // before buffer, if an earlier file separates
+	buffer    []byte // what is held
+	written   bool
+	separates bool   // the next file is to be separated from this one
+	separator []byte // due before buffer, if an earlier file separates
 }
 
 func (f *fileOutput) hasTurn() bool { return f.shared.turn.Load() == f.seq }
@@ -77,8 +76,12 @@ func (f *fileOutput) awaitTurn() error {
 	return nil
 }
 
-func (f *fileOutput) Separate() error {
-	f.separates, f.separatorDue = true, true
+func (f *fileOutput) Separate(separator []byte) error {
+	if f.separates { // An earlier member of this archive has called.
+		_, err := f.Write(separator)
+		return err
+	}
+	f.separates, f.separator = true, separator
 	return nil
 }
 
@@ -108,16 +111,16 @@ func (f *fileOutput) Write(p []byte) (int, error) {
 // release writes what is held, and reports any failure to write so far. It must
 // be the file's turn.
 func (f *fileOutput) release() error {
-	if !f.written && !f.separatorDue {
+	if !f.written && f.separator == nil {
 		return nil // as most files of a tree do, without touching what is shared
 	}
 	o := f.shared
-	if f.separatorDue && o.separated {
-		o.console.Write(o.separator) // a failure shows in the next write
+	if o.separated {
+		o.console.Write(f.separator) // a failure shows in the next write
 	}
 	_, err := o.console.Write(f.buffer)
 	o.held.Add(-int64(len(f.buffer)))
-	f.buffer, f.separatorDue = f.buffer[:0], false
+	f.buffer, f.separator = f.buffer[:0], nil
 	if cap(f.buffer) > mostKept {
 		f.buffer = nil
 	}

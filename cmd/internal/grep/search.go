@@ -50,42 +50,42 @@ type search struct {
 	progress atomic.Int64 // stored bytes read
 
 	// These belong to the file whose turn it is.
-	total  printer.Stats
-	failed bool // a file had an error
+	total    printer.Stats
+	failed   bool // a file had an error
+	unopened int  // containers
 }
 
 func run(cmd *cobra.Command, o *options, operands []string) (err error) {
-	s := &search{opts: o, threads: o.common.Threads(), stdin: cmd.InOrStdin(), console: cli.NewConsole(cmd), start: time.Now()}
+	s := &search{opts: o, threads: o.common.Threads(), stdin: cmd.InOrStdin(), console: o.newConsole(cmd), start: time.Now()}
 	if s.spec, operands, err = o.patterns.Load(operands, s.stdin); err != nil {
 		return err
 	}
 	if err := s.prepare(cmd.OutOrStdout()); err != nil {
 		return err
 	}
-	for _, warning := range s.spec.Warnings() {
-		s.advise("%s", warning)
-	}
-	if o.selectsNothing(s.spec) && o.print.Report != printer.OtherFiles && !o.print.JSON {
+	s.adviseOnPatterns()
+	if o.opensNoFile(s.spec) {
 		return cli.ErrNotFound
 	}
-	if len(operands) == 0 && !o.recursive {
+	if len(operands) == 0 && !o.recursive && !(o.choosesFiles && isDevice(s.stdin)) {
 		s.adviseOnStdin()
 		operands = []string{walk.Stdin}
 	}
 	s.severalPaths = len(operands) > 1
 	totalSize := sync.OnceValue(func() int64 { return sizeOfAll(operands) })
-	s.console.ShowProgress(func() (done, total int64) { return s.progress.Load(), totalSize() })
+	if !o.gnu {
+		s.console.ShowProgress(func() (done, total int64) { return s.progress.Load(), totalSize() })
+	}
 	return s.finish(s.searchAll(operands))
 }
 
 // prepare compiles the patterns and settles what the options leave open.
 func (s *search) prepare(stdout io.Writer) (err error) {
 	o := s.opts
-	if err := o.settle(s.spec, s.console.IsTerminal()); err != nil {
+	if err := o.settle(s.spec, s.console); err != nil {
 		return err
 	}
-	encoding := o.patterns.Encoding
-	s.decode = corpus.Options{Encoding: encoding, Raw: s.spec.Options.Bytes && encoding == "", Decompress: corpus.DecompressRepeatedly}
+	s.decode = o.decoding(s.spec)
 	if err := s.decode.Check(); err != nil {
 		return err
 	}
@@ -93,8 +93,8 @@ func (s *search) prepare(stdout io.Writer) (err error) {
 	if s.searcher, err = o.newSearcher(s.spec, s.printer); err != nil {
 		return err
 	}
-	s.checkUTF8.Store(encoding == "" && !s.spec.Options.Bytes && !o.noMessages && !s.spec.IsASCII())
-	s.output = newOutput(s.console, s.printer.FileSeparator())
+	s.checkUTF8.Store(s.decode.Encoding == "" && !s.spec.Options.Bytes && o.advises() && !s.spec.IsASCII())
+	s.output = newOutput(s.console)
 	if o.print.Report == printer.Lines && o.search.MaxCount > 1 {
 		s.outputFile = regularFile(stdout)
 	}
@@ -109,6 +109,17 @@ func regularFile(w io.Writer) fs.FileInfo {
 		}
 	}
 	return nil
+}
+
+// isDevice reports whether r is a terminal or the null device, and so holds no data that
+// the user has sent.
+func isDevice(r io.Reader) bool {
+	f, ok := r.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := f.Stat()
+	return err == nil && info.Mode()&fs.ModeCharDevice != 0
 }
 
 // sizeOfAll returns the size of operands that are all regular files, and else 0.
@@ -168,8 +179,10 @@ func (s *search) deliver(f *file) error {
 			return err
 		}
 	}
-	s.reportOn(f)
-	if s.opts.quiet && f.stats.Selected > 0 {
+	for _, r := range f.remarks {
+		s.report(r)
+	}
+	if s.opts.stopsAtFirstLine() && f.stats.Selected > 0 {
 		return errDone
 	}
 	return nil
@@ -177,7 +190,10 @@ func (s *search) deliver(f *file) error {
 
 // finish prints what follows the last file, and returns what the command should.
 func (s *search) finish(err error) error {
-	if err == nil && s.opts.print.JSON && !s.opts.quiet {
+	if err == nil {
+		s.adviseAtEnd()
+	}
+	if err == nil && s.opts.print.JSON {
 		_, err = s.console.Write(printer.JSONSummary(&s.total, time.Since(s.start)))
 	}
 	if s.opts.common.Stats {
@@ -185,7 +201,7 @@ func (s *search) finish(err error) error {
 	}
 	found := s.total.Selected > 0
 	switch {
-	case err == errDone:
+	case err == errDone, err == nil && s.opts.quiet && found:
 		s.console.Close(found, nil)
 		return nil // With -q, a selected line outweighs errors.
 	case err != nil:

@@ -9,6 +9,7 @@ import (
 	"github.com/glush/glush/cmd/internal/grep/printer"
 	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/cmd/internal/pattern"
+	"github.com/glush/glush/corpus"
 )
 
 // report resolves the flags that say what to print, as GNU grep does.
@@ -18,15 +19,52 @@ func (o *options) report() printer.Report {
 		return printer.Nothing
 	case o.list != printer.Lines:
 		return o.list
-	case o.count:
+	case o.countMatches && !o.search.Invert:
+		return printer.MatchCounts
+	case o.count, o.countMatches:
 		return printer.Counts
 	}
 	return printer.Lines
 }
 
+// stopsAtFirstLine reports whether one selected line ends the run. JSON has totals to give.
+func (o *options) stopsAtFirstLine() bool { return o.quiet && !o.print.JSON }
+
 // settle completes o.search and o.print with what the flags imply together.
-func (o *options) settle(spec *pattern.Spec, terminal bool) error {
+func (o *options) settle(spec *pattern.Spec, console *cli.Console) error {
 	search, print := &o.search, &o.print
+	print.Report = o.report()
+	if print.JSON && print.Report != printer.Lines && print.Report != printer.Nothing {
+		return cli.Usagef("--json prints lines, and cannot be used with -c, -l, -L or --count-matches")
+	}
+	o.settleContext()
+	if search.Binary == searcher.ReportBinary && (print.JSON || print.Report == printer.MatchCounts) {
+		search.Binary = searcher.NoteBinary // Neither can garble a terminal.
+	}
+	print.Terminator, print.Multiline = spec.Terminator(), spec.Options.Multiline
+	print.Replacing, print.Groups = search.Replacement != nil, search.Groups
+	if o.color.enabled(console.IsTerminal(), o.gnu) {
+		colors, warning := os.Getenv("GREP_COLORS"), ""
+		if o.gnu {
+			colors, warning = gnuColors(colors)
+		}
+		if warning != "" && !o.opensNoFile(spec) {
+			console.Warnf("%s", warning)
+		}
+		print.Colors = printer.NewPalette(colors, search.Invert)
+	}
+	return nil
+}
+
+func (o *options) settleContext() {
+	search := &o.search
+	if o.print.Report != printer.Lines {
+		search.Passthru = false
+		return
+	}
+	if search.Passthru {
+		return
+	}
 	before, after := cmp.Or(o.before, o.bothSides), cmp.Or(o.after, o.bothSides)
 	if before != nil {
 		search.Before = *before
@@ -35,17 +73,18 @@ func (o *options) settle(spec *pattern.Spec, terminal bool) error {
 		search.After = *after
 	}
 	search.Groups = before != nil || after != nil // even a context of 0 lines separates groups
+}
 
-	print.Report = o.report()
-	if print.JSON && print.Report != printer.Lines && print.Report != printer.Nothing {
-		return cli.Usagef("--json prints lines, and cannot be used with -c, -l or -L")
+// decoding returns how stored bytes become text.
+func (o *options) decoding(spec *pattern.Spec) corpus.Options {
+	if o.raw {
+		return corpus.Options{Raw: true, Decompress: corpus.DecompressNever}
 	}
-	print.Terminator, print.Multiline = spec.Terminator(), spec.Options.Multiline
-	print.Replacing, print.Groups = search.Replacement != nil, search.Groups
-	if o.color.enabled(terminal) {
-		print.Colors = printer.NewPalette(os.Getenv("GREP_COLORS"), search.Invert)
+	encoding := o.patterns.Encoding
+	return corpus.Options{
+		Encoding: encoding, Raw: spec.Options.Bytes && encoding == "",
+		Decompress: corpus.DecompressRepeatedly, KeepContainers: o.archives,
 	}
-	return nil
 }
 
 // newSearcher returns the searcher that tells p what it needs to know.
@@ -55,12 +94,16 @@ func (o *options) newSearcher(spec *pattern.Spec, p *printer.Printer) (searcher.
 	return searcher.New(spec, config)
 }
 
-// selectsNothing reports the cases in which GNU grep opens no file.
-func (o *options) selectsNothing(spec *pattern.Spec) bool {
+// opensNoFile reports the cases in which no line can be selected, and GNU grep stops at once.
+func (o *options) opensNoFile(spec *pattern.Spec) bool {
 	q := spec.Query
 	switch {
+	case o.print.Report == printer.OtherFiles || o.print.JSON: // There is still something to print.
+		return false
 	case o.search.MaxCount == 0:
 		return true
+	case o.search.Passthru:
+		return false
 	case !o.search.Invert:
 		return len(q.Any) == 0
 	}

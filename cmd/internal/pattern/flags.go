@@ -3,6 +3,7 @@
 package pattern
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -15,6 +16,12 @@ import (
 	"github.com/glush/glush/matcher"
 )
 
+// Mistakes that Load reports.
+var (
+	ErrNoPattern = errors.New("no pattern given")
+	ErrDialects  = errors.New("conflicting matchers specified: give only one of -E, -F, -G and -P")
+)
+
 // Flags holds what the command line says about patterns.
 type Flags struct {
 	// Options may be added to before Load. With Multiline, a newline in an
@@ -22,10 +29,13 @@ type Flags struct {
 	Options matcher.Options
 	// Encoding is that of pattern files which are not UTF-8 and have no mark.
 	Encoding string
+	// GNU reads the patterns, and their files, as GNU grep does.
+	GNU bool
 
 	sources   []source
 	all, none []string
-	dialects  []matcher.Dialect
+	dialects  []matcher.Dialect // that were asked for
+	fallback  *matcher.Dialect  // from KeepAsDefaults
 }
 
 // A source is the value of one -e or -f.
@@ -70,22 +80,42 @@ func (f *Flags) AddFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&o.Bytes, "bytes", false, "match raw bytes rather than UTF-8 characters")
 }
 
+// KeepAsDefaults lets later flags choose another dialect than those so far.
+func (f *Flags) KeepAsDefaults() {
+	if len(f.dialects) > 0 {
+		f.fallback, f.dialects = &f.dialects[len(f.dialects)-1], nil
+	}
+}
+
+func (f *Flags) dialect() (matcher.Dialect, error) {
+	switch dialects := slices.Compact(f.dialects); {
+	case len(dialects) > 1:
+		return 0, cli.Usagef("%w", ErrDialects)
+	case len(dialects) == 1:
+		return dialects[0], nil
+	case f.fallback != nil:
+		return *f.fallback, nil
+	case f.GNU:
+		return matcher.Basic, nil
+	}
+	return f.Options.Dialect, nil
+}
+
 // Load gathers the patterns. Without -e and -f the first operand is the pattern;
 // the others are returned. The pattern file "-" is stdin.
 func (f *Flags) Load(operands []string, stdin io.Reader) (*Spec, []string, error) {
-	spec := &Spec{Options: f.Options}
+	spec := &Spec{Options: f.Options, gnu: f.GNU}
 	spec.Options.Unicode = !f.Options.Bytes
 	spec.Options.CRLF = !f.Options.NullData
-	if dialects := slices.Compact(f.dialects); len(dialects) > 1 {
-		return nil, nil, cli.Usagef("conflicting matchers specified: give only one of -E, -F, -G and -P")
-	} else if len(dialects) == 1 {
-		spec.Options.Dialect = dialects[0]
+	var err error
+	if spec.Options.Dialect, err = f.dialect(); err != nil {
+		return nil, nil, err
 	}
 
 	sources := f.sources
 	if len(sources) == 0 {
 		if len(operands) == 0 {
-			return nil, nil, cli.Usagef("no pattern given")
+			return nil, nil, cli.Usagef("%w", ErrNoPattern)
 		}
 		sources, operands = []source{{value: operands[0]}}, operands[1:]
 	}
@@ -107,6 +137,9 @@ func (f *Flags) Load(operands []string, stdin io.Reader) (*Spec, []string, error
 		}
 	}
 	q.All, q.None = f.split(f.all...), f.split(f.none...)
+	if f.GNU {
+		spec.followGNU()
+	}
 	return spec, operands, nil
 }
 
@@ -118,8 +151,11 @@ func (f *Flags) split(values ...string) []string {
 }
 
 // ReadList returns the lines of a file however an editor saved it: with a
-// byte-order mark, in UTF-16, or with CRLF or CR.
+// byte-order mark, in UTF-16, or with CRLF or CR. With GNU, it takes the bytes as they are.
 func (f *Flags) ReadList(path string, stdin io.Reader) ([]string, error) {
+	if f.GNU {
+		return readVerbatim(path, stdin)
+	}
 	var text string
 	var err error
 	if path == "-" {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/glush/glush/cmd/internal/cli"
@@ -18,6 +19,7 @@ type Spec struct {
 	Options matcher.Options
 
 	files []fileRange
+	gnu   bool // word errors as GNU grep does
 }
 
 // A fileRange says that Query.Any[start:end] are the lines of a file.
@@ -41,6 +43,33 @@ func (s *Spec) CompileMultiline() (*matcher.Regexp, error) {
 	return re, s.locate(err)
 }
 
+// CanStream reports whether CompileStream can stand for the patterns.
+func (s *Spec) CanStream() bool {
+	o := s.Options
+	has := func(operators string) bool {
+		return s.anyPattern(func(pattern string) bool { return s.hasAny(pattern, operators) })
+	}
+	switch {
+	case o.NullData: // A dot must match a newline, which only Go's syntax can say, and -x must not stop at one.
+		return !o.WholeLine && (o.Dialect == matcher.Go || !has("."))
+	case o.CRLF && !s.CRIsLineEnd(): // The line ends both before and after its CR.
+		return !o.WholeLine && !has("$'")
+	}
+	return true
+}
+
+// CompileStream returns a matcher for the text of one line, without its end. It finds
+// what the matcher of lines would show: the matches of all but the --not terms.
+func (s *Spec) CompileStream() (*matcher.Regexp, error) {
+	patterns := slices.Concat(s.Query.Any, s.Query.All)
+	if s.Options.NullData && s.Options.Dialect == matcher.Go {
+		for i := range patterns {
+			patterns[i] = "(?s)" + patterns[i]
+		}
+	}
+	return matcher.CompileAny(patterns, s.Options)
+}
+
 // Terminator returns the byte that ends a line.
 func (s *Spec) Terminator() byte {
 	if s.Options.NullData {
@@ -54,21 +83,29 @@ func (s *Spec) IsASCII() bool {
 	hasOther := func(pattern string) bool {
 		return strings.ContainsFunc(pattern, func(r rune) bool { return r >= utf8.RuneSelf })
 	}
-	q := s.Query
-	return !slices.ContainsFunc(q.Any, hasOther) && !slices.ContainsFunc(q.All, hasOther) && !slices.ContainsFunc(q.None, hasOther)
+	return !s.anyPattern(hasOther)
 }
 
-// Warnings returns what the user should hear about the patterns.
+// Warnings returns what the user should hear about the files of patterns.
 func (s *Spec) Warnings() (warnings []string) {
-	if s.Options.WholeLine {
-		return nil
-	}
 	for _, f := range s.files {
-		if i := slices.Index(s.Query.Any[f.start:f.end], ""); i >= 0 && f.end-f.start > 1 {
+		lines := s.Query.Any[f.start:f.end]
+		if i := slices.Index(lines, ""); i >= 0 && len(lines) > 1 && !s.Options.WholeLine {
 			warnings = append(warnings, fmt.Sprintf("%s:%d: warning: an empty pattern matches everywhere; remove blank lines if that is not meant", f.path, i+1))
+		}
+		if s.Options.Dialect != matcher.Fixed {
+			continue
+		}
+		if i := slices.IndexFunc(lines, endsInBlank); i >= 0 {
+			warnings = append(warnings, fmt.Sprintf("%s:%d: warning: the string ends in white space, which must match too; remove it if that is not meant", f.path, i+1))
 		}
 	}
 	return warnings
+}
+
+func endsInBlank(text string) bool {
+	last, _ := utf8.DecodeLastRuneInString(text)
+	return unicode.IsSpace(last)
 }
 
 // locate adds to a pattern error its file and line, and a pointer to the fault.
@@ -78,6 +115,9 @@ func (s *Spec) locate(err error) error {
 		return err
 	}
 	err = fault.Err
+	if s.gnu {
+		err = inGNUWords(err)
+	}
 	for _, f := range s.files {
 		if f.start <= fault.Index && fault.Index < f.end {
 			err = fmt.Errorf("%s:%d: %w", f.path, fault.Index-f.start+1, err)
@@ -86,7 +126,7 @@ func (s *Spec) locate(err error) error {
 			}
 		}
 	}
-	if fault.Offset < 0 || fault.Offset > len(fault.Pattern) {
+	if s.gnu || fault.Offset < 0 || fault.Offset > len(fault.Pattern) {
 		return err
 	}
 	return fmt.Errorf("%w\n%s", err, cli.PointAt(fault.Pattern, fault.Offset))

@@ -1,19 +1,24 @@
 package chunk
 
-// HoleMargin is how much of a hole is read at each of its ends, so that the bytes on
+// holeMargin is how much of a hole is read at each of its ends, so that the bytes on
 // either side have the neighbours that they have in the file.
-const HoleMargin = 64 << 10
+const holeMargin = 64 << 10
 
 // An extent is the bytes [start, end) of a file.
 type extent struct{ start, end int64 }
 
+// IsSparse reports whether the input is a file that may have holes worth skipping. A
+// hole is a run of NULs that takes no room on the disk.
+func (r *Reader) IsSparse() bool {
+	unread, _ := r.Unread()
+	return unread > 2*holeMargin && isSparse(r.file)
+}
+
 // SkipHoles makes Claim pass over the inside of each hole of a sparse file, if that is
-// longer than least. A hole is a run of NULs that takes no room on the disk.
+// longer than least.
 func (r *Reader) SkipHoles(least int64) {
-	if unread, _ := r.Unread(); unread > least && isSparse(r.file) {
-		r.leastSkip = least
-		r.findSkip(r.next)
-	}
+	r.leastSkip = least
+	r.findSkip(r.next)
 }
 
 // findSkip sets r.skip to the first bytes to pass over from an offset on, or to none.
@@ -23,7 +28,7 @@ func (r *Reader) findSkip(from int64) {
 		if !ok {
 			break
 		}
-		r.skip = extent{hole.start + HoleMargin, hole.end - HoleMargin}
+		r.skip = extent{hole.start + holeMargin, hole.end - holeMargin}
 		if r.skip.end-r.skip.start > r.leastSkip {
 			return
 		}
@@ -38,7 +43,7 @@ func (r *Reader) passHole() (skipped, readable int64) {
 	if r.skip != (extent{}) && r.next == r.skip.start {
 		skipped = r.skip.end - r.next
 		r.next = r.skip.end
-		r.findSkip(r.next + HoleMargin)
+		r.findSkip(r.next + holeMargin)
 	}
 	if r.next < r.skip.start {
 		return skipped, r.skip.start - r.next

@@ -68,7 +68,7 @@ func (e *grepEngine) Engine() string { return e.searcher.Engine() }
 // rowsOnly is a printer.Output. With no context, nothing separates files.
 type rowsOnly struct{ io.Writer }
 
-func (rowsOnly) Separate() error { return nil }
+func (rowsOnly) Separate([]byte) error { return nil }
 
 func (e *grepEngine) newSink(out io.Writer, name string) *printer.File {
 	sink := new(printer.File)

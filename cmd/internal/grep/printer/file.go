@@ -12,9 +12,9 @@ import (
 // An Output takes what is printed for an input.
 type Output interface {
 	io.Writer
-	// Separate writes the Printer's FileSeparator, if it was called for an earlier
-	// input. Only the Output can know, since inputs are searched side by side.
-	Separate() error
+	// Separate writes a separator, if it was called for an earlier input. Only the Output
+	// can know, since inputs are searched side by side.
+	Separate(separator []byte) error
 }
 
 // An Input describes what a File prints about.
@@ -30,7 +30,8 @@ type Input struct {
 type Stats struct {
 	Files, MatchingFiles int64
 	Selected             int64 // lines
-	Matches              int64 // counted only for JSON
+	Matches              int64 // counted only for JSON and MatchCounts
+	Omitted              bool  // a line was, for OmitInvalidUTF8
 	Searched, Printed    int64 // bytes
 	Elapsed              time.Duration
 }
@@ -41,6 +42,7 @@ func (s *Stats) Add(u *Stats) {
 	s.MatchingFiles += u.MatchingFiles
 	s.Selected += u.Selected
 	s.Matches += u.Matches
+	s.Omitted = s.Omitted || u.Omitted
 	s.Searched += u.Searched
 	s.Printed += u.Printed
 	s.Elapsed += u.Elapsed
@@ -51,6 +53,7 @@ type File struct {
 	printer     *Printer
 	out         Output
 	name        []byte // as it is printed; empty if it is not
+	heading     bool   // the name is printed once
 	numberWidth int    // for AlignTabs
 	started     time.Time
 
@@ -67,6 +70,7 @@ func (p *Printer) Open(f *File, out Output, in Input) {
 		f.started = time.Now()
 	case in.ShowName || o.Report == MatchingFiles || o.Report == OtherFiles:
 		f.name = p.colors.name.paint(f.name, in.Name)
+		f.heading = o.Heading
 	}
 	if p.opts.AlignTabs {
 		largest := int64(math.MaxInt64)
@@ -81,7 +85,7 @@ func (p *Printer) Open(f *File, out Output, in Input) {
 }
 
 // TakesRuns implements searcher.Sink.
-func (f *File) TakesRuns() bool { return f.printer.verbatim && len(f.name) == 0 }
+func (f *File) TakesRuns() bool { return f.printer.verbatim && (len(f.name) == 0 || f.heading) }
 
 // Draft implements searcher.Sink.
 func (f *File) Draft(old searcher.Page) searcher.Page { return f.newPage(old, false) }
@@ -98,8 +102,13 @@ func (f *File) begin() error {
 	switch o := &f.printer.opts; {
 	case o.JSON:
 		return f.write(f.appendJSONBegin(nil))
+	case f.heading:
+		if err := f.out.Separate([]byte{'\n'}); err != nil {
+			return err
+		}
+		return f.write(f.appendNameAlone(nil))
 	case o.Groups:
-		return f.out.Separate()
+		return f.out.Separate(f.printer.separator)
 	}
 	return nil
 }
@@ -120,23 +129,24 @@ func (f *File) write(text []byte) error {
 // End prints what follows the last line of the input, and returns its totals.
 func (f *File) End(outcome *searcher.Outcome) (Stats, error) {
 	o, found := &f.printer.opts, outcome.Selected > 0
-	f.stats.Files, f.stats.Selected, f.stats.Searched = 1, outcome.Selected, outcome.Searched
+	f.stats.Files, f.stats.Searched = 1, outcome.Searched
+	// JSON counts each line of a multiline match, as its pages have done.
+	if !o.JSON || !o.Multiline || !found {
+		f.stats.Selected = outcome.Selected
+	}
 	if found {
 		f.stats.MatchingFiles = 1
 	}
 	var text []byte
 	switch {
 	case o.JSON:
-		f.stats.Elapsed = time.Since(f.started)
-		if outcome.BinaryMatch {
-			f.begin()
-		}
-		if f.begun {
-			text = f.appendJSONEnd(nil, outcome)
-		}
+		text = f.endJSON(outcome)
 	case o.Report == Counts:
-		text = f.appendName(nil, searcher.Selected)
-		text = append(strconv.AppendInt(text, outcome.Selected, 10), '\n')
+		text = f.countLine(outcome.Selected)
+	case o.Report == MatchCounts && found:
+		text = f.countLine(f.stats.Matches)
+	case outcome.BinaryMatch && o.Groups && !f.begun && !f.heading:
+		return f.stats, f.out.Separate(nil) // GNU grep takes its message for a group.
 	case o.Report == MatchingFiles && found, o.Report == OtherFiles && !found:
 		text = f.appendNameAlone(nil)
 	}
@@ -147,10 +157,14 @@ func (f *File) End(outcome *searcher.Outcome) (Stats, error) {
 	return f.stats, err
 }
 
+func (f *File) countLine(n int64) []byte {
+	return append(strconv.AppendInt(f.appendName(nil, searcher.Selected), n, 10), '\n')
+}
+
 // appendName appends the name and what follows it, if names are printed.
 func (f *File) appendName(dst []byte, role searcher.Role) []byte {
 	switch {
-	case len(f.name) == 0:
+	case len(f.name) == 0 || f.heading:
 		return dst
 	case f.printer.opts.NullAfterName:
 		return append(append(dst, f.name...), 0)

@@ -18,9 +18,7 @@ func (f *File) appendJSONBegin(dst []byte) []byte {
 }
 
 func (p *page) jsonLines(b *searcher.Batch) {
-	if b.Role == searcher.Selected {
-		p.matches += int64(len(b.Matches))
-	}
+	p.count(b)
 	p.eachLine(b, (*page).jsonLine)
 }
 
@@ -51,12 +49,21 @@ func (p *page) jsonLine(l line) {
 	p.put([]byte("]}}\n"))
 }
 
-func (f *File) appendJSONEnd(dst []byte, outcome *searcher.Outcome) []byte {
+// endJSON completes the totals of the input, and returns its last message, if it has any.
+func (f *File) endJSON(outcome *searcher.Outcome) []byte {
+	const ripgrepHead = 64 << 10
+	f.stats.Elapsed = time.Since(f.started)
 	nul := "null"
 	if outcome.Binary {
 		nul = strconv.FormatInt(outcome.NUL, 10)
+		if outcome.NUL < ripgrepHead {
+			f.stats.Searched = outcome.NUL // Ripgrep too searches on, but counts no further.
+		}
 	}
-	return fmt.Appendf(dst, `{"type":"end","data":{"path":%s,"binary_offset":%s,"stats":%s}}`+"\n", f.name, nul, jsonStats(&f.stats))
+	if !f.begun {
+		return nil
+	}
+	return fmt.Appendf(nil, `{"type":"end","data":{"path":%s,"binary_offset":%s,"stats":%s}}`+"\n", f.name, nul, jsonStats(&f.stats))
 }
 
 // JSONSummary returns the message that ends a run.

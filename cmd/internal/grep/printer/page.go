@@ -2,9 +2,11 @@ package printer
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/glush/glush/cmd/internal/grep/searcher"
 	"github.com/glush/glush/internal/pages"
+	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher"
 )
 
@@ -22,9 +24,9 @@ type page struct {
 	colors *Palette
 	direct bool
 
-	buf     []byte
-	err     error // once set, buf is of no use
-	matches int64 // in selected lines, for JSON
+	buf   []byte
+	err   error // once set, buf is of no use
+	stats Stats // what Commit adds to those of the file
 
 	// Scratch space.
 	name, replaced []byte
@@ -38,7 +40,7 @@ func (f *File) newPage(old searcher.Page, direct bool) *page {
 		p = new(page)
 	}
 	p.file, p.opts, p.colors, p.direct = f, &f.printer.opts, &f.printer.colors, direct
-	p.buf, p.err, p.matches = p.buf[:0], nil, 0
+	p.buf, p.err, p.stats = p.buf[:0], nil, Stats{}
 	return p
 }
 
@@ -46,8 +48,31 @@ func (p *page) Lines(b *searcher.Batch) error {
 	if !p.direct {
 		p.reserve(len(b.Data))
 	}
-	p.file.printer.format(p, b)
+	if p.opts.OmitInvalidUTF8 && p.opts.Report == Lines && !isValid(b) {
+		p.textLines(b) // The short cuts leave nothing out.
+	} else {
+		p.file.printer.format(p, b)
+	}
 	return p.err
+}
+
+// isValid reports whether all the lines of b are UTF-8.
+func isValid(b *searcher.Batch) bool {
+	return !slices.ContainsFunc(b.Lines, func(line matcher.Span) bool { return !simd.ValidUTF8(b.Data[line.Start:line.End]) })
+}
+
+// count is the format that prints nothing, but counts selected lines and their matches.
+func (p *page) count(b *searcher.Batch) {
+	if b.Role != searcher.Selected {
+		return
+	}
+	p.stats.Matches += int64(len(b.Matches))
+	if !p.opts.Multiline {
+		return // The searcher's count of lines is right.
+	}
+	for _, line := range b.Lines {
+		p.stats.Selected += 1 + int64(simd.Count(b.Data[line.Start:line.End], p.opts.Terminator))
+	}
 }
 
 // reserve makes room for what a block of some size usually gives. Growing there step
@@ -68,7 +93,7 @@ func (p *page) Gap() error {
 }
 
 func (p *page) Commit() error {
-	p.file.stats.Matches += p.matches
+	p.file.stats.Add(&p.stats)
 	p.flush()
 	return p.err
 }
@@ -100,6 +125,7 @@ type line struct {
 	text   []byte // with the terminator, if there is one
 	length int    // without it
 	place  place
+	cut    searcher.Cut // if text is an excerpt
 
 	matches      []matcher.Span // in text
 	patterns     []int          // for each match, if needed
@@ -111,7 +137,7 @@ type place struct {
 	role   searcher.Role
 	number int64
 	offset int64
-	column int // from 1; 0 for none
+	column int64 // from 1; 0 for none
 }
 
 // eachLine calls print with the lines of b, until there is an error.
@@ -121,7 +147,8 @@ func (p *page) eachLine(b *searcher.Batch, print func(*page, line)) {
 		l := line{
 			text:   b.Data[span.Start:min(span.End+1, len(b.Data))],
 			length: span.End - span.Start,
-			place:  place{role: b.Role, offset: b.Offset + int64(span.Start)},
+			place:  place{role: b.Role, offset: b.Offset + int64(span.Start) - b.Cut.Before},
+			cut:    b.Cut,
 		}
 		if p.opts.LineNumbers {
 			l.place.number = b.Numbers[i]

@@ -2,10 +2,14 @@
 //
 // A Printer holds the settings of a run. A File is the searcher.Sink of one input, and
 // its pages (page.go) take lines in one of the formats: text.go, with the short cuts
-// of plain.go, or json.go.
+// of plain.go and the cuts of excerpt.go, or json.go.
 package printer
 
-import "github.com/glush/glush/cmd/internal/grep/searcher"
+import (
+	"unicode/utf8"
+
+	"github.com/glush/glush/cmd/internal/grep/searcher"
+)
 
 // A Report says what is printed for an input.
 type Report uint8
@@ -16,6 +20,7 @@ const (
 	MatchingFiles               // its name, if it has one
 	OtherFiles                  // its name, if it has none
 	Nothing
+	MatchCounts // the number of matches, if there are any
 )
 
 // Options say what to print, and how.
@@ -29,6 +34,14 @@ type Options struct {
 	LineNumbers, Columns, ByteOffsets bool
 	AlignTabs                         bool
 	NullAfterName                     bool
+
+	Heading    bool // the name stands above the lines of an input, not before each
+	Trim       bool // leave out white space at the start of a line
+	MaxColumns int  // the most characters to show of a line; 0 for no limit
+
+	// These two are as in GNU grep.
+	OmitInvalidUTF8 bool // such lines are left out, and Stats.Omitted is set
+	PaintCR         bool // a CR at the end of a match is coloured with it, though a terminal then erases the line
 
 	Colors         *Palette // nil for none
 	GroupSeparator *string  // the line that stands for a gap; nil for none
@@ -56,8 +69,9 @@ type Printer struct {
 func New(opts Options) *Printer {
 	opts.Columns = opts.Columns || opts.Vimgrep
 	opts.LineNumbers = opts.LineNumbers || opts.Columns || opts.JSON
+	opts.Heading = opts.Heading && opts.Report == Lines && !opts.Vimgrep && !opts.JSON
 	if opts.JSON {
-		opts.Colors, opts.GroupSeparator = nil, nil
+		opts.Colors, opts.GroupSeparator, opts.OmitInvalidUTF8 = nil, nil, false
 	}
 	p := &Printer{opts: opts}
 	if opts.Colors != nil {
@@ -75,16 +89,22 @@ func New(opts Options) *Printer {
 // chooseFormat picks the quickest way to print what the options ask for.
 func (p *Printer) chooseFormat() {
 	o := &p.opts
-	decorated := o.Colors != nil || o.Columns || o.Replacing
-	plain := !decorated && !o.Multiline && !o.ByteOffsets && !o.AlignTabs
-	p.needs = searcher.Needs{Numbers: o.LineNumbers, Matches: decorated || o.OnlyMatching}
+	decorated := o.Colors != nil || o.Columns || o.Replacing || o.MaxColumns > 0
+	plain := !decorated && !o.Multiline && !o.ByteOffsets && !o.AlignTabs && !o.Trim
+	p.needs = searcher.Needs{Numbers: o.LineNumbers, Matches: decorated || o.OnlyMatching, Excerpts: o.excerpts()}
 	switch {
+	case o.Report == MatchCounts, o.JSON && o.Report == Nothing:
+		p.format = (*page).count
+		p.needs = searcher.Needs{Matches: true}
+		if !o.JSON {
+			p.needs.Excerpts = &searcher.Excerpts{EveryMatch: true}
+		}
 	case o.JSON:
 		p.format = (*page).jsonLines
-		p.needs.Matches, p.needs.Patterns = true, true
+		p.needs = searcher.Needs{Numbers: true, Matches: true, Patterns: true, Joined: true}
 	case plain && !o.OnlyMatching:
 		p.format = (*page).plainLines
-		p.verbatim = !o.LineNumbers
+		p.verbatim = !o.LineNumbers && !o.OmitInvalidUTF8
 	case plain && !o.LineNumbers:
 		p.format = (*page).plainMatches
 	default:
@@ -92,12 +112,24 @@ func (p *Printer) chooseFormat() {
 	}
 }
 
+// excerpts returns the parts of a line that are printed as text, or nil for all of it.
+func (o *Options) excerpts() *searcher.Excerpts {
+	const widest = 1 << 20
+	switch {
+	case o.OnlyMatching:
+		return &searcher.Excerpts{EveryMatch: true}
+	case o.MaxColumns > 0 && o.MaxColumns <= widest:
+		return &searcher.Excerpts{Margin: (o.MaxColumns + 1) * utf8.UTFMax, EveryMatch: o.Vimgrep}
+	}
+	return nil
+}
+
 // Goal returns what a searcher must find out for p.
 func (p *Printer) Goal() searcher.Goal {
-	switch p.opts.Report {
-	case Lines:
+	switch o := &p.opts; {
+	case o.Report == Lines, o.Report == MatchCounts, o.JSON: // JSON has totals even if it has no lines
 		return searcher.FindLines
-	case Counts:
+	case o.Report == Counts:
 		return searcher.CountLines
 	}
 	return searcher.FindAny
@@ -105,6 +137,3 @@ func (p *Printer) Goal() searcher.Goal {
 
 // Needs returns what a searcher must tell p about lines.
 func (p *Printer) Needs() searcher.Needs { return p.needs }
-
-// FileSeparator returns what goes between the outputs of inputs that call Output.Separate.
-func (p *Printer) FileSeparator() []byte { return p.separator }

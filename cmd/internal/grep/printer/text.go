@@ -22,6 +22,9 @@ func (p *page) textLines(b *searcher.Batch) {
 // wholeLine prints l, or what its replacements make of it.
 func (p *page) wholeLine(l line) {
 	text, matches := l.text[:l.length], l.matches
+	if p.omits(text) {
+		return
+	}
 	if len(l.replacements) > 0 {
 		text, matches = p.replace(l)
 	}
@@ -31,7 +34,7 @@ func (p *page) wholeLine(l line) {
 	}
 	at := l.place
 	if len(matches) > 0 {
-		at.column = l.matches[0].Start + 1
+		at.column = l.cut.Before + int64(l.matches[0].Start) + 1
 	} else if p.opts.Vimgrep && at.role == searcher.Selected {
 		at.column = 1 // An editor needs one.
 	}
@@ -41,17 +44,24 @@ func (p *page) wholeLine(l line) {
 			matches = matches[1:]
 		}
 		if start > 0 && len(matches) > 0 {
-			at.column = max(matches[0].Start-start, 0) + 1
+			at.column = int64(max(matches[0].Start-start, 0)) + 1
 		}
-		p.row(at, text, matcher.Span{Start: start, End: end}, matches)
+		p.row(at, row{text, start, end, matches, l.cut}, &p.colors.line[at.role])
 		at.number++
 		at.offset += int64(end + 1 - start)
 		start = end + 1
 	}
 }
 
-// rowEnd returns the end of the row that starts at text[start]. A row is a line of the
-// output. Only in a multiline search does text have several.
+// omits reports whether text is to be left out, and notes that it is.
+func (p *page) omits(text []byte) bool {
+	omits := p.opts.OmitInvalidUTF8 && !simd.ValidUTF8(text)
+	p.stats.Omitted = p.stats.Omitted || omits
+	return omits
+}
+
+// rowEnd returns the end of the row that starts at text[start].
+// Only in a multiline search does text have several.
 func (p *page) rowEnd(text []byte, start int) int {
 	if p.opts.Multiline {
 		if i := bytes.IndexByte(text[start:], p.opts.Terminator); i >= 0 {
@@ -99,7 +109,8 @@ func (p *page) advance(c *rowCursor, text []byte, to int) {
 // placeOfMatch returns the place of a match of l, and moves c there.
 func (p *page) placeOfMatch(l line, m matcher.Span, c *rowCursor) place {
 	p.advance(c, l.text, m.Start)
-	return place{role: l.place.role, number: l.place.number + c.rows, offset: l.place.offset + int64(m.Start), column: m.Start - c.start + 1}
+	start := l.cut.Before + int64(m.Start)
+	return place{role: l.place.role, number: l.place.number + c.rows, offset: l.place.offset + start, column: start - int64(c.start) + 1}
 }
 
 // rowPerMatch prints, for --vimgrep, the row on which each match starts.
@@ -107,8 +118,8 @@ func (p *page) rowPerMatch(l line, text []byte, matches []matcher.Span) {
 	var input, output rowCursor
 	for i := 0; i < len(matches) && p.err == nil; i++ {
 		p.advance(&output, text, min(matches[i].Start, len(text)))
-		row := matcher.Span{Start: output.start, End: p.rowEnd(text, output.start)}
-		p.row(p.placeOfMatch(l, l.matches[i], &input), text, row, matches[i:i+1])
+		r := row{text, output.start, p.rowEnd(text, output.start), matches[i : i+1], l.cut}
+		p.row(p.placeOfMatch(l, l.matches[i], &input), r, &p.colors.line[l.place.role])
 	}
 }
 
@@ -123,12 +134,13 @@ func (p *page) matchesAlone(l line) {
 		if len(l.replacements) > 0 {
 			text = l.replacements[i]
 		}
-		at := p.placeOfMatch(l, m, &cursor)
+		if p.omits(text) {
+			continue
+		}
+		at, whole := p.placeOfMatch(l, m, &cursor), []matcher.Span{{End: len(text)}}
 		for start := 0; start == 0 || start < len(text); {
 			end := p.rowEnd(text, start)
-			p.head(at, end-start)
-			p.paint(&p.colors.match[at.role], text[start:end])
-			p.buf = append(p.buf, p.opts.Terminator)
+			p.row(at, row{text: text, start: start, end: end, matches: whole}, &color{})
 			at.number++
 			at.offset += int64(end + 1 - start)
 			at.column = 1
@@ -137,10 +149,25 @@ func (p *page) matchesAlone(l line) {
 	}
 }
 
-// row prints a span of text, with the parts of the matches that lie in it.
-func (p *page) row(at place, text []byte, row matcher.Span, matches []matcher.Span) {
-	p.head(at, row.End-row.Start)
-	p.highlight(text[:row.End], row.Start, matches, at.role)
+// row prints a row, with the parts of the matches that lie in it.
+func (p *page) row(at place, r row, lineColor *color) {
+	p.head(at, r.end-r.start)
+	// After a CR, the escape that ends a colour would erase the line on a terminal.
+	endsInCR := !p.opts.PaintCR && r.end > r.start && r.text[r.end-1] == '\r'
+	if endsInCR {
+		r.end--
+	}
+	v := p.view(r)
+	if v.cutBefore {
+		p.buf = p.colors.separator.paint(p.buf, ellipsis)
+	}
+	p.highlight(r.text[:v.end], v.start, r.matches, lineColor, &p.colors.match[at.role])
+	if v.cutAfter {
+		p.buf = p.colors.separator.paint(p.buf, ellipsis)
+	}
+	if endsInCR && !v.cutAfter {
+		p.buf = append(p.buf, '\r')
+	}
 	p.buf = append(p.buf, p.opts.Terminator)
 }
 
@@ -152,7 +179,7 @@ func (p *page) head(at place, length int) {
 		p.field(at.number, &p.colors.number, at.role)
 	}
 	if p.opts.Columns && at.column > 0 {
-		p.field(int64(at.column), &p.colors.number, at.role)
+		p.field(at.column, &p.colors.number, at.role)
 	}
 	if p.opts.ByteOffsets {
 		p.field(at.offset, &p.colors.offset, at.role)
@@ -175,12 +202,11 @@ func (p *page) field(n int64, c *color, role searcher.Role) {
 }
 
 // highlight prints text[at:] in the colours of GNU grep.
-func (p *page) highlight(text []byte, at int, matches []matcher.Span, role searcher.Role) {
+func (p *page) highlight(text []byte, at int, matches []matcher.Span, lineColor, matchColor *color) {
 	if p.opts.Colors == nil {
 		p.put(text[at:])
 		return
 	}
-	lineColor, matchColor := &p.colors.line[role], &p.colors.match[role]
 	for _, m := range matches {
 		if m.Start >= len(text) || matchColor.on == "" {
 			break

@@ -18,10 +18,13 @@ type contextState struct {
 
 // heldLines are adjacent lines that may yet be printed before a selected one.
 type heldLines struct {
-	data    []byte
-	offset  int64
-	count   int64
-	tooLong bool // it is one line, and data is missing
+	data   []byte
+	offset int64
+	count  int64
+
+	// In place of data, for one line that was too long to hold.
+	excerpts []Batch
+	tooLong  bool // and there can be no excerpts
 }
 
 // heldFrom returns the offset of the first line that is held, or else next.
@@ -90,6 +93,9 @@ func (s *selection) printHeld(offset, number int64, r *result) error {
 	number -= c.heldCount
 	for _, h := range c.held {
 		if err := out.context(h.data, h.offset, number); err != nil {
+			return err
+		}
+		if err := addExcerpts(r.direct, Context, h.excerpts, number); err != nil {
 			return err
 		}
 		number += h.count

@@ -1,6 +1,7 @@
 package searcher
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/glush/glush/cmd/internal/pattern"
@@ -14,6 +15,11 @@ type lineSearcher struct {
 	matcher *matcher.Lines
 	cutter  corpus.Cutter[result]
 	scans   sync.Pool // of *lineScan: a tree has many small files
+
+	// For excerpts of long lines. Few searches meet one, so this is compiled on demand.
+	streamed func() (*matcher.Regexp, error) // nil if there are no excerpts
+	skipCR   bool
+	oneTerm  bool // any match makes a line match
 }
 
 func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
@@ -29,7 +35,31 @@ func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 		Number:     r.Goal == FindLines && r.Needs.Numbers,
 		FindBinary: r.findsBinary(),
 	}
+	if r.Goal == FindLines && r.Needs.Excerpts != nil && spec.CanStream() {
+		s.streamed = sync.OnceValues(spec.CompileStream)
+		s.skipCR, s.oneTerm = spec.CRIsLineEnd(), len(spec.Query.All)+len(spec.Query.None) == 0
+		if s.oneTerm { // With more, a stream may choose otherwise among matches that overlap.
+			s.cutter.MaxLine = min(s.cutter.MaxLine, LongestUnprinted)
+		}
+	}
+	s.cutter.SkipHoles = sync.OnceValue(func() bool { return s.canSkipHoles(spec) })
 	return s, nil
+}
+
+// canSkipHoles reports whether the length of a long run of NULs cannot matter.
+func (s *lineSearcher) canSkipHoles(spec *pattern.Spec) bool {
+	const longestMargin = 16 << 10 // well within what is read of a hole
+	r := s.rules
+	if s.cutter.FindBinary || r.terminator == 0 {
+		// The run is empty lines. Unless they are binary, they could be context.
+		return s.matcher.Match([]byte{r.terminator}) == r.Invert && (s.cutter.FindBinary || !r.Groups)
+	}
+	if s.streamed != nil && r.Needs.Excerpts.Margin > longestMargin {
+		return false
+	}
+	// The run is inside a line. No match may hold a NUL, nor lie between two.
+	between := func(m matcher.Span) bool { return m.Start == 1 }
+	return !spec.CanMatch(0) && !slices.ContainsFunc(s.matcher.AppendMatches(nil, []byte{0, 0}), between)
 }
 
 func (s *lineSearcher) Engine() string { return s.matcher.Engine() }
@@ -62,8 +92,10 @@ type lineScan struct {
 	searcher  *lineSearcher
 	selection selection
 
-	longLine  *matcher.LongLine // set while a line arrives in pieces
-	longStart int64
+	// Set while a long line arrives in pieces. It needs a verdict, excerpts, or both.
+	longLine  *longLine
+	verdict   *matcher.LongLine
+	excerpter *excerpter
 }
 
 // Search asks the matcher for no more than the goal needs.
@@ -109,15 +141,58 @@ func (s *lineScan) DeliverPiece(piece *corpus.Block, last bool) error {
 		return err
 	}
 	if s.longLine == nil {
-		s.longLine, s.longStart = s.searcher.matcher.NewLongLine(), piece.Offset
+		if err := s.startLongLine(piece); err != nil {
+			return err
+		}
 	}
-	s.longLine.Write(piece.Data)
+	if s.excerpter != nil {
+		if err := s.takeExcerpts(piece, last); err != nil {
+			return err
+		}
+	}
+	if s.verdict != nil {
+		s.verdict.Write(piece.Data)
+	}
 	if !last {
 		return nil
 	}
-	matched := s.longLine.Selected()
-	s.longLine = nil
-	return s.selection.acceptLongLine(s.longStart, piece, matched)
+	line := s.longLine
+	if s.verdict != nil {
+		line.matched = s.verdict.Selected()
+	}
+	s.longLine, s.verdict, s.excerpter = nil, nil, nil
+	return s.selection.acceptLongLine(line, piece)
+}
+
+func (s *lineScan) startLongLine(piece *corpus.Block) error {
+	searcher := s.searcher
+	s.longLine = &longLine{start: piece.Offset}
+	if searcher.streamed != nil && s.selection.prints(piece) {
+		re, err := searcher.streamed()
+		if err != nil {
+			return err
+		}
+		s.excerpter = newExcerpter(searcher.rules, re, s.longLine, s.selection.in.Offset+piece.Offset, searcher.skipCR)
+	}
+	if s.excerpter == nil || !searcher.oneTerm {
+		s.verdict = searcher.matcher.NewLongLine()
+	}
+	return nil
+}
+
+// takeExcerpts gives a piece to the excerpter. The excerpts around matches are held to
+// the end of the line only if it is not yet known whether they will be printed.
+func (s *lineScan) takeExcerpts(piece *corpus.Block, last bool) error {
+	if err := s.excerpter.add(piece, last); err != nil || len(s.longLine.matches) == 0 {
+		return err
+	}
+	switch rules := s.searcher.rules; {
+	case rules.Invert && !rules.Groups, !rules.Invert && s.selection.remaining == 0, piece.Binary:
+		s.excerpter.takeMatches()
+	case !rules.Invert && s.searcher.oneTerm:
+		return s.selection.printSelectedExcerpts(s.longLine, s.excerpter.takeMatches(), piece)
+	}
+	return nil
 }
 
 func (s *lineScan) firstLine(b *corpus.Block) int64 { return b.Line() }

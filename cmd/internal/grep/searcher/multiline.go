@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"sort"
 	"sync"
 
 	"github.com/glush/glush/cmd/internal/cli"
@@ -26,9 +24,11 @@ const multilineRead = 128 << 10
 // form a passage, which is selected as if it were one line. Any other line is a passage
 // by itself. Passages are handed on in blocks, once no match can start in them any more.
 type multilineSearcher struct {
-	rules  *rules
-	regexp *matcher.Regexp
-	scans  sync.Pool // of *multilineScan, for their streams and buffers
+	rules         *rules
+	regexp        *matcher.Regexp
+	removesCRs    bool
+	joinsAdjacent bool
+	scans         sync.Pool // of *multilineScan, for their streams and buffers
 }
 
 func newMultilineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
@@ -36,7 +36,9 @@ func newMultilineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &multilineSearcher{rules: r, regexp: re}, nil
+	// Where no match can span lines, the output is that of a search by lines.
+	joins := r.Needs.Joined && !r.limited() && spec.CanMatch(r.terminator)
+	return &multilineSearcher{rules: r, regexp: re, removesCRs: spec.CRIsLineEnd(), joinsAdjacent: joins}, nil
 }
 
 func (*multilineSearcher) Engine() string { return "multiline" }
@@ -64,10 +66,12 @@ func (m *multilineSearcher) Search(src *corpus.Source, _ int, in Input) (Outcome
 // A multilineScan is the search of one input. Its offsets are in the input.
 type multilineScan struct {
 	rules     *rules
-	regexp    *matcher.Regexp
+	searcher  *multilineSearcher
 	stream    *matcher.Stream
 	selection selection
 	result    result
+	crs       crRemover // between text and the stream
+	replaced  []byte
 
 	text    window        // what is still needed, up to the last byte read
 	matches []streamMatch // those in text, if they may be printed
@@ -84,25 +88,22 @@ type multilineScan struct {
 	err    error // what stopped the search; the stream's callback cannot return it
 }
 
-// A passage is the unfinished one.
-type passage struct {
-	start    int64
-	reach    int64 // it does not end before here
-	matched  bool
-	lostEnds int64 // terminators that it has lost from text, for being too long
-}
-
 // A streamMatch is a match at offsets of the input.
 type streamMatch struct {
 	start, end int64
 	pattern    int
 }
 
+// within returns m as a match in the data of a window.
+func (m streamMatch) within(w *window) matcher.Found {
+	return matcher.Found{Start: int(m.start - w.base), End: int(m.end - w.base), Pattern: m.pattern}
+}
+
 func (s *multilineScan) reset(m *multilineSearcher, in Input, fromPipe bool) {
 	r := m.rules
 	*s = multilineScan{
-		rules: r, regexp: m.regexp, stream: s.stream, selection: newSelection(r, in, s), result: s.result,
-		text: window{data: s.text.data[:0]}, matches: s.matches[:0], blockLine: 1,
+		rules: r, searcher: m, stream: s.stream, selection: newSelection(r, in, s), result: s.result,
+		text: window{data: s.text.data[:0]}, matches: s.matches[:0], crs: crRemover{buffer: s.crs.buffer}, blockLine: 1,
 		longestLine: int64(r.longestLine()), longestMatch: int64(r.MaxLine),
 	}
 	// A match is held while it is under way. What only counts must stay small on a
@@ -174,18 +175,24 @@ func (s *multilineScan) feed(from, to int64) {
 	if s.err = s.selection.admit(b); s.err != nil {
 		return
 	}
-	_, err := s.stream.Write(b.Data)
+	data := b.Data
+	if s.searcher.removesCRs {
+		data = s.crs.convert(data)
+	}
+	_, err := s.stream.Write(data)
 	s.settle(err)
 }
 
 // finish ends the input, and with it the last passage.
 func (s *multilineScan) finish() {
+	s.stream.Write(s.crs.finish()) // Close repeats any error.
 	s.ended = true
 	s.settle(s.stream.Close())
 	if end := s.text.end(); s.err == nil && s.passage.start < end {
 		s.endPassage(end, end)
-		s.handOn()
 	}
+	s.passage.joins = false
+	s.handOn()
 }
 
 // settle hands on the passages that the stream is done with.
@@ -198,6 +205,7 @@ func (s *multilineScan) settle(streamErr error) {
 		return
 	}
 	to, sure := s.stream.Settled()
+	to = s.crs.inputOffset(to)
 	if !sure && s.selectsBefore(to) {
 		// A match that is over the limit may yet extend that passage, or rule it out.
 		to, tooLong = s.passage.reach, true
@@ -222,6 +230,7 @@ func (s *multilineScan) decide() {
 
 // take receives a match from the stream.
 func (s *multilineScan) take(start, end int64, _ []byte) {
+	start, end = s.crs.inputOffset(start), s.crs.inputOffset(end)
 	s.pass(start)
 	onNoLine := s.ended && s.passage.start == s.text.end() // empty, after the last terminator
 	switch {
@@ -239,118 +248,4 @@ func (s *multilineScan) take(start, end int64, _ []byte) {
 		}
 		s.matches = append(s.matches, m)
 	}
-}
-
-// pass finishes the passages that end before an offset, up to which no match starts.
-func (s *multilineScan) pass(to int64) {
-	p, terminator := &s.passage, s.rules.terminator
-	for p.reach < to && s.err == nil {
-		i := bytes.IndexByte(s.text.slice(p.reach, to), terminator)
-		if i < 0 {
-			p.reach = to
-			return
-		}
-		s.endPassage(p.reach+int64(i), p.reach+int64(i)+1)
-		// Skip the lines that follow, as far as none of them can be too long.
-		unmatched := s.text.slice(p.start, p.start+min(to-p.start, s.longestLine))
-		p.start += int64(bytes.LastIndexByte(unmatched, terminator) + 1)
-		p.reach = p.start
-	}
-}
-
-// endPassage finishes the passage whose text ends at end. The next one starts at next.
-func (s *multilineScan) endPassage(end, next int64) {
-	p := s.passage
-	if end-p.start > s.longestLine {
-		s.endLongPassage(next)
-	} else if p.matched {
-		s.result.lines = append(s.result.lines, matcher.Span{Start: int(p.start - s.blockStart), End: int(end - s.blockStart)})
-	}
-	s.passage = passage{start: next, reach: next}
-}
-
-// endLongPassage hands on a passage that is too long to hold, after those before it.
-func (s *multilineScan) endLongPassage(next int64) {
-	s.handOn()
-	if s.err != nil {
-		return
-	}
-	p := s.passage
-	rest := s.block(max(p.start, s.text.base), next)
-	s.err = s.selection.acceptLongLine(p.start, rest, p.matched)
-	s.blockStart = next
-	s.blockLine += p.lostEnds + s.rules.countEnds(rest.Data)
-}
-
-// handOn gives the finished passages to the selection.
-func (s *multilineScan) handOn() {
-	if s.err != nil || s.blockStart == s.passage.start {
-		return
-	}
-	b, r := s.block(s.blockStart, s.passage.start), &s.result
-	s.selection.inspect(b, r)
-	s.selection.choose(b, r)
-	s.err = s.selection.accept(b, r)
-	if s.rules.Needs.Numbers {
-		s.blockLine += s.rules.countEnds(b.Data)
-	}
-	s.blockStart, r.lines = s.passage.start, r.lines[:0]
-}
-
-// trim drops the text and the matches that are no longer needed, if they are most
-// of what is held.
-func (s *multilineScan) trim() {
-	p := &s.passage
-	keep := s.blockStart
-	if s.rules.Invert {
-		keep = s.selection.context.heldFrom(keep) // It is the context that matches.
-	}
-	keep-- // A replacement may look at the byte before its line.
-	tooLong := p.reach-p.start > s.longestLine
-	if tooLong {
-		keep = p.reach
-	}
-	if !s.text.worthDropping(keep) {
-		return
-	}
-	if tooLong {
-		p.lostEnds += s.rules.countEnds(s.text.slice(max(p.start, s.text.base), keep))
-	}
-	s.text.dropBefore(keep)
-	s.matches = slices.Delete(s.matches, 0, s.firstMatch(keep))
-}
-
-// firstMatch returns the index of the first match that is not wholly before an offset.
-func (s *multilineScan) firstMatch(from int64) int {
-	return sort.Search(len(s.matches), func(i int) bool { return s.matches[i].end > from || s.matches[i].start >= from })
-}
-
-func (s *multilineScan) firstLine(*corpus.Block) int64 { return s.blockLine }
-
-// findMatches cuts the matches to fit the lines, which matters when those are context.
-// A match that is cut has an empty replacement.
-func (s *multilineScan) findMatches(w *batcher) {
-	base := w.batch.Offset - s.selection.in.Offset
-	for _, line := range w.batch.Lines {
-		from, to := base+int64(line.Start), base+int64(after(w.batch.Data, line))
-		for _, m := range s.matches[s.firstMatch(from):] {
-			if m.start > base+int64(line.End) {
-				break
-			}
-			w.addMatch(matcher.Span{Start: int(max(m.start, from) - base), End: int(min(m.end, to) - base)}, m.pattern)
-			switch {
-			case s.rules.Replacement == nil:
-			case m.start < from || m.end > to:
-				w.addReplacement(w.replaced)
-			default:
-				w.addReplacement(s.expand(w.replaced, m))
-			}
-		}
-	}
-}
-
-// expand appends the replacement for a match.
-func (s *multilineScan) expand(dst []byte, m streamMatch) []byte {
-	found := matcher.Found{Start: int(m.start - s.text.base), End: int(m.end - s.text.base), Pattern: m.pattern}
-	return s.regexp.ExpandMatch(dst, s.rules.Replacement, s.text.data, found)
 }

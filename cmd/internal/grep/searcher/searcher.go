@@ -44,6 +44,8 @@ const (
 	BinaryAsText
 	// SkipBinary ends the search with no line selected.
 	SkipBinary
+	// NoteBinary is BinaryAsText, but the Outcome tells of it.
+	NoteBinary
 )
 
 // A Config says which lines to select, beyond what the patterns say.
@@ -58,6 +60,7 @@ type Config struct {
 	Replacement   []byte // a template for each match, or nil
 	Before, After int64  // lines of context
 	Groups        bool   // tell the Sink of gaps; it must be set if there is context
+	Passthru      bool   // all other lines are context; it takes the place of the three above
 
 	MaxLine      cli.Size // the most to hold of a line, or of a multiline match
 	MaxLineGiven bool     // by the user, so that no smaller limit may stand in for it
@@ -110,6 +113,9 @@ type Searcher interface {
 // New compiles the patterns, and returns the searcher that they call for.
 func New(spec *pattern.Spec, config Config) (Searcher, error) {
 	r := &rules{Config: config, terminator: spec.Terminator(), multiline: spec.Options.Multiline}
+	if r.Passthru {
+		r.Before, r.After, r.Groups = 0, NoLimit, true
+	}
 	if r.multiline {
 		return newMultilineSearcher(spec, r)
 	}
@@ -126,7 +132,9 @@ type rules struct {
 func (r *rules) limited() bool { return r.MaxCount != NoLimit }
 
 // findsBinary reports whether a NUL makes an input binary.
-func (r *rules) findsBinary() bool { return r.Binary != BinaryAsText && r.terminator != 0 }
+func (r *rules) findsBinary() bool {
+	return (r.Binary == ReportBinary || r.Binary == SkipBinary) && r.terminator != 0
+}
 
 // longestLine returns the length of the longest line to hold whole.
 func (r *rules) longestLine() int {

@@ -2,7 +2,6 @@ package searcher
 
 import (
 	"bytes"
-	"fmt"
 
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/internal/simd"
@@ -43,7 +42,11 @@ type result struct {
 }
 
 func newSelection(r *rules, in Input, f finder) selection {
-	return selection{rules: r, in: in, finder: f, remaining: r.MaxCount}
+	s := selection{rules: r, in: in, finder: f, remaining: r.MaxCount}
+	if r.Passthru && r.Goal == FindLines {
+		s.context = contextState{pending: NoLimit, printed: true}
+	}
+	return s
 }
 
 // finish returns the end of a search that stopped with err.
@@ -52,6 +55,9 @@ func (s *selection) finish(err error) (Outcome, error) {
 		err = nil
 	}
 	s.outcome.ReachedMax = s.remaining == 0
+	if s.outcome.ReachedMax && s.context.pending == 0 {
+		s.outcome.Searched = max(s.outcome.Resume, s.context.printedTo) // whatever the size of a block
+	}
 	return s.outcome, err
 }
 
@@ -101,6 +107,9 @@ func (s *selection) admit(b *corpus.Block) error {
 			return err
 		}
 	}
+	if s.rules.Binary == NoteBinary && s.rules.terminator != 0 && !s.outcome.Binary && simd.HasNUL(b.Data) {
+		s.outcome.Binary, s.outcome.NUL = true, b.Offset+int64(bytes.IndexByte(b.Data, 0))
+	}
 	if !b.Binary {
 		return nil
 	}
@@ -140,27 +149,6 @@ func (s *selection) noteOddities(b *corpus.Block, r *result) {
 	if b.Offset == 0 && s.rules.terminator == '\n' && bytes.HasSuffix(b.Data, []byte{'\r'}) {
 		s.outcome.OnlyCR = s.rules.countLines(b.Data) == 1 && simd.Count(b.Data, '\r') > 1
 	}
-}
-
-// acceptLongLine is accept for a line that was too long to hold. It began at start,
-// and ends with the piece.
-func (s *selection) acceptLongLine(start int64, piece *corpus.Block, matched bool) error {
-	count := 0
-	if matched != s.rules.Invert && s.remaining > 0 {
-		count = 1
-		s.outcome.Resume = piece.Offset + int64(len(piece.Data))
-	}
-	if s.prints(piece) {
-		if count > 0 || s.context.pending > 0 {
-			return s.lineTooLong(start)
-		}
-		s.remember(heldLines{offset: start, count: 1, tooLong: true})
-	}
-	return s.record(piece, count)
-}
-
-func (s *selection) lineTooLong(start int64) error {
-	return &LimitError{fmt.Sprintf("the line at byte %d", s.in.Offset+start), s.rules.MaxLine}
 }
 
 // record counts the selected lines of a block, and returns errDone if the rest of

@@ -37,6 +37,22 @@ type Needs struct {
 	Numbers  bool // Batch.Numbers
 	Matches  bool // Batch.Matches
 	Patterns bool // Batch.Patterns; it needs Matches
+	// Excerpts, if set, can stand in for a line that is too long to hold.
+	Excerpts *Excerpts
+	// Joined asks a multiline search for adjacent selected lines as one span.
+	Joined bool
+}
+
+// Excerpts say which parts of a line a Sink looks at.
+type Excerpts struct {
+	Margin     int  // bytes on each side of a match, or at the start of a line that has none
+	EveryMatch bool // has an excerpt, and not just the first
+}
+
+// A Cut says what an excerpt lacks of its line.
+type Cut struct {
+	Before int64 // bytes
+	After  bool
 }
 
 // A Role is why a line is given to a Sink.
@@ -52,6 +68,7 @@ type Batch struct {
 	Role   Role
 	Data   []byte // the text that the spans point into
 	Offset int64  // of Data in the input
+	Cut    Cut    // if Data is an excerpt. A line may then come in several batches.
 
 	// Lines leave out their terminators. In a multiline search, one span holds all the
 	// lines that a match ties together.

@@ -1,0 +1,40 @@
+package grep
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/corpus/walk"
+)
+
+// listFiles is --files: it prints the names of the files that a search would read.
+func listFiles(cmd *cobra.Command, o *options, operands []string) error {
+	console := o.newConsole(cmd)
+	end := "\n"
+	if o.print.NullAfterName {
+		end = "\x00"
+	}
+	var found, failed bool
+	walker := walk.New(operands, o.walk)
+	for entry, more := walker.Next(); more; entry, more = walker.Next() {
+		if entry.Err != nil {
+			failed = failed || entry.Err != walk.ErrLoop
+			if !o.noMessages {
+				console.Warnf("%s", o.fileError(entry.Path, entry.Err))
+			}
+			continue
+		}
+		found = true
+		if o.quiet {
+			return console.Close(found, nil)
+		}
+		if _, err := console.Write([]byte(entry.Path + end)); err != nil {
+			return console.Close(found, err)
+		}
+	}
+	o.adviseOnIncludes(console)
+	if failed {
+		return console.Close(found, cli.ErrReported)
+	}
+	return console.Close(found, nil)
+}

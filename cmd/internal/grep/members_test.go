@@ -1,0 +1,86 @@
+package grep
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// tarOf and zipOf take names, each followed by its content.
+func tarOf(files ...string) string {
+	var b bytes.Buffer
+	w := tar.NewWriter(&b)
+	for file := range slices.Chunk(files, 2) {
+		w.WriteHeader(&tar.Header{Name: file[0], Size: int64(len(file[1]))})
+		io.WriteString(w, file[1])
+	}
+	w.Close()
+	return b.String()
+}
+
+func zipOf(files ...string) string {
+	var b bytes.Buffer
+	w := zip.NewWriter(&b)
+	for file := range slices.Chunk(files, 2) {
+		member, _ := w.Create(file[0])
+		io.WriteString(member, file[1])
+	}
+	w.Close()
+	return b.String()
+}
+
+func gzipOf(text string) string {
+	var b bytes.Buffer
+	w := gzip.NewWriter(&b)
+	io.WriteString(w, text)
+	w.Close()
+	return b.String()
+}
+
+func TestMembersAreSearchedAsFilesAre(t *testing.T) {
+	t.Chdir(t.TempDir())
+	large := "hit 3\n" + strings.Repeat("-\n", 1<<20)
+	writeFile(t, "a.tgz", gzipOf(tarOf(
+		"one", "no\nhit 1\n", "cut.gz", gzipOf("no\n")[:12], "z.zip", zipOf("utf16", "\xff\xfeh\x00i\x00t\x00", "bin", "hit\x00"), "large.gz", gzipOf(large), "none", "")))
+	writeFile(t, "deep", zipOf("2", tarOf("3", zipOf("4", tarOf("5", zipOf("text", "hit\n"), "text", "hit\n")))))
+	const cut = "glush: a.tgz{cut.gz}: truncated gzip data: unexpected EOF\n"
+	const binary = "glush: a.tgz{z.zip:bin}: binary file matches\n"
+	for line, want := range map[string]outcome{
+		"-n a.tgz":        {"a.tgz{one}:2:hit 1\na.tgz{z.zip:utf16}:1:hit\na.tgz{large.gz}:1:hit 3\n", cut + binary, 2},
+		"-hsI -A0 a.tgz":  {"hit 1\n--\nhit\n--\nhit 3\n", "", 2},
+		"-sL a.tgz":       {"a.tgz{cut.gz}\na.tgz{none}\n", "", 2},
+		"-sl a.tgz":       {"a.tgz{one}\na.tgz{z.zip:utf16}\na.tgz{z.zip:bin}\na.tgz{large.gz}\n", "", 2},
+		"-q a.tgz":        {},
+		"--raw -c a.tgz":  {"0\n", "", 1},
+		"--heading deep":  {"deep{2:3:4:text}\nhit\n", "glush: deep{2:3:4:5}: " + errTooDeep.Error() + "\n", 2},
+		"--label=in -c -": {"in{a}:1\nin{b}:0\n", "", 0},
+	} {
+		if got := runGlush(0, zipOf("a", "hit", "b", ""), strings.Fields("--archives hit "+line)...); got != want {
+			t.Errorf("%s\ngot %v\nwant %v", line, got, want)
+		}
+	}
+}
+
+func TestUnopenedContainerEarnsAWarning(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for name, content := range map[string]string{"zip": zipOf("a", "x"), "tar": gzipOf(tarOf("a", "x")), "7z": "7z\xbc\xaf\x27\x1c\x00", "rar": "Rar!\x1a\x07\x00"} {
+		writeFile(t, name, content)
+		if got := runGlush(0, "", "hit", name); got.status != 1 || !strings.Contains(got.stderr, "warning: a "+name+" archive") {
+			t.Errorf("%s: %v", name, got)
+		}
+		for _, flag := range []string{"-s", "-I", "--raw", "--gnu"} {
+			if got := runGlush(0, "", flag, "hit", name); got != (outcome{status: 1}) {
+				t.Errorf("%s %s: %v", flag, name, got)
+			}
+		}
+	}
+	got := runGlush(0, "", append([]string{"hit"}, slices.Repeat([]string{"zip"}, mostUnopened+5)...)...)
+	if strings.Count(got.stderr, "\n") != mostUnopened+1 || !strings.HasSuffix(got.stderr, " 5 more archives were not opened\n") {
+		t.Errorf("many archives: %v", got)
+	}
+}
