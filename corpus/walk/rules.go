@@ -112,6 +112,9 @@ type Ignores struct{ rules []rule }
 // AddFile adds the rules of a file, which outweigh those of earlier ones.
 func (g *Ignores) AddFile(path string) error {
 	text, err := readText(path)
+	if !strings.Contains(text, "\n") {
+		text = strings.ReplaceAll(text, "\r", "\n") // as an old Mac ends lines
+	}
 	g.rules = append(g.rules, parseIgnores(text, glob.Syntax{})...)
 	return err
 }

@@ -83,7 +83,9 @@ func (s *Spec) namesCR() bool {
 	}
 	return s.anyPattern(func(pattern string) bool {
 		escaped := s.Options.Dialect == matcher.Go && strings.Contains(strings.ReplaceAll(pattern, `\\`, ""), `\r`)
-		return escaped || strings.Contains(pattern, "\r") || s.hasAny(pattern, `[\`) && s.anyNode(pattern, isCR)
+		inClass := s.hasAny(pattern, "[") && s.hasAny(pattern, `^:\`)
+		byCode := s.hasAny(pattern, `\`) && s.hasAny(pattern, "xpP01")
+		return escaped || strings.Contains(pattern, "\r") || (inClass || byCode) && s.anyNode(pattern, isCR)
 	})
 }
 

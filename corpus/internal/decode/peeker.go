@@ -11,16 +11,15 @@ const headSize = 512
 // A peeker is a reader whose first bytes can be looked at before they are read.
 type peeker struct {
 	r    io.Reader
-	head []byte         // looked at and not yet read
-	err  error          // met while looking; due once head is read
-	buf  [headSize]byte // room for head, unless it has been given its own
+	head []byte // looked at and not yet read
+	err  error  // met while looking; due once head is read
 }
 
 // at returns byte i of the input, waiting for that byte and no later one. After
 // a Read it needs restart.
 func (p *peeker) at(i int) (b byte, ok bool) {
 	if p.head == nil {
-		p.head = p.buf[:0]
+		p.head = make([]byte, 0, headSize)
 	}
 	for idle := 0; len(p.head) <= i; {
 		if p.err != nil {
@@ -38,6 +37,9 @@ func (p *peeker) at(i int) (b byte, ok bool) {
 
 // has reports whether the input holds s at offset i.
 func (p *peeker) has(i int, s string) bool {
+	if i < len(p.head) && p.head[i] != s[0] {
+		return false // as it is for nearly every magic number and file
+	}
 	for j := range len(s) {
 		if b, ok := p.at(i + j); !ok || b != s[j] {
 			return false
@@ -56,8 +58,8 @@ func (p *peeker) uint32At(i int) (n uint32, ok bool) {
 
 // restart makes the next byte to be read byte 0.
 func (p *peeker) restart() {
-	if len(p.head) <= headSize {
-		p.head = append(p.buf[:0], p.head...)
+	if cap(p.head) < headSize {
+		p.head = append(make([]byte, 0, headSize), p.head...)
 	}
 }
 
