@@ -73,7 +73,8 @@ func refusal(f *pflag.Flag) error {
 		why = "pieces are searched in no order, and cannot stop one another"
 	case "skip-binary", "binary-files":
 		why = "no piece knows of a NUL in another, so all input is text, as with -a"
-	case "include", "exclude", "exclude-dir", "exclude-from", "gitignore", "directories", "devices", "dereference-recursive":
+	case "include", "exclude", "exclude-dir", "exclude-from", "gitignore", "directories", "devices", "dereference-recursive",
+		"glob", "type", "type-not", "hidden", "ignore-file", "max-depth", "max-filesize":
 		why = "choose the files with globs"
 	case "color", "initial-tab", "line-buffered", "label":
 		why = "input and output are files"

@@ -18,7 +18,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/glush/glush/cmd/glush-beam/internal/search"
-	"github.com/glush/glush/cmd/glush-beam/internal/split"
 	"github.com/glush/glush/cmd/glush-beam/internal/store"
 	"github.com/glush/glush/cmd/internal/cli"
 )
@@ -175,10 +174,6 @@ func (j *job) checkInputs(ctx context.Context, inputs []string) error {
 		for _, e := range entries {
 			if _, _, isShard := j.parseShard(e.Name); isShard {
 				return fmt.Errorf("%s: input file is also the output", e.Name)
-			}
-			// An object is decoded as a nameless stream, in which brotli would pass for text.
-			if !store.IsLocal(e.Name) && split.IsBrotli(e.Name) {
-				return fmt.Errorf("%s: brotli cannot be read from an object store; leave it out, or compress it in another way", e.Name)
 			}
 		}
 	}

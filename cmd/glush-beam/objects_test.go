@@ -138,15 +138,11 @@ func TestImpossibleNamesAreRefusedBeforeTheJob(t *testing.T) {
 	})
 }
 
-func TestBrotliObjectsAreRefusedBeforeTheJob(t *testing.T) {
+func TestBrotliObjectIsDecodedByItsName(t *testing.T) {
 	b := storetest.New(t, "s3")
 	b.Put("in/log.br", []byte("\x0b\x01\x80ab\n\x03"))
-	b.Put("out/part-00000-of-00001", []byte("earlier"))
-	messages, status := execute(t, commandOn(t, b, "grep", "--output", b.Name("out/part"), "a", b.Name("in/*")))
-	if status != cli.StatusError || !strings.Contains(messages, b.Name("in/log.br")+": brotli cannot be read") {
-		t.Errorf("status %d and %q", status, messages)
-	}
-	checkShards(t, b, "out/part", "earlier")
+	succeed(t, commandOn(t, b, "grep", "--output", b.Name("out/part"), "a", b.Name("in/*")))
+	checkShards(t, b, "out/part", b.Name("in/log.br")+":0:ab\n")
 }
 
 func TestJobOutlastsThrottlingAndDroppedBodies(t *testing.T) {

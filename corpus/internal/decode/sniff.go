@@ -47,13 +47,17 @@ func sniffFormat(p *peeker, name string) *format {
 		return &bzip2Format
 	case isLZMA(p, name):
 		return &lzmaFormat
-	case strings.HasSuffix(name, ".br"):
+	case hasExtension(name, ".br"):
 		// That also ends the names of texts in Breton, and in the Portuguese of Brazil.
 		if p.at(headSize - 1); !isPlainText(p.head) && sniffMark(p) == nil {
 			return &brotliFormat
 		}
 	}
 	return nil
+}
+
+func hasExtension(name, extension string) bool {
+	return len(name) >= len(extension) && strings.EqualFold(name[len(name)-len(extension):], extension)
 }
 
 func isSkippable(p *peeker) bool {
@@ -94,7 +98,7 @@ func isBzip2(p *peeker) bool {
 // isLZMA goes by whether each field of the header has a value that encoders write.
 func isLZMA(p *peeker, name string) bool {
 	properties, _ := p.at(0)
-	if properties != lzma.UsualProperties && !strings.HasSuffix(name, ".lzma") || !p.has(1, "\x00") {
+	if properties != lzma.UsualProperties && !hasExtension(name, ".lzma") || !p.has(1, "\x00") {
 		return false
 	}
 	dictionary, _ := p.uint32At(1)

@@ -24,7 +24,7 @@ func (f *File) Probe(rules *Rules) error {
 	if rules.Decode.Encoding != "" {
 		return nil // No offset in the text tells of one in the file.
 	}
-	if IsBrotli(f.Name) {
+	if isKnownByName(f.Name) {
 		return nil
 	}
 	stored := f.stream(0, 2*maxBlock)
@@ -51,8 +51,11 @@ func (f *File) Probe(rules *Rules) error {
 	return nil
 }
 
-// IsBrotli tells the one compression that has no magic number, by the file's name.
-func IsBrotli(name string) bool { return strings.EqualFold(path.Ext(name), ".br") }
+// isKnownByName reports whether a name tells of a compression that has no magic number.
+func isKnownByName(name string) bool {
+	extension := strings.ToLower(path.Ext(name))
+	return extension == ".br" || extension == ".lzma"
+}
 
 var (
 	// blankAndComments matches the lines that may stand above the first header.

@@ -110,6 +110,7 @@ func (f *File) Read(s *Span, decode corpus.Options) (src *corpus.Source, done fu
 	}
 
 	stored := f.stream(s.Stored, s.StoredLength+2*maxBlock)
+	decode.Name = f.Name
 	if !s.Whole {
 		decode = corpus.Options{Raw: true, Threads: decode.Threads}
 	}
