@@ -189,3 +189,43 @@ done:
 	MOVQ CX, ret+32(FP)
 	VZEROUPPER
 	RET
+
+// func indexPairAVX2(text *byte, count int, distance int, first byte, second byte) int
+// Requires: AVX, AVX2, BMI
+TEXT ·indexPairAVX2(SB), NOSPLIT, $0-40
+	MOVBLZX      first+24(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTB X0, Y0
+	MOVBLZX      second+25(FP), AX
+	VMOVD        AX, X1
+	VPBROADCASTB X1, Y1
+	MOVQ         distance+16(FP), AX
+	MOVQ         text+0(FP), CX
+	MOVQ         count+8(FP), DX
+	ADDQ         CX, DX
+
+loop:
+	VPCMPEQB  (CX), Y0, Y2
+	VPCMPEQB  (CX)(AX*1), Y1, Y3
+	VPAND     Y2, Y3, Y2
+	VPMOVMSKB Y2, BX
+	VPCMPEQB  32(CX), Y0, Y2
+	VPCMPEQB  32(CX)(AX*1), Y1, Y3
+	VPAND     Y2, Y3, Y2
+	VPMOVMSKB Y2, SI
+	SHLQ      $0x20, SI
+	ORQ       SI, BX
+	TESTQ     BX, BX
+	JNZ       found
+	ADDQ      $0x40, CX
+	CMPQ      CX, DX
+	JB        loop
+
+found:
+	TZCNTQ BX, BX
+	ADDQ   BX, CX
+	MOVQ   text+0(FP), AX
+	SUBQ   AX, CX
+	MOVQ   CX, ret+32(FP)
+	VZEROUPPER
+	RET

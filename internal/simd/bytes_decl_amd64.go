@@ -16,3 +16,6 @@ func spanAVX512(text []byte, set *[16]byte) int
 
 //go:noescape
 func lastIndexAVX2(text []byte, c byte) int
+
+//go:noescape
+func indexPairAVX2(text *byte, count int, distance int, first byte, second byte) int

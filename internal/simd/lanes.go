@@ -1,5 +1,7 @@
 package simd
 
+import "sync/atomic"
+
 const (
 	// Lanes is how many cursors StepLanes runs through one table. A step waits
 	// for the load before it, so one cursor leaves the processor mostly idle.
@@ -12,7 +14,8 @@ const (
 // StepLanes advances each lane's state over n bytes, a positive multiple of 4,
 // from text[lane*LaneSize] on. A step is s = table[s+classes[b]], and the low
 // byte of the new state goes to the byte's offset in marks, which may be text.
-// The table must hold a full row for every state that it or states names.
+// The table must hold a full row for every state that it or states names. Other
+// goroutines may fill in its zero entries meanwhile, by atomic stores.
 func StepLanes(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks []byte, n int) {
 	end := (Lanes-1)*LaneSize + n
 	text, marks = text[:end:len(text)], marks[:end:len(marks)]
@@ -27,10 +30,10 @@ func stepLanesGeneric(table []uint32, classes *[256]uint16, states *[Lanes]uint3
 		for i := range n {
 			in := (*[3*LaneSize + 1]byte)(text[lane*LaneSize+i:])
 			out := (*[3*LaneSize + 1]byte)(marks[lane*LaneSize+i:])
-			a = table[a+uint32(classes[in[0]])]
-			b = table[b+uint32(classes[in[LaneSize]])]
-			c = table[c+uint32(classes[in[2*LaneSize]])]
-			d = table[d+uint32(classes[in[3*LaneSize]])]
+			a = atomic.LoadUint32(&table[a+uint32(classes[in[0]])])
+			b = atomic.LoadUint32(&table[b+uint32(classes[in[LaneSize]])])
+			c = atomic.LoadUint32(&table[c+uint32(classes[in[2*LaneSize]])])
+			d = atomic.LoadUint32(&table[d+uint32(classes[in[3*LaneSize]])])
 			out[0], out[LaneSize], out[2*LaneSize], out[3*LaneSize] = byte(a), byte(b), byte(c), byte(d)
 		}
 		states[lane], states[lane+1], states[lane+2], states[lane+3] = a, b, c, d

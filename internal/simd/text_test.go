@@ -172,3 +172,36 @@ func TestPairTableGivesItsValues(t *testing.T) {
 		})
 	})
 }
+
+func TestFirstIsTheFirstOffsetThatPasses(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(2, 2))
+		for kind := range MaxProbes + MaxEqualProbes {
+			eachPlacement(t, rng, "aAq\x00\xe1", 200, func(text []byte) {
+				f := randomFilter(rng, "aAq\xe1", 1+kind%MaxProbes, kind >= MaxProbes)
+				from := rng.IntN(len(text)/4 + 1)
+				// passes takes the bytes past the end as suiting every probe or, if strict, none.
+				passes := func(at int, strict bool) bool {
+					buckets := uint8(255)
+					for i, p := range f.probes {
+						if at+p.Offset < len(text) {
+							buckets &= f.accepts(level, i, text[at+p.Offset])
+						} else if strict {
+							return false
+						}
+					}
+					return buckets != 0
+				}
+				got := f.First(text, from)
+				if got >= 0 && (got < from || !passes(got, false)) {
+					t.Fatalf("kind %d, %q from %d: %d does not pass", kind, text, from, got)
+				}
+				for at := from; at < len(text) && at != got; at++ {
+					if passes(at, true) {
+						t.Fatalf("kind %d, %q from %d: got %d, but %d passes", kind, text, from, got, at)
+					}
+				}
+			})
+		}
+	})
+}

@@ -13,6 +13,7 @@ func init() {
 			spanKernel(v)
 		}
 		lastIndexKernel()
+		indexPairKernel()
 	}
 }
 
@@ -162,4 +163,24 @@ func lastIndexKernel() {
 	build.ADDQ(mask, at)
 	build.Label("done")
 	returnInt(at)
+}
+
+// indexPairKernel serves both levels: it is for short texts. It returns the first offset
+// that passes, or any from count on. It tests 64 at a time, so it reads past the end of the text.
+func indexPairKernel() {
+	v := vectorSet{"AVX2", 32, build.YMM}
+	build.TEXT("indexPairAVX2", build.NOSPLIT, "func(text *byte, count, distance int, first, second byte) int")
+	build.Pragma("noescape")
+	first := v.splat(build.Load(build.Param("first"), build.GP32()))
+	second := v.splat(build.Load(build.Param("second"), build.GP32()))
+	distance := build.Load(build.Param("distance"), build.GP64())
+	untilFirst("", func(at reg.Register) reg.Register {
+		return joinHalves(func(half int) reg.VecVirtual {
+			a, b := build.YMM(), build.YMM()
+			build.VPCMPEQB(operand.Mem{Base: at, Disp: 32 * half}, first, a)
+			build.VPCMPEQB(operand.Mem{Base: at, Index: distance, Scale: 1, Disp: 32 * half}, second, b)
+			build.VPAND(a, b, a)
+			return a
+		})
+	})
 }
