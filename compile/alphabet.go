@@ -20,6 +20,7 @@ type Alphabet struct {
 
 	bytes    bool
 	cr, crlf int32   // the classes of CR alone and before LF
+	stray    int32   // the class of a byte that is not valid UTF-8
 	starts   []rune  // the sorted first runes of intervals that lie within one class
 	of       []int32 // the class of each interval
 	pages    []int32 // for each 64 runes below U+10000, their offset in leaves
@@ -69,7 +70,7 @@ func NewAlphabet(p *Program) *Alphabet {
 	for i, block := range a.of {
 		if number[block] == 0 {
 			number[block] = int32(len(a.Classes))
-			a.Classes = append(a.Classes, Class{a.starts[i], alike[p.kindOf(a.starts[i])]})
+			a.Classes = append(a.Classes, Class{a.starts[i], alike[p.KindOf(a.starts[i])]})
 		}
 		a.of[i] = number[block]
 	}
@@ -78,10 +79,19 @@ func NewAlphabet(p *Program) *Alphabet {
 			a.ByByte[b] = uint16(a.Of(b))
 		}
 	}
-	if p.seesCRLF() && alike[Return] != Other {
+	hidesCR := p.hidesCR() && slices.ContainsFunc(p.Sets, func(s Set) bool { return s.Has('\r') })
+	if hidesCR || p.seesCRLF() && alike[Return] != Other {
 		a.cr, a.crlf = a.of['\r'], int32(len(a.Classes))
 		a.Classes = append(a.Classes, Class{'\r', alike[Return]})
+		if hidesCR {
+			a.Classes[a.crlf].Sample = Opaque
+		}
 		a.ByByte['\r'] = Escape
+	}
+	a.stray = a.Of(utf8.RuneError)
+	if p.StrictUTF8 && !p.Bytes {
+		a.stray = int32(len(a.Classes))
+		a.Classes = append(a.Classes, Class{Opaque, Other})
 	}
 	if !p.Bytes && len(a.starts) > utf8.RuneSelf+1 {
 		a.paginate()
@@ -92,8 +102,9 @@ func NewAlphabet(p *Program) *Alphabet {
 // partition cuts the runes into intervals, one for each ASCII character and as
 // few as possible beyond. Intervals that lie in the same sets get the same block.
 func partition(sets []Set) (starts []rune, block []int32, blocks int) {
-	for r := range rune(utf8.RuneSelf + 1) {
-		starts = append(starts, r)
+	starts = make([]rune, utf8.RuneSelf+1)
+	for r := range starts {
+		starts[r] = rune(r)
 	}
 	for _, s := range sets {
 		for i, r := range s.wide {
@@ -102,7 +113,7 @@ func partition(sets []Set) (starts []rune, block []int32, blocks int) {
 			}
 		}
 	}
-	slices.Sort(starts)
+	slices.Sort(starts[utf8.RuneSelf:])
 	starts = slices.Compact(starts)
 
 	// Each set moves its part of every block to a new block.
@@ -118,12 +129,8 @@ func partition(sets []Set) (starts []rune, block []int32, blocks int) {
 			}
 			block[i] = splits[block[i]].to
 		}
-		if s.ascii != [2]uint64{} {
-			for r := range utf8.RuneSelf {
-				if s.Has(rune(r)) {
-					move(r)
-				}
-			}
+		for r := range (ByteSet{s.ascii[0], s.ascii[1]}).All() {
+			move(int(r))
 		}
 		for w := s.wide; len(w) > 0; w = w[2:] {
 			i, _ := slices.BinarySearch(starts, max(w[0], utf8.RuneSelf))
@@ -205,8 +212,8 @@ func (a *Alphabet) Decode(text []byte, i int) (class int32, width int) {
 	r := rune(0)
 	if b-0xC2 < 0xE0-0xC2 && i+1 < len(text) && text[i+1]&0xC0 == 0x80 {
 		r, width = rune(b&0x1F)<<6|rune(text[i+1]&0x3F), 2
-	} else {
-		r, width = utf8.DecodeRune(text[i:])
+	} else if r, width = utf8.DecodeRune(text[i:]); width == 1 {
+		return a.stray, 1
 	}
 	if page := uint(r >> 6); page < uint(len(a.pages)) {
 		return a.leaves[a.pages[page]+r&63], width
@@ -223,6 +230,9 @@ func (a *Alphabet) DecodeLast(text []byte, i int) (class int32, width int) {
 		return a.Decode(text, i-1)
 	}
 	r, width := utf8.DecodeLastRune(text[:i])
+	if width == 1 {
+		return a.stray, 1
+	}
 	return a.Of(r), width
 }
 

@@ -96,6 +96,8 @@ func (o *Options) endOf(ends kindSet) Condition {
 
 func (o *Options) seesCRLF() bool { return o.CRLF && (!o.Lines || o.Terminator == '\n') }
 
+func (o *Options) hidesCR() bool { return o.OpaqueCR && o.seesCRLF() }
+
 // Border returns what Word or WholeLine asks of the start and of the end of a
 // match. It reports false if they ask nothing.
 func (o *Options) Border() (start, end Condition, ok bool) {
@@ -110,8 +112,8 @@ func (o *Options) Border() (start, end Condition, ok bool) {
 	return 0, 0, false
 }
 
-// kindOf returns the kind of r, taking a CR to stand alone.
-func (o *Options) kindOf(r rune) Kind {
+// KindOf returns the kind of r, taking a CR to stand alone.
+func (o *Options) KindOf(r rune) Kind {
 	switch {
 	case r >= utf8.RuneSelf:
 		if o.Unicode && !o.Bytes && inRanges(dialect.WordRanges(), r) {
@@ -127,6 +129,9 @@ func (o *Options) kindOf(r rune) Kind {
 	return Other
 }
 
+// Opaque stands for a character that is in no Set: see Options.OpaqueCR and StrictUTF8.
+const Opaque = utf8.MaxRune + 1
+
 // Char returns the character that starts at text[i]. At the end of the text
 // that is -1, of width 0 and kind Edge.
 func (o *Options) Char(text []byte, i int) (r rune, width int, kind Kind) {
@@ -135,11 +140,16 @@ func (o *Options) Char(text []byte, i int) (r rune, width int, kind Kind) {
 	}
 	r, width = rune(text[i]), 1
 	if r >= utf8.RuneSelf && !o.Bytes {
-		r, width = utf8.DecodeRune(text[i:])
+		if r, width = utf8.DecodeRune(text[i:]); width == 1 && o.StrictUTF8 {
+			return Opaque, 1, Other
+		}
 	} else if r == '\r' && o.seesCRLF() && i+1 < len(text) && text[i+1] == '\n' {
+		if o.OpaqueCR {
+			r = Opaque
+		}
 		return r, 1, Return
 	}
-	return r, width, o.kindOf(r)
+	return r, width, o.KindOf(r)
 }
 
 // KindBefore returns the kind of the character that ends at text[i-1].

@@ -73,25 +73,23 @@ func required(trees []*syntax.Regexp, x extractor) *Factors {
 // factors by a quicker way.
 const ManyPatterns = FewFactors
 
-// requireOfEach takes from each tree the first few letters of its best string.
+// requireOfEach is required for many trees.
 func (x *extractor) requireOfEach(trees []*syntax.Regexp) *Factors {
-	x.words, x.limit = true, 8
-	var all runs
-	var widest stretch
-	for _, tree := range trees {
-		x.fuel = 200
-		best := x.require(tree)
-		if best.cost >= useless {
-			return nil
-		}
-		for _, r := range best.list {
-			all.list = append(all.list, run{sets: r.sets[:2*min(r.len(), 12)]})
-		}
-		widest = widest.or(best.lead.whole())
-		clear(x.trees)
-		clear(x.stretches)
+	words, f := x.wordOfEach(trees)
+	if f == nil {
+		return nil
 	}
-	return x.factors(requirement{runs: all, lead: lead{}.then(widest)}, false)
+	for _, word := range words {
+		factor := make(Factor, len(word))
+		for i, b := range []byte(word) {
+			factor[i].Add(b)
+			if b|0x20-'a' < 26 {
+				factor[i].Add(b ^ 0x20)
+			}
+		}
+		f.List = append(f.List, factor)
+	}
+	return f
 }
 
 // census returns the size of re, and how many branches its alternations add.
@@ -133,6 +131,12 @@ func (x *extractor) factors(r requirement, exact bool) *Factors {
 			factor[i] = x.sets[x.id(run, i)]
 		}
 		f.List = append(f.List, factor)
+		// In a line, only a factor's last byte can be the CR of a CRLF.
+		for i := range factor {
+			if x.hidesCR() && factor[i].Has('\r') && (!x.Lines || i == len(factor)-1) {
+				f.Exact = false
+			}
+		}
 	}
 	return f
 }

@@ -1,5 +1,7 @@
 package compile
 
+import "slices"
+
 // A Walker reads ordered First and Follow lists off a Program.
 //
 // The order is that of a depth-first walk of the choice points in which no node
@@ -23,6 +25,14 @@ type pending struct{ node, save int32 }
 // NewWalker returns a Walker for p. It is not safe for concurrent use.
 func NewWalker(p *Program) *Walker {
 	return &Walker{nodes: p.Nodes, marks: make([]mark, len(p.Nodes))}
+}
+
+// Reset makes w a Walker for p, reusing its memory. It may be the zero Walker.
+func (w *Walker) Reset(p *Program) {
+	w.nodes = p.Nodes
+	if len(w.marks) < len(p.Nodes) {
+		w.marks = make([]mark, len(p.Nodes))
+	}
 }
 
 // Begin starts a round of walks at a point between a character of kind before
@@ -84,14 +94,15 @@ type Shape struct {
 
 // Shape returns the shape of p's matches.
 func (p *Program) Shape() Shape {
+	if len(p.conditions) == 0 {
+		// Then only a program that matches nothing is anchored.
+		return Shape{Null: p.null, Anchored: !slices.ContainsFunc(p.Starts, func(start int32) bool { return start != 0 })}
+	}
 	shape := Shape{Anchored: true}
 	w := NewWalker(p)
 	var first []int32
 	for before := range Kinds {
 		for after := range Kinds {
-			if len(p.conditions) == 0 && before+after > 0 {
-				break
-			}
 			w.Begin(before, after)
 			first = first[:0]
 			for _, start := range p.Starts {

@@ -58,23 +58,25 @@ func (l lead) whole() stretch {
 	return all
 }
 
+// charStretch returns a stretch that bounds one character of s.
+func (x *extractor) charStretch(s Set) stretch {
+	width := 1
+	if n := len(s.wide); n > 0 && !x.Bytes && !x.ascii {
+		width = len(string(s.wide[n-1]))
+	}
+	return stretch{x.bytesOf(s), width}
+}
+
 // measure returns a stretch that bounds every match of re.
 func (x *extractor) measure(re *syntax.Regexp) stretch {
-	char := func(s Set) stretch {
-		width := 1
-		if n := len(s.wide); n > 0 && !x.Bytes && !x.ascii {
-			width = len(string(s.wide[n-1]))
-		}
-		return stretch{x.bytesOf(s), width}
-	}
 	return remember(&x.stretches, re, func() (all stretch) {
 		switch re.Op {
 		case syntax.OpLiteral:
 			for _, r := range re.Rune {
-				all = all.plus(char(x.letterSet(r, re.Flags&syntax.FoldCase != 0)))
+				all = all.plus(x.charStretch(x.letterSet(r, re.Flags&syntax.FoldCase != 0)))
 			}
 		case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
-			all = char(x.classSet(re))
+			all = x.charStretch(x.classSet(re))
 		case syntax.OpConcat, syntax.OpCapture:
 			for _, sub := range re.Sub {
 				all = all.plus(x.measure(sub))

@@ -2,12 +2,17 @@
 // automaton (Program), the classes of characters that it can tell apart
 // (Alphabet), and the byte sequences that every match must contain (Factors).
 //
-// All three are immutable once built. Text is read as package regexp reads it:
-// an invalid byte is U+FFFD of width 1.
+// To search, use package matcher. An embedder comes here to get the automaton of a
+// pattern, for package automaton, and needs only [Options], [Parse], [New] and
+// [Program.Explicit]. All other names serve the engines.
+//
+// Programs, alphabets and factors are immutable once built. Text is read as package
+// regexp reads it: an invalid byte is U+FFFD of width 1.
 package compile
 
 import (
 	"regexp/syntax"
+	"strings"
 	"unicode"
 
 	"github.com/glush/glush/compile/internal/dialect"
@@ -33,6 +38,8 @@ type Options struct {
 	Bytes      bool // every byte is a character
 	Multiline  bool // ^ and $ match at line ends
 	CRLF       bool // where $ matches before LF, it also matches before CRLF
+	OpaqueCR   bool // with CRLF, nothing matches the CR of a CRLF
+	StrictUTF8 bool // nothing matches a byte that is not valid UTF-8
 	Word       bool // no word character may touch a match
 	WholeLine  bool // a match runs from the start of a line to its end
 
@@ -67,7 +74,12 @@ func Parse(expr string, o Options) (*syntax.Regexp, error) {
 // Literal reports whether expr is plainly one non-empty string, and whether its
 // case is to be ignored. It is far quicker than Parse.
 func Literal(expr string, o Options) (text string, fold, ok bool) {
-	return dialect.Literal(expr, o.dialect())
+	text, fold, ok = dialect.Literal(expr, o.dialect())
+	// Under these options, whether such a character matches depends on the bytes around it.
+	if o.hidesCR() && strings.Contains(text, "\r") || o.StrictUTF8 && strings.Contains(text, "\uFFFD") {
+		return "", false, false
+	}
+	return text, fold, ok
 }
 
 // LiteralTree returns the tree of a string from Literal.

@@ -20,6 +20,7 @@ type Program struct {
 
 	accepts    []int32     // each pattern's Accept node
 	conditions []Condition // the distinct ones
+	null       bool        // some pattern can be passed without reading, if its assertions hold
 }
 
 // A Node is a position or a point on the way from one position to the next.
@@ -98,7 +99,12 @@ type letter struct {
 }
 
 func build(trees []*syntax.Regexp, o Options, reverse bool) *Program {
-	b := builder{Program: &Program{Options: o, Nodes: make([]Node, 1, 32), Sets: make([]Set, 0, 16)}, reverse: reverse}
+	b := builder{Program: &Program{Options: o}, reverse: reverse}
+	size := 1
+	for _, tree := range trees {
+		size = min(size+3+Size(tree), 1<<24)
+	}
+	b.Nodes, b.Sets = make([]Node, 1, size), make([]Set, 0, min(size/2, 16))
 	first, last, bordered := o.Border()
 	if reverse {
 		first, last = last, first
@@ -109,13 +115,36 @@ func build(trees []*syntax.Regexp, o Options, reverse bool) *Program {
 		if bordered {
 			at = b.assert(last, at)
 		}
-		at, _ = b.tree(tree.Simplify(), at)
+		at, null := b.tree(tree.Simplify(), at)
+		b.null = b.null || null
 		if bordered {
 			at = b.assert(first, at)
 		}
 		b.Starts = append(b.Starts, at)
 	}
 	return b.Program
+}
+
+// Size returns about how many nodes re adds to a Program, up to 16 million.
+func Size(re *syntax.Regexp) int {
+	const most = 1 << 24
+	n := 1
+	switch re.Op {
+	case syntax.OpLiteral:
+		n = len(re.Rune)
+	case syntax.OpConcat:
+		n = 0
+	case syntax.OpCapture:
+		n = 2
+	case syntax.OpAlternate:
+		n = len(re.Sub) - 1
+	case syntax.OpRepeat:
+		return min(max(re.Min, re.Max, 1)*min(Size(re.Sub[0]), 1<<20)+max(re.Max-re.Min, 1), most)
+	}
+	for _, sub := range re.Sub {
+		n = min(n+Size(sub), most)
+	}
+	return n
 }
 
 func (b *builder) add(op Op, next, arg int32) int32 {
@@ -229,6 +258,12 @@ func (b *builder) letter(l letter) int32 {
 }
 
 func (b *builder) class(re *syntax.Regexp) int32 {
+	switch re.Op { // all dots of one sort have one set
+	case syntax.OpAnyChar:
+		re = anyChar
+	case syntax.OpAnyCharNotNL:
+		re = anyCharNotNL
+	}
 	return remember(&b.classes, re, func() int32 { return b.addSet(b.classSet(re)) })
 }
 

@@ -21,6 +21,9 @@ func (s *Set) Has(r rune) bool {
 	return inRanges(s.wide, r)
 }
 
+// HasASCII is Has for a byte that is known to be ASCII.
+func (s *Set) HasASCII(b byte) bool { return s.ascii[b>>6&1]>>(b&63)&1 != 0 }
+
 // Ranges returns s as sorted lo, hi pairs.
 func (s *Set) Ranges() []rune {
 	var pairs []rune
@@ -43,8 +46,16 @@ func (s *Set) Ranges() []rune {
 }
 
 func inRanges(pairs []rune, r rune) bool {
-	i, found := slices.BinarySearch(pairs, r)
-	return found || i%2 == 1
+	// Find the first range that ends at or after r.
+	lo, hi := 0, len(pairs)/2
+	for lo < hi {
+		if mid := int(uint(lo+hi) / 2); pairs[2*mid+1] < r {
+			lo = mid + 1
+		} else {
+			hi = mid
+		}
+	}
+	return 2*lo < len(pairs) && pairs[2*lo] <= r
 }
 
 func rangeSet(pairs []rune) Set {

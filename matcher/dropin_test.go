@@ -1,7 +1,6 @@
 package matcher
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"go/ast"
@@ -163,37 +162,4 @@ func TestConcurrentSearchesShareARegexp(t *testing.T) {
 		}
 		group.Wait()
 	})
-}
-
-// The DFA's own count of the bytes that it reads stands in for time.
-func TestFindingAllMatchesReadsEachByteAFewTimes(t *testing.T) {
-	for _, c := range [][2]string{
-		{`.*[^A-Z]|[A-Z]`, "A"}, {`(?s).*x|.`, "é"}, {`(AA)*x|(AAA)*y|A`, "A"}, {`A*x|`, "A"}, {`(A|B)*x|AB?`, "AB"},
-	} {
-		for _, opts := range []Options{{}, {Longest: true}, {CacheBytes: 1}} {
-			re, err := CompileWith(c[0], opts)
-			if err != nil {
-				t.Fatal(err)
-			}
-			text, m, n := bytes.Repeat([]byte(c[1]), 20_000), re.e.newMachine(), 0
-			m.each(text, func(int, int) bool { n++; return true })
-			if n < 20_000 || m.decided > 12*len(text) {
-				t.Errorf("%#q %+v: %d matches, reading %d bytes of %d", c[0], opts, n, m.decided, len(text))
-			}
-		}
-	}
-}
-
-func TestAThrashingCacheGivesWayToBits(t *testing.T) {
-	src, text := randpat.New(1), make([]byte, 200_000)
-	for i := range text {
-		text[i] = "ab"[src.IntN(2)]
-	}
-	expr := `(a|b)*a(a|b){70}[^ab]`
-	copy(text[len(text)-72:], "a"+strings.Repeat("b", 70)+"c")
-	re := way{forceWarm | forceNoFilter, 1 << 16}.compile(t, Options{}, expr)
-	if !re.Match(text) || re.Match(text[:len(text)-1]) || re.Count(text[:len(text)-1]) != 0 || !re.e.plan().thrashed.Load() {
-		t.Errorf("wrong result, or no change of engine")
-	}
-	same(t, "FindIndex", re, nil, re.FindIndex(text), []int{0, len(text)})
 }

@@ -102,3 +102,24 @@ func ExampleLines() {
 	}
 	// Output: GET /users
 }
+
+func ExampleSet_NewScanner() {
+	set, err := regexp.CompileSet([]string{`ERROR`, `user=(\w+)`}, regexp.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for s := set.NewScanner(strings.NewReader("ERROR user=root\n")); s.Scan(); {
+		fmt.Println(s.Pattern(), s.Text(), s.SubmatchIndex())
+	}
+	// Output:
+	// 0 ERROR [0 5]
+	// 1 user=root [6 15 11 15]
+}
+
+func ExampleSetMemoryLimit() {
+	previous := regexp.SetMemoryLimit(1 << 20)
+	defer regexp.SetMemoryLimit(previous)
+	regexp.MustCompile(`\w+@\w+`).CountString(strings.Repeat("root@example ", 10_000))
+	fmt.Println(regexp.MemoryInUse() <= 1<<20)
+	// Output: true
+}

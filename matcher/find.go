@@ -1,30 +1,73 @@
 package matcher
 
 import (
+	"io"
 	"iter"
-	"slices"
 )
 
 // Match reports whether b contains a match. It does not allocate once warm.
-func (re *Regexp) Match(b []byte) bool { return re.e.match(b) }
+func (re *Regexp) Match(b []byte) bool { return !re.gate.Excludes(b) && re.pattern().Match(b) }
 
 // MatchString reports whether s contains a match.
-func (re *Regexp) MatchString(s string) bool { return re.e.match(view(s)) }
+func (re *Regexp) MatchString(s string) bool { return re.Match(view(s)) }
+
+// MatchReader reports whether the text of r contains a match. An error from r
+// ends the text. A [Scanner] is far faster, and reports errors.
+func (re *Regexp) MatchReader(r io.RuneReader) bool { return re.pattern().MatchReader(r) }
 
 // Count returns the number of matches that [Regexp.FindAllIndex] would give. It
 // does not allocate once warm.
-func (re *Regexp) Count(b []byte) int { return re.e.count(b) }
+func (re *Regexp) Count(b []byte) (n int) {
+	s := re.pattern().Search(b, 2)
+	if s == nil {
+		return 0
+	}
+	for batch := s.Batch(); len(batch) > 0; batch = s.Batch() {
+		n += len(batch)
+	}
+	s.Release()
+	return n
+}
+
+// CountString is [Regexp.Count] for a string.
+func (re *Regexp) CountString(s string) int { return re.Count(view(s)) }
 
 // All yields the start and end of each match that [Regexp.FindAllIndex] would
 // give. It does not allocate once warm.
 func (re *Regexp) All(b []byte) iter.Seq2[int, int] {
-	return func(yield func(start, end int) bool) { re.e.all(b, yield) }
+	return func(yield func(start, end int) bool) {
+		if s := re.pattern().Search(b, 2); s != nil {
+			for s.Next() && yield(s.Span()) {
+			}
+			s.Release()
+		}
+	}
 }
 
+// AllString is [Regexp.All] for a string.
+func (re *Regexp) AllString(s string) iter.Seq2[int, int] { return re.All(view(s)) }
+
 // AllSubmatchIndex yields each element that [Regexp.FindAllSubmatchIndex] would
-// give, in one slice that it overwrites. It does not allocate once warm.
+// give, in one slice that it overwrites for each. After the loop the slice is the
+// caller's. Once warm it does not allocate, unless the caller keeps the slice or
+// the pattern has more than 31 groups.
 func (re *Regexp) AllSubmatchIndex(b []byte) iter.Seq[[]int] {
-	return func(yield func([]int) bool) { re.e.eachSlots(b, re.slots(), yield) }
+	return func(yield func([]int) bool) {
+		s := re.pattern().Search(b, re.slots())
+		if s == nil {
+			return
+		}
+		if s.Next() {
+			// The Searcher's own slots go back to a pool. These lie on the caller's stack
+			// if it does not keep them.
+			slots := make([]int, 0, 64)
+			for more := true; more; more = yield(slots) && s.Next() {
+				slots = append(slots[:0], s.Slots()...)
+				slots = slots[:len(slots):len(slots)]
+			}
+		}
+		s.Release()
+	}
 }
 
 // A Found is a match of one of several patterns.
@@ -36,17 +79,26 @@ type Found struct {
 // AppendMatches appends the matches that [Regexp.FindAllIndex] would give, each
 // with the index of its pattern among those given to [CompileAny].
 func (re *Regexp) AppendMatches(dst []Found, b []byte) []Found {
-	return re.e.appendMatches(dst, b, len(b), 0)
+	s := re.pattern().Search(b, 2)
+	if s == nil {
+		return dst
+	}
+	for s.Next() {
+		start, end := s.Span()
+		dst = append(dst, Found{start, end, s.Which()})
+	}
+	s.Release()
+	return dst
 }
 
 // Find returns the text of the leftmost match, or nil.
-func (re *Regexp) Find(b []byte) []byte { return first(re, b, sliceOf(b)) }
+func (re *Regexp) Find(b []byte) []byte { return first(re, b, 2, sliceOf(b)) }
 
 // FindString returns the text of the leftmost match, or "".
-func (re *Regexp) FindString(s string) string { return first(re, view(s), substringOf(s)) }
+func (re *Regexp) FindString(s string) string { return first(re, view(s), 2, substringOf(s)) }
 
 // FindIndex returns the start and end of the leftmost match, or nil.
-func (re *Regexp) FindIndex(b []byte) (loc []int) { return re.firstSlots(b, 2) }
+func (re *Regexp) FindIndex(b []byte) (loc []int) { return first(re, b, 2, cloneSlots) }
 
 // FindStringIndex is [Regexp.FindIndex] for a string.
 func (re *Regexp) FindStringIndex(s string) (loc []int) { return re.FindIndex(view(s)) }
@@ -61,10 +113,20 @@ func (re *Regexp) FindStringSubmatch(s string) []string {
 
 // FindSubmatchIndex returns the start and end of the leftmost match and of each
 // of its groups, -1 for a group that took no part; or nil.
-func (re *Regexp) FindSubmatchIndex(b []byte) []int { return re.firstSlots(b, re.slots()) }
+func (re *Regexp) FindSubmatchIndex(b []byte) []int { return first(re, b, re.slots(), cloneSlots) }
 
 // FindStringSubmatchIndex is [Regexp.FindSubmatchIndex] for a string.
 func (re *Regexp) FindStringSubmatchIndex(s string) []int { return re.FindSubmatchIndex(view(s)) }
+
+// FindReaderIndex is [Regexp.FindIndex] for the text of r, of which it may read
+// more than the match.
+func (re *Regexp) FindReaderIndex(r io.RuneReader) (loc []int) { return re.pattern().FindReader(r, 2) }
+
+// FindReaderSubmatchIndex is [Regexp.FindSubmatchIndex] for the text of r, of
+// which it may read more than the match.
+func (re *Regexp) FindReaderSubmatchIndex(r io.RuneReader) []int {
+	return re.pattern().FindReader(r, re.slots())
+}
 
 // FindAll is [Regexp.Find] for up to n successive matches, or all if n < 0.
 func (re *Regexp) FindAll(b []byte, n int) [][]byte { return all(re, b, n, 2, sliceOf(b)) }
@@ -123,29 +185,50 @@ func groupsOf[T string | []byte](slots []int, cut cutter[T]) []T {
 	return texts
 }
 
-func first[T string | []byte](re *Regexp, b []byte, cut cutter[T]) (text T) {
-	re.e.first(b, 2, func(slots []int) { text = cut(slots) })
-	return text
+// A result is what a method makes of the slots of one match.
+type result interface {
+	string | []byte | []string | [][]byte | []int
 }
 
-func firstGroups[T string | []byte](re *Regexp, b []byte, cut cutter[T]) (texts []T) {
-	re.e.first(b, re.slots(), func(slots []int) { texts = groupsOf(slots, cut) })
-	return texts
+// first returns what convert makes of the given number of slots of the leftmost match.
+func first[T any](re *Regexp, b []byte, slots int, convert func([]int) T) (converted T) {
+	if re.gate.Excludes(b) {
+		return converted
+	}
+	s := re.pattern().Search(b, slots)
+	if s == nil {
+		return converted
+	}
+	if s.Next() {
+		converted = convert(s.Slots())
+	}
+	s.Release()
+	return converted
 }
 
-func (re *Regexp) firstSlots(b []byte, n int) (kept []int) {
-	re.e.first(b, n, func(slots []int) { kept = slices.Clone(slots)[:n:n] })
+func firstGroups[T string | []byte](re *Regexp, b []byte, cut cutter[T]) []T {
+	return first(re, b, re.slots(), func(slots []int) []T { return groupsOf(slots, cut) })
+}
+
+func cloneSlots(slots []int) []int {
+	kept := make([]int, len(slots))
+	copy(kept, slots)
 	return kept
 }
 
 // all returns what convert makes of the given number of slots of up to n matches.
-func all[T string | []byte | []string | [][]byte | []int](re *Regexp, b []byte, n, slots int, convert func([]int) T) (list []T) {
-	if n != 0 {
-		re.e.eachSlots(b, slots, func(slots []int) bool {
-			list = append(list, convert(slots))
-			return len(list) != n
-		})
+func all[T result](re *Regexp, b []byte, n, slots int, convert func([]int) T) (list []T) {
+	if n == 0 || re.gate.Excludes(b) {
+		return nil
 	}
+	s := re.pattern().Search(b, slots)
+	if s == nil {
+		return nil
+	}
+	for len(list) != n && s.Next() {
+		list = append(list, convert(s.Slots()))
+	}
+	s.Release()
 	return list
 }
 

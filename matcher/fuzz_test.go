@@ -24,7 +24,7 @@ func fuzz(f *testing.F, check func(t *testing.T, re *Regexp, std *regexp.Regexp,
 			return
 		}
 		re := ways[int(choice)%len(ways)].compile(t, Options{}, expr)
-		if re.e.program != nil && len(re.e.program.Nodes) > 500 {
+		if len(re.pattern().Parsed().Program().Nodes) > 500 {
 			return
 		}
 		if choice&0x8000 != 0 {

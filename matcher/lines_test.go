@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 func (q Query) String() string { return fmt.Sprintf("%q and %q not %q", q.Any, q.All, q.None) }
@@ -37,8 +38,8 @@ func selectByRegexp(q Query, block []byte, terminator byte, wrap string) (select
 
 func (w way) lines(t *testing.T, q Query, opts Options) *Lines {
 	s := w.settings(t, opts)
-	if s.Lines = true; !opts.NullData {
-		s.Terminator = '\n'
+	if s.Options.Lines = true; !opts.NullData {
+		s.Options.Terminator = '\n'
 	}
 	l, err := compileLines(q, s)
 	if err != nil {
@@ -51,7 +52,7 @@ func linesTrial(t *testing.T, src *randpat.Source, w way, texts, size int) {
 	patterns := func(n int) (list []string) {
 		for len(list) < n {
 			expr := src.Pattern(src.IntN(4))
-			if w.force&forceWords != 0 && src.IntN(4) > 0 {
+			if w.force&plan.ForceWords != 0 && src.IntN(4) > 0 {
 				expr = QuoteMeta(src.Word(1, 3))
 			}
 			if _, err := regexp.Compile(expr); err == nil {
@@ -123,7 +124,7 @@ func linesTrial(t *testing.T, src *randpat.Source, w way, texts, size int) {
 	same(t, "LongLine", q, line, long.Selected(), len(want) > 0 && want[0].Start == 0)
 	if len(q.Any) > 0 && q.All == nil && !opts.Word {
 		var spans []Span
-		for _, m := range regexp.MustCompile(fmt.Sprintf(wrap, strings.Join(q.Any, "|"))).FindAllIndex(line[:l.content(line)], -1) {
+		for _, m := range regexp.MustCompile(fmt.Sprintf(wrap, strings.Join(q.Any, "|"))).FindAllIndex(line[:l.selector.Content(line)], -1) {
 			spans = append(spans, Span{m[0], m[1]})
 		}
 		same(t, "AppendMatches", q, line, l.AppendMatches(nil, line), spans)
@@ -149,6 +150,10 @@ func TestLineOptions(t *testing.T) {
 		{Options{CRLF: true}, `\r$`, "a\r\nb\n", "\r;"},
 		{Options{CRLF: true}, `b\z`, "ab\r\n", ""},
 		{Options{CRLF: true, WholeLine: true}, `ab`, "ab\r\nab\nab\r\r\n", "ab;ab;"},
+		{Options{CRLF: true, OpaqueCR: true}, `=.*`, "id=7\r\na=\rb\n", "=7;=\rb;"},
+		{Options{CRLF: true, OpaqueCR: true}, `a[\rb]`, "a\r\na\r\r\n", "a\r;"},
+		{Options{StrictUTF8: true, WholeLine: true}, `.*`, "a\xff\n\uFFFD\n", "\uFFFD;"},
+		{Options{StrictUTF8: true}, "\uFFFD", "\xff\n\uFFFD\n", "\uFFFD;"},
 		{Options{}, `b$`, "ab\r\n", ""},
 		{Options{Unicode: true, Word: true}, `caf`, "café\ncaf é\n", "caf;"},
 		{Options{Word: true}, `caf`, "café\n", "caf;"},
@@ -194,13 +199,5 @@ func TestExpandUsesTheGroupsOfThePatternThatMatched(t *testing.T) {
 	}
 	if want := "3[f f ]1[cd c d]0[ab a a]2[e  ]"; string(got) != want {
 		t.Errorf("got %s, want %s", got, want)
-	}
-}
-
-func TestTheASCIIFilterComesBackAfterWideText(t *testing.T) {
-	m := way{}.lines(t, Query{Any: []string{`a.{9}x`}}, Options{}).main.newMachine()
-	m.eachLines(bytes.Repeat([]byte("世界\n"), 1<<20), never, nil)
-	if kind, _ := m.stretch(bytes.Repeat([]byte("world\n"), 1<<16), 0); kind != asciiText {
-		t.Error("ASCII text is still searched as if it were not")
 	}
 }

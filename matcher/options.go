@@ -1,10 +1,10 @@
 package matcher
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 // A Dialect is a syntax for patterns.
@@ -30,64 +30,24 @@ type Options struct {
 	WholeLine  bool // a match is a whole line, as with grep -x
 	Multiline  bool // ^ and $ match at the ends of lines, as with (?m)
 	CRLF       bool // where $ matches before LF, it also matches before CRLF
+	OpaqueCR   bool // with CRLF, nothing matches the CR of a CRLF: not ., [^a], \s or \r
+	StrictUTF8 bool // nothing matches a byte that is not valid UTF-8, as in GNU grep
 	NullData   bool // for CompileLines: lines end in NUL, as with grep -z
 
-	// CacheBytes bounds each DFA cache. A goroutine that is searching has up to
-	// four. Zero means 4 MiB, and more for a very large pattern.
+	// CacheBytes bounds each of a pattern's DFA caches, of which it has up to four.
+	// Zero means 4 MiB, and more for a very large pattern. See also [SetMemoryLimit].
 	CacheBytes int
 }
 
-// A PatternError is a fault in one of the patterns given to [CompileWith],
-// [CompileAny], [CompileLines] or [CompileSet].
-type PatternError struct {
-	Index   int // which pattern, from 0
-	Pattern string
-	Offset  int // the byte of Pattern that is at fault, or -1
-	Err     error
-}
-
-func (e *PatternError) Error() string { return e.Err.Error() }
-func (e *PatternError) Unwrap() error { return e.Err }
-
-func patternError(index int, expr string, err error) error {
-	e := &PatternError{Index: index, Pattern: expr, Offset: -1, Err: err}
-	if at, ok := errors.AsType[*compile.Error](err); ok {
-		e.Offset = at.Offset
-	}
-	return e
-}
-
-// settings are Options as the engines take them.
-type settings struct {
-	compile.Options
-	longest   bool
-	selecting bool // only whether there is a match will be asked, never where
-	budget    int
-	force     force
-}
-
-// force overrides the planner, so that tests can reach each engine.
-type force uint8
-
-const (
-	forceWarm     force = 1 << iota // no first call on the VM
-	forceCold                       // every call on the VM that can be
-	forceNoFilter                   // no factors
-	forceFilter                     // factors, however dense
-	forceMinimal                    // the minimal DFA from the start
-	forceBits                       // the bit-parallel automaton, as if the DFA thrashed
-	forceWords                      // Aho-Corasick for any fixed strings
-)
-
-func (o Options) settings() (settings, error) {
+func (o Options) settings() (plan.Settings, error) {
 	dialects := [...]compile.Dialect{compile.Go, compile.Basic, compile.Extended, compile.Fixed}
 	if int(o.Dialect) >= len(dialects) {
-		return settings{}, fmt.Errorf("matcher: unknown dialect %d", o.Dialect)
+		return plan.Settings{}, fmt.Errorf("matcher: unknown dialect %d", o.Dialect)
 	}
 	if o.CacheBytes < 0 {
-		return settings{}, fmt.Errorf("matcher: negative CacheBytes %d", o.CacheBytes)
+		return plan.Settings{}, fmt.Errorf("matcher: negative CacheBytes %d", o.CacheBytes)
 	}
-	s := settings{longest: o.Longest || o.Dialect != Go, budget: o.CacheBytes}
+	s := plan.Settings{Longest: o.Longest || o.Dialect != Go, CacheBytes: o.CacheBytes}
 	s.Options = compile.Options{
 		Dialect:    dialects[o.Dialect],
 		IgnoreCase: o.IgnoreCase,
@@ -96,6 +56,8 @@ func (o Options) settings() (settings, error) {
 		Bytes:      o.Bytes,
 		Multiline:  o.Multiline,
 		CRLF:       o.CRLF,
+		OpaqueCR:   o.OpaqueCR,
+		StrictUTF8: o.StrictUTF8,
 		Word:       o.Word,
 		WholeLine:  o.WholeLine,
 	}

@@ -8,13 +8,15 @@ import (
 
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/matcher/internal/capture"
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 // byVM finds all matches with the Pike VM alone, which has no alphabet, factors
 // or tables. It is the oracle for the options that regexp lacks.
-func byVM(e *engine, text []byte) (all [][]int) {
-	e = e.parsed()
-	vm, lastEnd := capture.NewVM(e.program, e.longest), -1
+func byVM(p *plan.Pattern, text []byte) (all [][]int) {
+	program, lastEnd := p.Parsed().Program(), -1
+	var vm capture.VM
+	vm.Reset(program, p.Settings().Longest)
 	for at := 0; at <= len(text); {
 		m := make([]int, 2)
 		if vm.Run(m, text, at, len(text), false) < 0 {
@@ -24,7 +26,7 @@ func byVM(e *engine, text []byte) (all [][]int) {
 			all = append(all, m)
 		}
 		if at, lastEnd = m[1], m[1]; m[0] == m[1] {
-			_, width, _ := e.Char(text, at)
+			_, width, _ := program.Char(text, at)
 			at += max(width, 1)
 		}
 	}
@@ -36,17 +38,17 @@ func TestEnginesAgreeUnderEveryOption(t *testing.T) {
 		one := func(in int) bool { return src.IntN(in) == 0 }
 		opts := Options{
 			IgnoreCase: one(4), Unicode: one(3), Bytes: one(4), Longest: one(3),
-			Word: one(5), WholeLine: one(8), Multiline: one(2), CRLF: one(2),
+			Word: one(5), WholeLine: one(8), Multiline: one(2), CRLF: one(2), OpaqueCR: one(3), StrictUTF8: one(3),
 		}
 		exprs := []string{src.Pattern(src.IntN(4)) + []string{"", "", "$"}[src.IntN(3)]}
-		if w.force&forceWords != 0 {
+		if w.force&plan.ForceWords != 0 {
 			exprs = []string{QuoteMeta(src.Word(1, 2)), QuoteMeta(src.Word(1, 3))}
 		}
 		if _, err := CompileAny(exprs, opts); err != nil {
 			return
 		}
 		re, text := w.compile(t, opts, exprs...), src.Text([]int{20, 400}[src.IntN(2)])
-		want, what := byVM(re.e, text), fmt.Sprintf(" with %+v", opts)
+		want, what := byVM(re.pattern(), text), fmt.Sprintf(" with %+v", opts)
 		cut := func() int { return 1 + src.IntN(6) }
 		same(t, "Match"+what, re, text, re.Match(text), want != nil)
 		same(t, "MatchReader"+what, re, text, re.MatchReader(bytes.NewReader(text)), want != nil)
@@ -57,14 +59,17 @@ func TestEnginesAgreeUnderEveryOption(t *testing.T) {
 			same(t, "FindReaderIndex"+what, re, text, re.FindReaderIndex(bytes.NewReader(text)), want[0])
 		}
 		if len(exprs) == 1 {
-			set, _ := compileSet(exprs, re.e.settings)
+			set, _ := compileSet(exprs, re.settings)
 			same(t, "Set"+what, re, text, len(set.FindAll(text)), len(want))
+			scanned, _ := scanSet(t, set, text, 2000, cut, nil)
+			same(t, "Set.NewScanner"+what, re, text, scanned, set.FindAll(text))
 		}
 
 		l, selected := w.lines(t, Query{Any: exprs}, opts), 0
+		byLine, _ := plan.Compile(exprs, l.settings)
 		for line := range bytes.Lines(text) {
-			spans := byVM(l.main, line)
-			hit := len(spans) > 0 && spans[0][0] <= l.content(line)
+			spans := byVM(byLine, line)
+			hit := len(spans) > 0 && spans[0][0] <= l.selector.Content(line)
 			long := l.NewLongLine()
 			io.Copy(long, &cutReader{line, cut})
 			if same(t, "LongLine"+what, re, line, long.Selected(), hit); hit {

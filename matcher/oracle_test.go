@@ -12,33 +12,35 @@ import (
 
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 // A way makes the planner take one path.
 type way struct {
-	force  force
+	force  plan.Force
 	budget int
 }
 
 var ways = []way{
 	{0, 0},
-	{forceCold, 0},
-	{forceWarm | forceFilter, 0},
-	{forceWarm | forceNoFilter, 0},
-	{forceWarm | forceNoFilter, 1},
-	{forceWarm | forceFilter, 1500},
-	{forceWarm | forceMinimal, 0},
-	{forceWarm | forceMinimal | forceNoFilter, 0},
-	{forceWarm | forceNoFilter | forceBits, 0},
-	{forceWarm | forceWords, 0},
+	{plan.ForceCold, 0},
+	{plan.ForceWarm | plan.ForceFilter, 0},
+	{plan.ForceWarm | plan.ForceNoFilter, 0},
+	{plan.ForceWarm | plan.ForceNoFilter, 1},
+	{plan.ForceWarm | plan.ForceFilter, 1500},
+	{plan.ForceWarm | plan.ForceMinimal, 0},
+	{plan.ForceWarm | plan.ForceMinimal | plan.ForceNoFilter, 0},
+	{plan.ForceWarm | plan.ForceNoFilter | plan.ForceBits, 0},
+	{plan.ForceWarm | plan.ForceWords, 0},
+	{plan.ForceWarm | plan.ForceVM, 0},
 }
 
-func (w way) settings(t testing.TB, opts Options) settings {
+func (w way) settings(t testing.TB, opts Options) plan.Settings {
 	s, err := opts.settings()
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.force, s.budget = w.force, w.budget
+	s.Force, s.CacheBytes = w.force, w.budget
 	return s
 }
 
@@ -51,7 +53,8 @@ func (w way) compile(t testing.TB, opts Options, exprs ...string) *Regexp {
 }
 
 // trials runs n seeded trials, far fewer with -short or the race detector,
-// taking the ways and the CPU levels in turn.
+// taking the ways and the CPU levels in turn. One trial in seven has so little memory
+// that caches are evicted in mid-search.
 func trials(t *testing.T, n int, trial func(src *randpat.Source, w way)) {
 	if raceEnabled {
 		n = max(n/100, len(ways))
@@ -61,7 +64,11 @@ func trials(t *testing.T, n int, trial func(src *randpat.Source, w way)) {
 	levels := simd.Levels()
 	for i := 0; i < n && !t.Failed(); i++ {
 		restore := simd.Force(levels[i/len(ways)%len(levels)])
+		if i%7 == 6 {
+			SetMemoryLimit(3000)
+		}
 		trial(randpat.New(uint64(i)), ways[i%len(ways)])
+		SetMemoryLimit(-1)
 		if restore(); t.Failed() {
 			t.Logf("in trial %d", i)
 		}
@@ -282,5 +289,36 @@ func TestManyPatternsAgreeWithRegexp(t *testing.T) {
 			want := stds[found[0].Pattern].FindSubmatchIndex(text)
 			same(t, "the first match's groups", re, text, re.FindSubmatchIndex(text)[:len(want)], want)
 		}
+	})
+}
+
+// Host names whose dots are not escaped take short cuts past the parser and the choice of factors.
+func TestListsOfDottedStringsAgreeWithRegexp(t *testing.T) {
+	trials(t, 400, func(src *randpat.Source, w way) {
+		var exprs []string
+		var text []byte
+		for range 40 {
+			var pieces []string
+			for range 1 + src.IntN(3) {
+				pieces = append(pieces, src.Word(0, 2)+[]string{"", "host", "example", "Net-works"}[src.IntN(4)])
+			}
+			exprs = append(exprs, strings.ReplaceAll(QuoteMeta("h"+strings.Join(pieces, "\x00")), "\x00", "."))
+			name := "h" + strings.Join(pieces, randpat.Letters[src.IntN(len(randpat.Letters))])
+			text = append(append(text, src.Text(4)...), []string{name, strings.ToUpper(name), name[1:]}[src.IntN(3)]...)
+		}
+		opts := Options{IgnoreCase: src.IntN(2) == 0}
+		flags := map[bool]string{true: "(?i)"}[opts.IgnoreCase]
+		std := regexp.MustCompile(flags + "()" + strings.Join(exprs, "|()"))
+		checkMatch(t, w.compile(t, opts, exprs...), std, text)
+		q := Query{Any: exprs}
+		same(t, "AppendLines", q, text, w.lines(t, q, opts).AppendLines(nil, text), selectByRegexp(q, text, '\n', flags+"%s"))
+		set, _ := compileSet(exprs, w.settings(t, opts))
+		var which []int
+		for i, expr := range exprs {
+			if regexp.MustCompile(flags + expr).Match(text) {
+				which = append(which, i)
+			}
+		}
+		same(t, "Set.Which", q, text, set.Which(text), which)
 	})
 }

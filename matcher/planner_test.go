@@ -2,8 +2,12 @@ package matcher
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 // Letters that differ only in case are not exclusive, so merging must not reorder them.
@@ -21,19 +25,26 @@ func TestMergedPatternsKeepTheirOrderInAnyCase(t *testing.T) {
 // After "a" the minimal DFA is in the idle state that follows a non-word
 // character. Another engine that started afresh there would miss the match.
 func TestMinimalDFAIsNotLeftInMidMatch(t *testing.T) {
-	re := way{force: forceWarm | forceMinimal | forceBits}.compile(t, Options{}, `(?:\b|a)Q[a-zQ]*_unlock`)
-	text := []byte(strings.Repeat("x", piece-1) + "aQ" + strings.Repeat("x", piece) + "_unlock")
-	same(t, "Match", re, text, re.Match(text), true)
+	re := way{force: plan.ForceWarm | plan.ForceMinimal | plan.ForceBits}.compile(t, Options{}, `(?:\b|a)Q[a-zQ]*_unlock`)
+	for review := 1 << 10; review <= plan.ReviewBytes; review += 1 << 10 {
+		text := []byte(strings.Repeat("x", review-1) + "aQ" + strings.Repeat("x", plan.ReviewBytes) + "_unlock")
+		same(t, "Match", re, text, re.Match(text), true)
+	}
 }
 
-// Stepping back again for each piece of a long lead would take quadratic time.
-func TestLeadIsSteppedOverOnce(t *testing.T) {
-	m := MustCompile(`[A-Z][a-z]*_unlock`).e.get()
-	text := []byte(strings.Repeat("x", 4*piece) + "_unlock")
-	m.begin(text)
-	_, factor, _ := m.propose(anyText, text, 0, true, 1)
-	text[2*piece] = ' ' // a second walk would stop here
-	if from, again, _ := m.propose(anyText, text, piece, true, 1); from != piece || again != factor {
-		t.Errorf("proposed %d and %d, want %d and %d", from, again, piece, factor)
+// The DFA of these patterns builds a state for every byte, so the search goes from the
+// backtracker to the automaton and back, and if the text is long enough, on again.
+func TestChangesOfStrategyInMidTextLoseNoMatch(t *testing.T) {
+	src := randpat.New(1)
+	for _, size := range []int{3000, 40_000} {
+		text := make([]byte, size)
+		for i := range text {
+			text[i] = "abababababababababababababababababababababababababababababababababababababc"[src.IntN(75)]
+		}
+		for _, expr := range []string{`([ab]*)a([ab]{20})`, `a[ab]{18}(c|$)|`, `(?:a[ab]{17}b)+?c`, `(a|b)*a[ab]{30}d`} {
+			re, std := MustCompile(expr), regexp.MustCompile(expr)
+			checkSubmatch(t, re, std, text)
+			checkMatch(t, MustCompile(expr), std, text)
+		}
 	}
 }

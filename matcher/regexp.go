@@ -9,80 +9,102 @@
 // [Lines] and [Language].
 //
 // Every search takes time linear in the text, finding all matches included, and
-// memory that does not depend on it.
+// memory that does not depend on it. A pattern builds its tables only once it has
+// been used enough to pay for them, and those of all patterns share one budget:
+// see [SetMemoryLimit].
 package matcher
 
 import (
 	"io"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 	"unsafe"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/plan"
+	"github.com/glush/glush/matcher/internal/precheck"
 )
 
 // Regexp is a compiled regular expression. It is safe for concurrent use, except
 // for [Regexp.Longest] and [Regexp.UnmarshalText].
 type Regexp struct {
-	expr   string
-	names  []string // of the groups, from group 0
-	e      *engine
-	groups *groups // of each pattern, if there are several
+	// gate is a copy of the pattern's. Among thousands of patterns, a search that fails
+	// at once takes as long as its cache misses, and this way it has only one.
+	gate precheck.Gate
+
+	// hidden has length 0, and the compiled pattern lies in its capacity. A pattern
+	// changes as it is used, and there reflect.DeepEqual does not see it: two
+	// Regexps are equal if their other fields are, as programs expect of regexp.
+	hidden []compiled
+
+	names    []string // of the groups, from group 0
+	expr     string
+	exprs    []string
+	settings plan.Settings
 }
 
+// compiled is the part of a Regexp that changes with use.
+type compiled struct {
+	pattern plan.Pattern
+	members members // if there are several expressions
+}
+
+func (re *Regexp) compiled() *compiled { return &re.hidden[:1][0] }
+
+func (re *Regexp) pattern() *plan.Pattern { return &re.compiled().pattern }
+
 // Compile parses a regular expression whose matches are leftmost-first, as in Perl.
-func Compile(expr string) (*Regexp, error) { return compileOne(expr, settings{}) }
+func Compile(expr string) (*Regexp, error) { return compileAsRegexp(expr, plan.Settings{}) }
 
 // CompilePOSIX is like [Compile], but with POSIX egrep syntax and leftmost-longest matches.
 func CompilePOSIX(expr string) (*Regexp, error) {
-	return compileOne(expr, settings{Options: compile.Options{Dialect: compile.POSIX}, longest: true})
+	return compileAsRegexp(expr, plan.Settings{Options: compile.Options{Dialect: compile.POSIX}, Longest: true})
 }
 
-// compileOne gives the errors of package regexp.
-func compileOne(expr string, s settings) (*Regexp, error) {
-	re, err := newRegexp([]string{expr}, s)
-	if err != nil {
-		return nil, err.(*PatternError).Err.(*compile.Error).Err
+// compileAsRegexp gives the errors of package regexp.
+func compileAsRegexp(expr string, s plan.Settings) (*Regexp, error) {
+	re, fault := newRegexp([]string{expr}, s)
+	if fault != nil {
+		return nil, fault.Err.(*compile.Error).Err
 	}
 	return re, nil
 }
 
 // CompileWith is like [Compile], with options. A fault in the pattern is a [*PatternError].
-func CompileWith(expr string, opts Options) (*Regexp, error) { return CompileAny([]string{expr}, opts) }
+func CompileWith(expr string, opts Options) (*Regexp, error) {
+	s, err := opts.settings()
+	if err != nil {
+		return nil, err
+	}
+	re, fault := newRegexp([]string{expr}, s)
+	if fault != nil {
+		return nil, patternError(fault)
+	}
+	return re, nil
+}
 
 // CompileAny returns the union of patterns, of which the first has priority, and
 // there may be millions if they are fixed strings. Each pattern numbers its own
 // groups from 1; the names are those of the first that has any at that number.
+// A fault in a pattern is a [*PatternError] whose text names it.
 func CompileAny(exprs []string, opts Options) (*Regexp, error) {
 	s, err := opts.settings()
 	if err != nil {
 		return nil, err
 	}
-	return newRegexp(slices.Clone(exprs), s)
+	re, fault := newRegexp(slices.Clone(exprs), s)
+	if fault != nil {
+		return nil, listedError(fault)
+	}
+	return re, nil
 }
 
-func newRegexp(exprs []string, s settings) (*Regexp, error) {
-	e, err := newEngine(exprs, s, 0)
-	if err != nil {
-		return nil, err
+func newRegexp(exprs []string, s plan.Settings) (*Regexp, *plan.Error) {
+	re := &Regexp{hidden: make([]compiled, 0, 1), expr: strings.Join(exprs, "|"), exprs: exprs, settings: s}
+	if fault := re.pattern().Init(exprs, s); fault != nil {
+		return nil, fault
 	}
-	re := &Regexp{expr: strings.Join(exprs, "|"), e: e}
-	if len(e.trees) == 1 {
-		re.names = e.trees[0].CapNames()
-		return re, nil
-	}
-	re.names, re.groups = []string{""}, &groups{settings: s, exprs: exprs}
-	for _, tree := range e.trees {
-		for i, name := range tree.CapNames() {
-			if i == len(re.names) {
-				re.names = append(re.names, name)
-			} else if re.names[i] == "" {
-				re.names[i] = name
-			}
-		}
-	}
+	re.names, re.gate = re.pattern().Names(), re.pattern().Gate()
 	return re, nil
 }
 
@@ -97,11 +119,7 @@ func must(name string, compile func(string) (*Regexp, error), expr string) *Rege
 	if err == nil {
 		return re
 	}
-	quoted := strconv.Quote(expr)
-	if strconv.CanBackquote(expr) {
-		quoted = "`" + expr + "`"
-	}
-	panic("regexp: " + name + "(" + quoted + "): " + err.Error())
+	panic("regexp: " + name + "(" + quote(expr) + "): " + err.Error())
 }
 
 // Match reports whether b contains a match of pattern.
@@ -148,13 +166,26 @@ func (re *Regexp) Copy() *Regexp {
 
 // Longest makes later searches prefer the longest of the leftmost matches.
 func (re *Regexp) Longest() {
-	if re.e.longest {
+	if re.settings.Longest {
 		return
 	}
-	re.e = re.e.twin()
-	if re.e.longest = true; re.groups != nil {
-		re.groups = &groups{settings: re.e.settings, exprs: re.e.exprs}
+	re.settings.Longest = true
+	if re.hidden != nil {
+		// Copies of re keep the old pattern.
+		old := re.pattern()
+		re.hidden = make([]compiled, 0, 1)
+		re.pattern().InitLongest(old)
 	}
+}
+
+// LiteralPrefix returns a string with which every match begins, and whether it
+// is the whole pattern. With any [Options] it may be shorter than it could be.
+func (re *Regexp) LiteralPrefix() (prefix string, complete bool) {
+	o := re.settings.Options
+	if re.hidden == nil || o != (compile.Options{Dialect: o.Dialect}) || o.Dialect == compile.Basic || o.Dialect == compile.Extended {
+		return "", false
+	}
+	return re.pattern().LiteralPrefix()
 }
 
 // NumSubexp returns the number of groups.
@@ -193,7 +224,8 @@ func view(s string) []byte {
 	return unsafe.Slice(unsafe.StringData(s), len(s))
 }
 
-// hasCase reports whether ignoring case would change what s matches.
-func hasCase(s string) bool {
-	return strings.ContainsFunc(s, func(r rune) bool { return unicode.SimpleFold(r) != r })
+// owned returns b as a string without copying it. Nothing else may refer to b.
+func owned(b []byte) string {
+	// The string covers just the slice, which is never written again.
+	return unsafe.String(unsafe.SliceData(b), len(b))
 }

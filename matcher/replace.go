@@ -3,8 +3,12 @@ package matcher
 import (
 	"bytes"
 	"strconv"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"unicode"
+
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 // ReplaceAll returns a copy of src with each match replaced by repl, in which $
@@ -18,7 +22,7 @@ func (re *Regexp) ReplaceAll(src, repl []byte) []byte {
 
 // ReplaceAllString is [Regexp.ReplaceAll] for strings.
 func (re *Regexp) ReplaceAllString(src, repl string) string {
-	return string(re.ReplaceAll(view(src), view(repl)))
+	return owned(re.ReplaceAll(view(src), view(repl)))
 }
 
 // ReplaceAllLiteral returns a copy of src with each match replaced by repl as it is.
@@ -28,7 +32,7 @@ func (re *Regexp) ReplaceAllLiteral(src, repl []byte) []byte {
 
 // ReplaceAllLiteralString is [Regexp.ReplaceAllLiteral] for strings.
 func (re *Regexp) ReplaceAllLiteralString(src, repl string) string {
-	return string(re.ReplaceAllLiteral(view(src), view(repl)))
+	return owned(re.ReplaceAllLiteral(view(src), view(repl)))
 }
 
 // ReplaceAllFunc returns a copy of src with each match replaced by what repl returns for it.
@@ -38,15 +42,20 @@ func (re *Regexp) ReplaceAllFunc(src []byte, repl func([]byte) []byte) []byte {
 
 // ReplaceAllStringFunc is [Regexp.ReplaceAllFunc] for strings.
 func (re *Regexp) ReplaceAllStringFunc(src string, repl func(string) string) string {
-	return string(re.replace(view(src), 2, func(dst []byte, at []int) []byte { return append(dst, repl(src[at[0]:at[1]])...) }))
+	return owned(re.replace(view(src), 2, func(dst []byte, at []int) []byte { return append(dst, repl(src[at[0]:at[1]])...) }))
 }
 
 func (re *Regexp) replace(src []byte, slots int, with func(dst []byte, slots []int) []byte) (out []byte) {
 	copied := 0
-	re.e.eachSlots(src, slots, func(slots []int) bool {
-		out, copied = with(append(out, src[copied:slots[0]]...), slots), slots[1]
-		return true
-	})
+	if s := re.pattern().Search(src, slots); s != nil {
+		for s.Next() {
+			match := s.Slots()
+			out = append(out, src[copied:match[0]]...)
+			out = with(out, match)
+			copied = match[1]
+		}
+		s.Release()
+	}
 	return append(out, src[copied:]...)
 }
 
@@ -60,16 +69,15 @@ func (re *Regexp) Split(s string, n int) []string {
 		return []string{""}
 	}
 	pieces, from, lastStart := []string{}, 0, 0
-	re.e.all(view(s), func(start, end int) bool {
+	for start, end := range re.AllString(s) {
 		if len(pieces) == n-1 {
-			return false
+			break
 		}
 		if end > 0 {
 			pieces = append(pieces, s[from:start])
 		}
 		from, lastStart = end, start
-		return true
-	})
+	}
 	if lastStart < len(s) {
 		pieces = append(pieces, s[from:])
 	}
@@ -136,36 +144,33 @@ func (re *Regexp) group(name []byte, match []int) int {
 // ExpandMatch is [Regexp.Expand] for a match from [Regexp.AppendMatches], with
 // the groups of its own pattern.
 func (re *Regexp) ExpandMatch(dst, template, src []byte, m Found) []byte {
-	if re.groups != nil {
-		return re.groups.expand(dst, template, src, m)
+	if len(re.exprs) > 1 {
+		return re.compiled().members.expand(re.exprs, re.settings, dst, template, src, m)
 	}
-	machine := re.e.get()
-	slots := machine.slotsFor(re.slots())
-	if slots[0], slots[1] = m.Start, m.End; len(slots) > 2 {
-		machine.fillSlots(slots, src, m.Start, m.End)
-	}
-	dst = re.Expand(dst, template, src, slots)
-	machine.put()
+	s := re.pattern().Revisit(src, re.slots(), m.Start, m.End)
+	dst = re.Expand(dst, template, src, s.Slots())
+	s.Release()
 	return dst
 }
 
-// groups compiles on its own each pattern of a union whose groups are asked for.
-type groups struct {
-	settings settings
-	exprs    []string
-	compiled sync.Map // index → *Regexp
+// members compiles by itself each expression of a union whose groups are asked for.
+type members struct {
+	compiled atomic.Pointer[sync.Map] // index → *Regexp
 }
 
-func (g *groups) expand(dst, template, src []byte, m Found) []byte {
-	expr := g.exprs[m.Pattern]
-	if !bytes.ContainsRune(view(expr), '(') {
+// expand is ExpandMatch for a match of one of exprs.
+func (g *members) expand(exprs []string, s plan.Settings, dst, template, src []byte, m Found) []byte {
+	expr := exprs[m.Pattern]
+	if !strings.Contains(expr, "(") {
 		return (&Regexp{}).Expand(dst, template, src, []int{m.Start, m.End})
 	}
-	re, ok := g.compiled.Load(m.Pattern)
+	if g.compiled.Load() == nil {
+		g.compiled.CompareAndSwap(nil, new(sync.Map))
+	}
+	re, ok := g.compiled.Load().Load(m.Pattern)
 	if !ok {
-		one, _ := newRegexp([]string{expr}, g.settings) // it has been compiled before
-		one.groups = nil
-		re, _ = g.compiled.LoadOrStore(m.Pattern, one)
+		one, _ := newRegexp([]string{expr}, s) // it has been compiled before
+		re, _ = g.compiled.Load().LoadOrStore(m.Pattern, one)
 	}
 	return re.(*Regexp).ExpandMatch(dst, template, src, m)
 }

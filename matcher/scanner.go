@@ -1,34 +1,36 @@
 package matcher
 
 import (
-	"errors"
 	"io"
 
-	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/plan"
+	"github.com/glush/glush/matcher/internal/stream"
 )
 
-// A Scanner finds in a stream the matches that [Regexp.FindAllIndex] would find
-// in all of its bytes, however the reader cuts them. It holds only the bytes that
-// a match under way may still need. It is used like a [bufio.Scanner].
+// MaxMatchSize is the default limit of a [Scanner] or [Stream] on the bytes of one match.
+const MaxMatchSize = stream.DefaultLimit
+
+// ErrTooLong is the error, wrapped with the offset and the limit, of a [Scanner]
+// or [Stream] that meets a match longer than its limit, or that would have to
+// read more than that past a match to know whether a better one replaces it.
+var ErrTooLong = stream.ErrTooLong
+
+// A Scanner finds in a stream the matches that [Regexp.FindAllIndex] or [Set.FindAll]
+// would find in all of its bytes, however the reader cuts them. It holds only the
+// bytes that a match under way may still need. It is used like a [bufio.Scanner].
 type Scanner struct {
-	w       window
-	r       io.Reader
-	batch   []dfa.Match
-	index   int // of the current match in batch
+	reader  stream.Reader
+	batch   []plan.Match
+	index   int    // of the current match in batch
+	text    []byte // that the batch refers to
+	base    int64  // the offset of text in the stream
 	started bool
-	lent    bool // the buffer is the caller's
-	eof     bool
-	readErr error // held back until the matches before it have been given
-	err     error
+	groups  []int64
 }
 
 // NewScanner returns a Scanner for the matches of re in r.
 func (re *Regexp) NewScanner(r io.Reader) *Scanner {
-	s := &Scanner{r: r}
-	m := re.e.get()
-	s.w.text = m.buffer
-	s.w.reset(m)
-	return s
+	return &Scanner{reader: stream.NewReader(stream.NewWindow(re.pattern(), re.slots()), r)}
 }
 
 // Buffer sets the buffer to start with, which may be nil, and the limit on the
@@ -38,98 +40,82 @@ func (s *Scanner) Buffer(buf []byte, limit int) {
 	if s.started {
 		panic("matcher: Buffer called after Scan")
 	}
-	s.w.text, s.w.limit, s.lent = buf[:0], clampLimit(limit), true
+	if source := s.reader.Source(); source != nil {
+		source.Buffer().Lend(buf)
+		source.Buffer().SetLimit(limit)
+	}
 }
-
-// clampLimit keeps sums of a limit and a length from overflowing.
-func clampLimit(limit int) int { return min(max(limit, 1), never/4) }
 
 // Scan advances to the next match. It returns false when there is none, or on an
 // error, which [Scanner.Err] then returns.
 func (s *Scanner) Scan() bool {
 	s.index++
-	return s.index < len(s.batch) || s.fill()
+	return s.index < len(s.batch) || s.nextBatch()
 }
 
-// fill finds the next batch of matches.
-func (s *Scanner) fill() bool {
-	// After a batch that was not full there is nothing to find before the next read.
-	drained := 0 < len(s.batch) && len(s.batch) < len(s.w.batch) && s.w.search.Best.End < 0
-	for s.started, s.index, s.batch = true, 0, nil; s.w.machine != nil; drained = false {
-		if s.err == nil && !drained {
-			s.batch, s.err = s.w.matches(s.eof)
-		}
-		switch {
-		case len(s.batch) > 0:
-			return true
-		case s.err != nil || s.readErr != nil || s.eof || s.w.done:
-			if s.err == nil {
-				s.err = s.readErr
-			}
-			s.finish()
-		default:
-			s.read()
-		}
+func (s *Scanner) nextBatch() bool {
+	s.started, s.index, s.text = true, 0, nil
+	s.batch = s.reader.Next()
+	if len(s.batch) == 0 {
+		return false
 	}
-	return false
+	buffer := s.reader.Source().Buffer()
+	s.text, s.base = buffer.Text, buffer.Base
+	return true
 }
+
+func (s *Scanner) hasMatch() bool { return s.index < len(s.batch) }
 
 // match returns the current match, which is empty if there is none.
 func (s *Scanner) match() (start, end int) {
-	if s.index < len(s.batch) {
-		return s.batch[s.index].Start, s.batch[s.index].End
+	if !s.hasMatch() {
+		return 0, 0
 	}
-	return 0, 0
-}
-
-// finish leaves the machine, and a buffer of ordinary size, to the next Scanner.
-func (s *Scanner) finish() {
-	if !s.lent && cap(s.w.text) <= 2*readSize {
-		s.w.buffer = s.w.text
-	}
-	s.w.put()
-	s.w.machine, s.w.text = nil, nil
-}
-
-func (s *Scanner) read() {
-	room := s.w.room()
-	for range 100 {
-		n, err := s.r.Read(room)
-		if n < 0 || n > len(room) {
-			s.readErr = errors.New("matcher: Read returned an impossible count")
-			return
-		}
-		s.w.grow(n)
-		if s.eof = err == io.EOF; !s.eof {
-			s.readErr = err
-		}
-		if n > 0 || err != nil {
-			return
-		}
-	}
-	s.readErr = io.ErrNoProgress
+	return s.batch[s.index].Start, s.batch[s.index].End
 }
 
 // Span returns the offsets in the stream of the start and end of the match.
 func (s *Scanner) Span() (start, end int64) {
 	from, to := s.match()
-	return s.w.base + int64(from), s.w.base + int64(to)
+	return s.base + int64(from), s.base + int64(to)
 }
 
 // Bytes returns the text of the match, valid until the next call of Scan.
 func (s *Scanner) Bytes() []byte {
 	start, end := s.match()
-	return s.w.text[start:end:end]
+	return s.text[start:end:end]
 }
 
 // Text returns a copy of the text of the match.
 func (s *Scanner) Text() string { return string(s.Bytes()) }
 
-// Err returns the error that ended the scan: one from the reader other than
-// [io.EOF], or [ErrTooLong].
-func (s *Scanner) Err() error {
-	if s.w.machine != nil {
+// Pattern returns the index of the match's pattern, among those given to
+// [CompileSet] or [CompileAny].
+func (s *Scanner) Pattern() int {
+	if !s.hasMatch() {
+		return 0
+	}
+	return s.reader.Source().Which(s.index)
+}
+
+// SubmatchIndex returns the offsets in the stream of the start and end of the match
+// and of each of its groups, -1 for a group that took no part. In a [Set] the groups
+// are those of the match's own pattern. The slice is valid until the next call of Scan.
+func (s *Scanner) SubmatchIndex() []int64 {
+	if !s.hasMatch() {
 		return nil
 	}
-	return s.err
+	s.groups = s.groups[:0]
+	for _, slot := range s.reader.Source().Groups(s.index) {
+		offset := int64(slot)
+		if slot >= 0 {
+			offset += s.base
+		}
+		s.groups = append(s.groups, offset)
+	}
+	return s.groups
 }
+
+// Err returns the error that ended the scan: one from the reader other than
+// [io.EOF], or [ErrTooLong].
+func (s *Scanner) Err() error { return s.reader.Err() }

@@ -1,20 +1,26 @@
 package matcher
 
 import (
+	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/stream"
 )
 
 func TestSetGivesEachPatternItsOwnMatches(t *testing.T) {
-	trials(t, 2000, func(src *randpat.Source, w way) {
+	trials(t, 1500, func(src *randpat.Source, w way) {
 		var exprs []string
 		var stds []*regexp.Regexp
-		text := src.Text(100)
+		text := src.Text([]int{100, 100, 900}[src.IntN(3)])
 		for n := src.IntN(30); len(exprs) < n; {
 			word := src.Word(1, 6)
 			expr := [...]string{QuoteMeta(word), src.Pattern(2), src.Pattern(1) + "(?i:" + QuoteMeta(word) + ")" + src.Pattern(1)}[src.IntN(3)]
@@ -43,27 +49,91 @@ func TestSetGivesEachPatternItsOwnMatches(t *testing.T) {
 			same(t, "Set.Match", q, text, set.Match(text), which != nil)
 			same(t, "Set.Which", q, text, set.Which(text), which)
 			same(t, "Set.FindAll", q, text, set.FindAll(text), all)
+			same(t, "Set.WhichString", q, text, set.WhichString(string(text)), which)
+			same(t, "Set.AppendWhich", q, text, set.AppendWhich([]int{99}, text), append([]int{99}, which...))
+
+			most := 1 + src.IntN(3)*src.IntN(40)
+			cut := func() int { return 1 + src.IntN(most) }
+			groups := func(m Found) []int {
+				all := stds[m.Pattern].FindAllSubmatchIndex(text, -1)
+				return all[max(0, slices.IndexFunc(all, func(slots []int) bool { return slots[0] == m.Start }))]
+			}
+			scanned, err := scanSet(t, set, text, MaxMatchSize, cut, groups)
+			same(t, fmt.Sprint("Set.NewScanner, error ", err), q, text, scanned, all)
+			// A small limit may end the scan, but only with ErrTooLong, and only after right matches.
+			limit := 1 + src.IntN(30)
+			scanned, err = scanSet(t, set, text, limit, cut, groups)
+			want := all
+			if errors.Is(err, ErrTooLong) && len(scanned) < len(all) {
+				// Matches that lie within one that is too long may come before the error.
+				short := slices.DeleteFunc(slices.Clone(all), func(m Found) bool { return m.End-m.Start > limit })
+				want = append([]Found(nil), short[:min(len(short), len(scanned))]...)
+			} else if err != nil || slices.ContainsFunc(all, func(m Found) bool { return m.End-m.Start > limit }) {
+				t.Errorf("%v on %q at limit %d: error %v", q, text, limit, err)
+			}
+			same(t, fmt.Sprint("Set.NewScanner at limit ", limit), q, text, scanned, want)
 		}
 	})
 }
 
-func TestSetLeavesAnAwkwardPatternByItself(t *testing.T) {
-	exprs := []string{`[ab]*a[ab]{20}[cd]`}
-	for n := range 39 {
-		exprs = append(exprs, fmt.Sprintf(`\d{%d}[x-z]`, 1+n))
+// scanSet returns what a Scanner of set finds, and checks each match's text and, now and then, its groups.
+func scanSet(t *testing.T, set *Set, text []byte, limit int, cut func() int, groups func(Found) []int) (all []Found, err error) {
+	s := set.NewScanner(&cutReader{text, cut})
+	for s.Buffer(nil, limit); s.Scan(); {
+		start, end := s.Span()
+		m := Found{int(start), int(end), s.Pattern()}
+		same(t, "Bytes", Query{}, text, s.Text(), string(text[start:end]))
+		if groups != nil && len(all)%16 == 0 {
+			same(t, "SubmatchIndex", Query{}, text, fmt.Sprint(s.SubmatchIndex()), fmt.Sprint(groups(m)))
+		}
+		all = append(all, m)
 	}
-	set, err := CompileSet(exprs, Options{CacheBytes: 1 << 16})
-	if err != nil {
-		t.Fatal(err)
+	return all, s.Err()
+}
+
+func TestASetScannerHoldsOnlyWhatAMatchCanNeed(t *testing.T) {
+	set, _ := CompileSet([]string{`needle`, `\w+@example`, `\d{4}`, `key=(\w+)`}, Options{})
+	s := set.NewScanner(io.MultiReader(&repeating{text: bytes.Repeat([]byte("words a@b "), 400), n: 2000}, strings.NewReader("x@example key=v")))
+	var got []string
+	for s.Scan() {
+		if got = append(got, fmt.Sprint(s.Pattern(), s.SubmatchIndex())); cap(s.text) > 2*stream.ReadSize {
+			t.Errorf("a buffer of %d", cap(s.text))
+		}
 	}
-	src, text := randpat.New(1), make([]byte, 1<<16)
-	for i := range text {
-		text[i] = "ab"[src.IntN(2)]
+	same(t, "matches", Query{}, nil, got, []string{"1 [8000000 8000009]", "3 [8000010 8000015 8000014 8000015]"})
+}
+
+func TestASetScannerGivesAMatchBeforeItReadsOn(t *testing.T) {
+	set, _ := CompileSet([]string{`ERROR`, `\bdisk\b`, `\d+`}, Options{})
+	s := set.NewScanner(io.MultiReader(strings.NewReader("ERROR disk 7\n"), iotest.ErrReader(io.ErrClosedPipe)))
+	var got []string
+	for s.Scan() {
+		got = append(got, s.Text())
 	}
-	w := &setScratch{traces: make([]trace, set.Len()), groups: set.newGroups()}
-	set.screen(w, text)
-	if len(w.touched) > leastGroup || !slices.Contains(w.touched, 0) {
-		t.Errorf("patterns %v are left to search alone", w.touched)
+	if !slices.Equal(got, []string{"ERROR", "disk", "7"}) || s.Err() != io.ErrClosedPipe {
+		t.Errorf("got %q, error %v", got, s.Err())
+	}
+}
+
+func TestWarmSetsDoNotAllocate(t *testing.T) {
+	if raceEnabled {
+		t.Skip("sync.Pool drops items under the race detector")
+	}
+	set, _ := CompileSet([]string{`orders`, `took (\d+)ms`, `\d+`, `^G`, `\w$`, `[=?]`, `\bat\b`}, Options{})
+	line := "GET /users/42/orders?page=7 took 31ms at 10.0.0.1"
+	text, which, n := []byte(line), make([]int, 0, 8), 0
+	search := func() {
+		set.MatchString(line)
+		n += len(set.AppendWhich(which, text))
+		for m := range set.All(text) {
+			n += m.End
+		}
+	}
+	for range 5000 {
+		search()
+	}
+	if allocs := testing.AllocsPerRun(1000, search); allocs > 0 {
+		t.Errorf("%v allocations", allocs)
 	}
 }
 

@@ -1,100 +1,48 @@
 package matcher
 
-import (
-	"errors"
-
-	"github.com/glush/glush/matcher/internal/dfa"
-)
+import "github.com/glush/glush/matcher/internal/stream"
 
 // A Stream is the push form of a [Scanner], for bytes that arrive in pieces. It
 // is not safe for concurrent use.
+//
+// The callback may call any method but Write and Reset. To stop the Stream it
+// calls [Stream.Close].
 type Stream struct {
-	w     window
-	found func(start, end int64, text []byte)
-	match dfa.Match // the one being given
-	err   error
-
-	written, settled int64
+	writer stream.Writer
 }
-
-var errClosed = errors.New("matcher: write to a closed Stream")
 
 // NewStream returns a Stream that calls found with each match, as soon as no
 // further bytes can change it. The text is valid only during the call.
 func (re *Regexp) NewStream(found func(start, end int64, text []byte)) *Stream {
-	s := &Stream{found: found}
-	s.w.reset(re.e.newMachine())
-	return s
+	return &Stream{stream.NewWriter(re.pattern(), found)}
 }
 
 // SetLimit sets the limit on the bytes of one match, by default [MaxMatchSize].
-func (s *Stream) SetLimit(limit int) { s.w.limit = clampLimit(limit) }
+func (s *Stream) SetLimit(limit int) { s.writer.SetLimit(limit) }
 
-// Write takes the next bytes. After [ErrTooLong] it takes no more.
-func (s *Stream) Write(p []byte) (n int, err error) {
-	for n < len(p) && s.err == nil {
-		if s.w.done {
-			n = len(p)
-			break
-		}
-		n += s.w.add(p[n:])
-		s.deliver(false)
-	}
-	s.written += int64(n)
-	return n, s.err
-}
+// Write takes the next bytes. After [ErrTooLong] it takes no more, and after Close
+// it returns an error that is an [io/fs.ErrClosed]. Called from the callback, it
+// takes nothing and returns an error.
+func (s *Stream) Write(p []byte) (n int, err error) { return s.writer.Write(p) }
 
 // Close ends the text, which settles the last matches. It returns the Stream's error, if any.
-func (s *Stream) Close() error {
-	if s.err == nil {
-		s.deliver(true)
-	}
-	if s.err == nil || s.err == errClosed {
-		s.err = errClosed
-		return nil
-	}
-	return s.err
-}
+//
+// Called from the callback, it stops the Stream: there are no further matches, and
+// the Write that is under way returns as one after Close does.
+func (s *Stream) Close() error { return s.writer.Close() }
 
 // Pattern returns the index, among the patterns given to [CompileAny], of the match
-// that found is being called with. It is valid only during that call.
-func (s *Stream) Pattern() int {
-	if len(s.w.exprs) <= 1 {
-		return 0
-	}
-	return s.w.fillSlots(s.w.slotsFor(2), s.w.text, s.match.Start, s.match.End)
-}
+// that found is being called with. Outside that call it returns 0.
+func (s *Stream) Pattern() int { return s.writer.Pattern() }
 
-// Settled returns an offset before which no further match starts, so that a caller
-// can pass on the text up to there. It never decreases. If sure is false, a match
-// that starts earlier and is over the limit may still end the Stream with
-// [ErrTooLong]. Settled must not be called by found.
-func (s *Stream) Settled() (offset int64, sure bool) {
-	switch w := &s.w; {
-	case s.err != nil && s.err != errClosed:
-		offset = w.base + int64(max(w.failed, w.floor))
-	case s.err != nil || w.done:
-		return s.written, true
-	default:
-		offset = w.base + int64(w.settled())
-	}
-	s.settled = max(s.settled, offset)
-	return s.settled, s.w.lost.threads == nil
-}
+// Settled tells a caller that copies or rewrites the text how much of it can be
+// passed on: no match that is still to be given starts before offset. The offset
+// never decreases. In the callback it is the start of the current match.
+//
+// Sure is false only if a possible match has outgrown the limit and its start has
+// been dropped. Should that match complete, the Stream ends with [ErrTooLong].
+func (s *Stream) Settled() (offset int64, sure bool) { return s.writer.Settled() }
 
-// Reset starts another text, at offset 0. The caches and the limit stay.
-func (s *Stream) Reset() {
-	s.w.reset(s.w.machine)
-	s.err, s.written, s.settled = nil, 0, 0
-}
-
-func (s *Stream) deliver(final bool) {
-	for more := true; more && s.err == nil; {
-		batch, err := s.w.matches(final)
-		for _, m := range batch {
-			s.match = m
-			s.found(s.w.base+int64(m.Start), s.w.base+int64(m.End), s.w.text[m.Start:m.End:m.End])
-		}
-		more, s.err = len(batch) > 0, err
-	}
-}
+// Reset starts another text, at offset 0. The limit stays. Called from the callback,
+// it instead ends the Stream with an error that says so.
+func (s *Stream) Reset() { s.writer.Reset() }

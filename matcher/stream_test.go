@@ -3,14 +3,17 @@ package matcher
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf16"
 
 	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/stream"
 )
 
 // checkScanner allows a small limit to end the scan, but only with ErrTooLong,
@@ -104,13 +107,13 @@ func TestScannerHoldsOnlyWhatAMatchCanNeed(t *testing.T) {
 		expr, tail, want string
 		most             int
 	}{
-		{`needle`, "needle", "needle", 2 * readSize},
-		{`a[^x]{5}b+`, "b", "aaaaaab", 4 * readSize}, // some match is always under way
-		{`a*x|z`, "-z", "z", 6 * limit},              // and here one of any length
+		{`needle`, "needle", "needle", 2 * stream.ReadSize},
+		{`a[^x]{5}b+`, "b", "aaaaaab", 4 * stream.ReadSize}, // some match is always under way
+		{`a*x|z`, "-z", "z", 6 * limit},                     // and here one of any length
 	} {
 		s := MustCompile(c.expr).NewScanner(io.MultiReader(&repeating{text: bytes.Repeat([]byte("a"), 4096), n: 2000}, strings.NewReader(c.tail)))
-		if s.Buffer(nil, limit); !s.Scan() || s.Text() != c.want || cap(s.w.text) > c.most {
-			t.Errorf("%s: found %q, error %v, with a buffer of %d", c.expr, s.Text(), s.Err(), cap(s.w.text))
+		if s.Buffer(nil, limit); !s.Scan() || s.Text() != c.want || cap(s.text) > c.most {
+			t.Errorf("%s: found %q, error %v, with a buffer of %d", c.expr, s.Text(), s.Err(), cap(s.text))
 		}
 	}
 }
@@ -118,8 +121,8 @@ func TestScannerHoldsOnlyWhatAMatchCanNeed(t *testing.T) {
 func TestScannerRefusesAMatchWhoseStartItDropped(t *testing.T) {
 	for _, tail := range []string{"x", "x and more", "x" + strings.Repeat("x", 1<<20)} {
 		s := MustCompile(`a*x+`).NewScanner(strings.NewReader(strings.Repeat("a", 1<<20) + tail))
-		if s.Buffer(nil, 1000); s.Scan() || !errors.Is(s.Err(), ErrTooLong) || cap(s.w.text) > 20_000 {
-			t.Errorf("found %d bytes, error %v, with a buffer of %d", len(s.Bytes()), s.Err(), cap(s.w.text))
+		if s.Buffer(nil, 1000); s.Scan() || !errors.Is(s.Err(), ErrTooLong) || cap(s.text) > 20_000 {
+			t.Errorf("found %d bytes, error %v, with a buffer of %d", len(s.Bytes()), s.Err(), cap(s.text))
 		}
 	}
 }
@@ -166,22 +169,44 @@ func TestStreamGivesAMatchOnceItIsSettled(t *testing.T) {
 	}
 }
 
-// Threads that outlive the limit are run again from their checkpoint to see
-// whether a pending match is theirs. That must not happen for every write.
-func TestStreamRarelyRereadsForAPendingMatch(t *testing.T) {
-	const limit = 1 << 17
-	s := MustCompile(`a[xb]*z|b`).NewStream(func(start, _ int64, _ []byte) { t.Errorf("match at %d", start) })
-	s.SetLimit(limit)
-	s.Write([]byte("a" + strings.Repeat("x", 4*limit) + "b"))
-	var err error
-	probes := 0
-	for run, i := []byte(strings.Repeat("x", 64)), 0; err == nil && i < limit; i++ {
-		s.w.prober = nil
-		if _, err = s.Write(run); s.w.prober != nil {
-			probes++
+func TestScannerKnowsThePatternAndGroupsOfEachMatch(t *testing.T) {
+	trials(t, 3000, func(src *randpat.Source, w way) {
+		re, std := randomPair(t, src, w)
+		text := src.Text(200)
+		var got [][]int64
+		s := re.NewScanner(&cutReader{text, func() int { return 1 + src.IntN(9) }})
+		for s.Buffer(nil, 900); s.Scan(); {
+			got = append(got, slices.Clone(s.SubmatchIndex()))
 		}
-	}
-	if !errors.Is(err, ErrTooLong) || probes > 10 {
-		t.Errorf("error %v after %d probes", err, probes)
-	}
+		same(t, "SubmatchIndex", re, text, fmt.Sprint(got), fmt.Sprint(std.FindAllSubmatchIndex(text, -1)))
+
+		other, _ := randomPair(t, src, w)
+		union := w.compile(t, Options{}, re.String(), other.String())
+		var found []Found
+		for s := union.NewScanner(bytes.NewReader(text)); s.Scan(); {
+			start, end := s.Span()
+			found = append(found, Found{int(start), int(end), s.Pattern()})
+		}
+		same(t, "Pattern", union, text, found, union.AppendMatches(nil, text))
+	})
+}
+
+// wideRunes gives each rune the size that it has in UTF-16.
+type wideRunes struct{ io.RuneReader }
+
+func (w wideRunes) ReadRune() (rune, int, error) {
+	r, _, err := w.RuneReader.ReadRune()
+	return r, 2 * utf16.RuneLen(r), err
+}
+
+func TestReadersAgreeWithRegexpOnLongTextsAndOtherEncodings(t *testing.T) {
+	trials(t, 1000, func(src *randpat.Source, w way) {
+		re, std := randomPair(t, src, w)
+		text := src.Text(30)
+		if src.IntN(10) == 0 {
+			text = append(bytes.Repeat([]byte([]string{"-", "é-", "ab"}[src.IntN(3)]), 17_000), text...)
+		}
+		same(t, "FindReaderSubmatchIndex", re, text, re.FindReaderSubmatchIndex(bytes.NewReader(text)), std.FindReaderSubmatchIndex(bytes.NewReader(text)))
+		same(t, "in UTF-16", re, text, re.FindReaderIndex(wideRunes{bytes.NewReader(text)}), std.FindReaderIndex(wideRunes{bytes.NewReader(text)}))
+	})
 }

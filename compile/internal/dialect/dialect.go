@@ -86,35 +86,63 @@ func (o Options) flags(fold bool) syntax.Flags {
 	return flags
 }
 
+// DotMatchesNewline reports whether . does, unless the pattern says otherwise.
+func (o Options) DotMatchesNewline() bool { return o.flags(false)&syntax.DotNL != 0 }
+
 // Literal reports whether expr is plainly one non-empty string, and whether its
 // case is to be ignored. It is much quicker than Parse, and may miss a string
 // that is spelled in a roundabout way.
 func Literal(expr string, o Options) (text string, fold, ok bool) {
-	if expr == "" || !o.Bytes && !utf8.ValidString(expr) {
+	var room [1]string
+	pieces, fold, ok := Dotted(room[:0], expr, o, 1)
+	if !ok {
 		return "", false, false
 	}
-	if text = expr; o.Kind != Fixed {
-		if text, ok = unquote(expr, o.Kind); !ok {
-			return "", false, false
-		}
-	}
-	fold = o.IgnoreCase || o.SmartCase && !strings.ContainsFunc(text, func(r rune) bool {
-		return unicode.IsUpper(r) && (r < utf8.RuneSelf || !o.Bytes)
-	})
-	return text, fold, true
+	return pieces[0], fold, true
 }
 
-// unquote removes the backslashes from a pattern that has no operator.
-func unquote(expr string, kind Kind) (string, bool) {
-	var text []byte
+// Dotted is Literal for a pattern whose only operator is the dot, as a host name
+// with its dots left unescaped is. It appends the strings between the dots, of
+// which there may be at most so many.
+func Dotted(pieces []string, expr string, o Options, most int) (_ []string, fold, ok bool) {
+	if expr == "" || !o.Bytes && !utf8.ValidString(expr) {
+		return nil, false, false
+	}
+	if o.Kind == Fixed {
+		pieces = append(pieces, expr)
+	} else if pieces, ok = unquote(pieces, expr, o.Kind, most); !ok {
+		return nil, false, false
+	}
+	// Only punctuation is ever quoted, so the pattern has the letters of its pieces.
+	fold = o.IgnoreCase || o.SmartCase && !strings.ContainsFunc(expr, func(r rune) bool {
+		return unicode.IsUpper(r) && (r < utf8.RuneSelf || !o.Bytes)
+	})
+	return pieces, fold, true
+}
+
+// unquote cuts a pattern that has no other operator at its dots, and removes its backslashes.
+func unquote(pieces []string, expr string, kind Kind, most int) ([]string, bool) {
+	var text []byte // of the current piece up to copied, if it has had a backslash
 	copied := 0
+	piece := func(end int) string {
+		if text == nil {
+			return expr[copied:end]
+		}
+		return string(append(text, expr[copied:end]...))
+	}
 	for i := 0; i < len(expr); i++ {
 		switch expr[i] {
-		case '.', '*', '[', '^', '$':
-			return "", false
+		case '.':
+			if most--; most == 0 {
+				return nil, false
+			}
+			pieces = append(pieces, piece(i))
+			text, copied = nil, i+1
+		case '*', '[', '^', '$':
+			return nil, false
 		case '+', '?', '(', ')', '{', '|':
 			if kind != Basic {
-				return "", false
+				return nil, false
 			}
 		case '\\':
 			quotable := `.*[]^$\/-+?(){}|`
@@ -122,13 +150,11 @@ func unquote(expr string, kind Kind) (string, bool) {
 				quotable = `.*[]^$\/-`
 			}
 			if i++; i == len(expr) || strings.IndexByte(quotable, expr[i]) < 0 {
-				return "", false
+				return nil, false
 			}
-			text, copied = append(text, expr[copied:i-1]...), i
+			text = append(append(text, expr[copied:i-1]...), expr[i])
+			copied = i + 1
 		}
 	}
-	if copied == 0 {
-		return expr, true
-	}
-	return string(append(text, expr[copied:]...)), true
+	return append(pieces, piece(len(expr))), true
 }

@@ -1,8 +1,9 @@
-// Package capture finds where the groups of a match lie.
+// Package capture is a Pike VM: it runs a position automaton a character at a time,
+// with the capture slots of each thread beside it.
 //
-// The usual way is a traced DFA, run over a span that a search has found. Where
-// that overflows its cache, and for a pattern too fresh to have a DFA, a Pike VM
-// runs the position automaton with the slots of each thread beside it.
+// It is the slowest engine, but the only one that finds groups in a match of any
+// length without ever looking back. So it serves input that comes a character at a
+// time, and matches that overflow both the traced DFA and the backtracker.
 package capture
 
 import (
@@ -16,7 +17,7 @@ type VM struct {
 	Pattern int
 
 	program *compile.Program
-	walker  *compile.Walker
+	walker  compile.Walker
 	longest bool
 
 	slots             []int
@@ -33,9 +34,11 @@ type threads struct {
 	slots []int // the same number for each node
 }
 
-// NewVM returns a VM for leftmost-first or leftmost-longest matches.
-func NewVM(p *compile.Program, longest bool) *VM {
-	return &VM{program: p, walker: compile.NewWalker(p), longest: longest}
+// Reset makes vm, which may be the zero VM, find the leftmost-first or
+// leftmost-longest matches of p. It reuses its memory.
+func (vm *VM) Reset(p *compile.Program, longest bool) {
+	vm.program, vm.longest = p, longest
+	vm.walker.Reset(p)
 }
 
 // Run finds the leftmost match in text[from:limit], or the one at from if
@@ -59,6 +62,15 @@ func (vm *VM) Begin(slots []int, before compile.Kind, anchored bool) {
 	vm.slots, vm.before, vm.anchored, vm.seeding, vm.Pattern = slots, before, anchored, true, -1
 }
 
+// Idle reports whether no match is under way.
+func (vm *VM) Idle() bool { return len(vm.now.nodes) == 0 }
+
+// Skip is Step for an Idle VM and a character with which no match starts.
+func (vm *VM) Skip(kind compile.Kind) bool {
+	vm.before = kind
+	return !vm.anchored
+}
+
 // Step reads the character r at offset at, or -1 at the end of the text. It
 // reports whether further characters could change the result.
 func (vm *VM) Step(at int, r rune, kind compile.Kind) bool {
@@ -79,7 +91,8 @@ step:
 			switch n := p.Nodes[id]; {
 			case n.Op == compile.Position:
 				if p.Sets[n.Arg].Has(r) {
-					vm.next.nodes, vm.next.slots = append(vm.next.nodes, n.Next), append(vm.next.slots, own...)
+					vm.next.nodes = append(vm.next.nodes, n.Next)
+					vm.next.slots = append(vm.next.slots, own...)
 					vm.save(vm.next.slots[len(vm.next.slots)-width:], id, at)
 				}
 			case width == 0:
@@ -88,7 +101,8 @@ step:
 			case vm.Pattern < 0 || slots[1] < at:
 				copy(slots, own)
 				vm.save(slots, id, at)
-				if vm.Pattern, slots[1] = int(n.Arg), at; !vm.longest {
+				vm.Pattern, slots[1] = int(n.Arg), at
+				if !vm.longest {
 					break step
 				}
 			}
@@ -103,10 +117,11 @@ step:
 func (vm *VM) seed(at, width int) {
 	for _, start := range vm.program.Starts {
 		vm.now.nodes = append(vm.now.nodes, start)
-		for i := range width {
-			if vm.now.slots = append(vm.now.slots, -1); i == 0 {
-				vm.now.slots[len(vm.now.slots)-1] = at
-			}
+		if width > 0 {
+			vm.now.slots = append(vm.now.slots, at)
+		}
+		for range width - 1 {
+			vm.now.slots = append(vm.now.slots, -1)
 		}
 	}
 }

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"sync/atomic"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher/internal/budget"
 )
 
 // A Classifier turns UTF-8 into one class for each byte, so that the scan loops
@@ -14,19 +16,28 @@ import (
 // mispredict at every change of width. It is safe for concurrent use.
 type Classifier struct {
 	alphabet *compile.Alphabet
-	pairs    atomic.Pointer[simd.PairTable]
-	declined atomic.Int32
+	pairs    budget.Slot[simd.PairTable]
+	declined atomic.Int32 // calls, since the table was last built
 }
 
 // NewClassifier returns a Classifier for a. It builds its table once it is in demand.
 func NewClassifier(a *compile.Alphabet) *Classifier { return &Classifier{alphabet: a} }
 
-// table gives Skip for a continuation byte, and Escape where two bytes do not tell the class.
+// tablePrice is how often a Classifier declines before it builds its table. Each time,
+// the caller decodes manyWide characters singly.
+const tablePrice = 128
+
+// table returns the table, or nil to decline. It gives Skip for a continuation
+// byte, and Escape where two bytes do not tell the class.
 func (c *Classifier) table() *simd.PairTable {
-	a, t := c.alphabet, c.pairs.Load()
-	if t != nil || a.ByByte[0xFF] != compile.Escape || len(a.Classes) > 256 || c.declined.Add(1) < 32 {
+	a, t := c.alphabet, c.pairs.Get()
+	if t != nil || a.ByByte[0xFF] != compile.Escape || len(a.Classes) > 256 {
 		return t
 	}
+	if c.declined.Add(1) < tablePrice<<min(c.pairs.Evictions(), 8) {
+		return nil
+	}
+	c.declined.Store(0)
 	t = simd.NewPairTable(func(first, second byte) byte {
 		switch lo, width := utf8.DecodeRune([]byte{first, second, 0x80, 0x80}); {
 		case !utf8.RuneStart(first):
@@ -38,7 +49,7 @@ func (c *Classifier) table() *simd.PairTable {
 		}
 		return compile.Escape
 	})
-	c.pairs.Store(t)
+	c.pairs.Set(t, int(unsafe.Sizeof(*t)), 0)
 	return t
 }
 

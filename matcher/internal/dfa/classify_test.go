@@ -26,7 +26,7 @@ func TestClassifyAgreesWithDecode(t *testing.T) {
 		}
 		got := make([]byte, 1+src.IntN(len(text)))
 		if _, ok := c.classify(got, text, 0); !ok {
-			if utf8.Valid(text) && c.pairs.Load() != nil {
+			if utf8.Valid(text) && c.pairs.Get() != nil {
 				t.Fatalf("declined %q", text)
 			}
 			continue

@@ -1,20 +1,24 @@
-// Package dfa determinizes a position automaton lazily, as text asks for states,
-// in a cache of bounded size.
+// Package dfa determinizes a position automaton lazily, as text asks for states.
 //
 // The transitions are one flat table. A state's ID is the offset of its row, so
 // a step is one load, and the states that a scan must stop at come first, so
-// noticing them is one comparison. A full cache is emptied and refilled: a step
-// then costs as much as simulating the position automaton, and time stays linear.
+// noticing them is one comparison.
+//
+// A Cache holds the table, for all goroutines. A DFA is one goroutine's view of
+// it: it reads without a lock, and takes the lock only to add a transition. A
+// table that is full, or that the memory budget has evicted, is replaced by an
+// empty one. A step then costs as much as simulating the position automaton, and
+// time stays linear.
 //
 // Assertions look one character ahead, so a match is seen on the transition
 // that reads the character after it.
 package dfa
 
 import (
-	"slices"
+	"math"
+	"sync/atomic"
 
 	"github.com/glush/glush/compile"
-	"github.com/glush/glush/internal/simd"
 )
 
 // A Mode is the question that a DFA answers.
@@ -34,7 +38,9 @@ type Config struct {
 	Classifier *Classifier   // of Alphabet
 	Shape      compile.Shape // with Anchored set, matches start only where a scan does
 	Mode       Mode
-	Budget     int // bytes
+
+	MaxBytes  int // the size at which the table is replaced by an empty one
+	Allowance int // how much of the table the default memory limit does not count
 
 	// Traced makes an anchored First or Longest DFA serve Captures.
 	Traced bool
@@ -46,10 +52,27 @@ type Config struct {
 	Veto    int32
 }
 
+// NewConfig returns the Config of a Decide DFA for p. With cacheBytes 0 it chooses
+// the size of the cache by that of p.
+func NewConfig(p *compile.Program, cacheBytes int) Config {
+	c := Config{Program: p, Alphabet: compile.NewAlphabet(p), Shape: p.Shape()}
+	c.Classifier = NewClassifier(c.Alphabet)
+	if cacheBytes > 0 {
+		// IDs have 32 bits. The arrays of a table may have room for twice what it holds.
+		c.MaxBytes = min(cacheBytes, 1<<30-1)
+		c.Allowance = 2 * c.MaxBytes
+		return c
+	}
+	nodes := min(len(p.Nodes), 1<<22)
+	c.MaxBytes = min(4<<20+256*nodes, 128<<20)
+	c.Allowance = 64 * nodes
+	return c
+}
+
 // MaxTerms is how many patterns a Product can have.
 const MaxTerms = 31
 
-// An ID names a state until the cache is next emptied.
+// An ID names a state of one DFA, until that DFA next builds a transition.
 type ID = uint32
 
 // The first rows of a table. The first two are no states: a transition leads to
@@ -64,60 +87,52 @@ const (
 	fixedRows  = idleRow + int(compile.Kinds)
 )
 
-// A DFA is not safe for concurrent use, unless it came from Minimize.
+// A DFA runs one search at a time on a Cache. The zero value is ready for Attach.
+// It is not safe for concurrent use.
 type DFA struct {
-	Config
+	// Usage counts up. The caller may reset it between calls.
+	Usage Usage
+	// MaxWork is the Usage.Work at which Decide, Finish and Captures stop building
+	// transitions, and give up instead. Attach lifts it.
+	MaxWork int
 
-	table  []uint32
-	stride uint32 // the length of a row
-	shift  uint32 // 1 where each transition is followed by its note
-	eol    int32  // the class of the line terminator, or -1
-	states []state
-	frozen bool
+	cache  *Cache
+	table  *table // the cache's, as it was when this DFA last looked
+	stride uint32 // of the table
 
-	keys  []int32 // the states' keys, end to end
-	index []ID    // the states by hash of key, with open addressing
-	lists []int32 // what the notes of Every and Traced point to
-	skips []skip
-
-	builder
-	record record
-	lens   lens
-
-	// pinned is renumbered rather than lost when the cache is emptied.
+	// pinned is a state that the search will come back to. Like the current state,
+	// it is carried over to a new table.
 	pinned  ID
-	flushes int
-	built   int64 // transitions computed, and
-	read    int64 // bytes scanned, since Thrashing last gave a verdict
-	judged  int   // flushes at that time
+	scratch *scanScratch
 }
 
-type state struct {
-	key, end uint32 // its key is keys[key:end]
-	skip     uint32 // 1 + its index in skips, or 0
-	restart  [2]ID  // see Restart
+// Usage is what a DFA has done besides reading.
+type Usage struct {
+	Built  int // transitions computed
+	Work   int // about how many nanoseconds that took
+	Resets int // how often its table was replaced, which changes the IDs of states
 }
 
-// A skip is the bytes on which a state stays as it is, all with the same note.
-type skip = simd.ASCIISet
+// scanScratch is what the scans that report offsets need, beyond a few registers.
+type scanScratch struct {
+	steps   stepLog
+	decoder decoder
+}
 
-// New returns a DFA with an empty cache.
-func New(c Config) *DFA {
-	d := &DFA{Config: c, eol: -1}
-	if c.Mode != Decide {
-		d.shift = 1
-	} else if c.Program.Lines {
-		d.eol = c.Alphabet.Of(rune(c.Program.Terminator))
+// Attach points d at the present table of c. IDs from before mean nothing afterwards.
+func (d *DFA) Attach(c *Cache) {
+	d.cache, d.pinned, d.MaxWork = c, 0, math.MaxInt
+	if d.table = c.current.Get(); d.table == nil {
+		d.open()
 	}
-	// Rows are even, with room for lineHitRow alone to have an odd ID.
-	d.stride = (uint32(len(c.Alphabet.Classes))<<d.shift + 2) &^ 1
-	d.Budget = min(d.Budget, 1<<30)
-	d.builder = newBuilder(c.Program)
-	d.index = make([]ID, 32)
-	d.clear()
-	return d
+	d.stride = d.table.stride
 }
 
+// Cache returns the cache that d is attached to.
+func (d *DFA) Cache() *Cache { return d.cache }
+
+// id returns the ID of a row. That of lineHitRow alone is odd, so that Lanes can
+// find it by one bit.
 func (d *DFA) id(row int) ID {
 	if row == lineHitRow {
 		return uint32(row)*d.stride + 1
@@ -125,168 +140,91 @@ func (d *DFA) id(row int) ID {
 	return uint32(row) * d.stride
 }
 
+// GaveUp reports whether s is no state, because the DFA has reached MaxWork.
+func (d *DFA) GaveUp(s ID) bool { return s == unknownRow }
+
 // Dead reports whether nothing more can match from s.
 func (d *DFA) Dead(s ID) bool { return s == deadRow*d.stride }
 
 // Hit reports whether a Decide DFA in s has found a match.
 func (d *DFA) Hit(s ID) bool { return s-hitRow*d.stride <= d.stride+1 }
 
-// LineHit reports whether it has also read the end of that match's line.
-func (d *DFA) LineHit(s ID) bool { return s&1 != 0 }
-
 // Idle reports whether no match is under way in s.
 func (d *DFA) Idle(s ID) bool { return s-idleRow*d.stride < uint32(compile.Kinds)*d.stride }
 
 // Start returns the state in which to start at text[at].
 func (d *DFA) Start(text []byte, at int) ID {
-	class := int32(compile.End)
-	if at > 0 {
-		if class = int32(d.Alphabet.ByByte[text[at-1]]); class == compile.Escape {
-			class, _ = d.Alphabet.DecodeLast(text, at)
-		}
+	if at == 0 {
+		return d.table.start
 	}
-	return d.idle(class)
+	return d.table.startWithin(text, at)
 }
 
-func (d *DFA) idle(after int32) ID {
-	return (idleRow + uint32(d.Alphabet.Classes[after].Kind)) * d.stride
+func (t *table) startWithin(text []byte, at int) ID {
+	class := int32(t.alphabet.ByByte[text[at-1]])
+	if class == compile.Escape {
+		class, _ = t.alphabet.DecodeLast(text, at)
+	}
+	return t.idle(class)
 }
 
-// move returns the transition from s on class, building it if need be.
+// idle returns the idle state that follows a character of the given class.
+func (t *table) idle(after int32) ID {
+	return (idleRow + uint32(t.alphabet.Classes[after].Kind)) * t.stride
+}
+
+// move returns the transition from s on class, building it if need be. The note
+// of a Decide DFA means nothing.
 func (d *DFA) move(s ID, class int32) (next ID, note uint32) {
-	at := s + uint32(class)<<d.shift
-	if next = d.table[at]; next == unknownRow {
+	t := d.table
+	at := s + uint32(class)<<t.shift
+	if next = atomic.LoadUint32(&t.rows[at]); next == unknownRow {
 		return d.build(s, class)
 	}
-	return next, d.table[at+d.shift]
+	return next, t.rows[at+t.shift]
 }
 
-// clear leaves only the fixed rows.
-func (d *DFA) clear() {
-	d.table, d.states, d.keys = d.table[:0], d.states[:0], d.keys[:0]
-	d.lists, d.skips = append(d.lists[:0], 0), d.skips[:0]
-	clear(d.index)
-	clear(d.seeds)
-	clear(d.listAt)
-	d.mapBytes = 0
-	for row := range fixedRows {
-		kind := compile.Kind(max(0, row-idleRow))
-		if row == lineHitRow {
-			kind = d.Alphabet.Classes[compile.End].Kind
-		}
-		key := [headLen]int32{int32(kind) | seeding}
-		d.addRow(key[:])
-		if row >= idleRow {
-			*d.slot(key[:]) = d.id(row)
-		}
+// build computes and stores the transition from s on class. Other goroutines wait
+// only for the storing.
+func (d *DFA) build(s ID, class int32) (next ID, note uint32) {
+	if d.Usage.Work >= d.MaxWork {
+		return unknownRow, 0
 	}
-	d.table[compile.Escape] = unknownRow
-	lineHit := d.table[d.id(lineHitRow):][:d.stride-1]
-	clear(lineHit)
-	lineHit[compile.Escape], lineHit[compile.Skip] = d.id(escapeRow), d.id(lineHitRow)
-	for _, row := range [...]int{escapeRow, deadRow, hitRow} {
-		for class := range uint32(len(d.Alphabet.Classes)) {
-			d.table[d.id(row)+class<<d.shift] = d.id(row)
+	b := newBuilder(d.cache, d.table)
+	to := b.step(d.table.key(s), class)
+	d.Usage.Built++
+
+	d.cache.mu.Lock()
+	s = d.catchUp(s)
+	at := s + uint32(class)<<d.table.shift
+	if d.table.rows[at] == unknownRow { // or else another goroutine was quicker
+		note = d.storeNote(b, to.note)
+		next = d.id(to.row)
+		if to.row == newState {
+			next = d.intern(b.next)
+		}
+		// Whoever sees this store also sees the new row, and what the note refers to.
+		if d.table.shift > 0 {
+			storePair(d.table.rows, s, at-s, next, note)
+		} else {
+			atomic.StoreUint32(&d.table.rows[at], next)
 		}
 	}
-	if d.Mode == Decide {
-		d.table[d.id(hitRow)+compile.End] = d.id(lineHitRow)
-	}
-	if d.eol >= 0 {
-		d.table[d.id(hitRow)+uint32(d.eol)] = d.id(lineHitRow)
-		d.table[d.id(deadRow)+uint32(d.eol)] = d.idle(compile.End)
-	}
+	next, note = d.table.rows[at], d.table.rows[at+d.table.shift]
+	d.cache.mu.Unlock()
+
+	d.Usage.Work += b.release()
+	return next, note
 }
 
-func (d *DFA) addRow(key []int32) ID {
-	s := ID(len(d.table))
-	d.table = append(roomFor(d.table, int(d.stride)), make([]uint32, d.stride)...)
-	d.table[s+compile.Escape], d.table[s+compile.Skip<<d.shift] = d.id(escapeRow), s
-	d.keys = append(roomFor(d.keys, len(key)), key...)
-	d.states = append(roomFor(d.states, 1), state{key: uint32(len(d.keys) - len(key)), end: uint32(len(d.keys))})
-	return s
-}
-
-// roomFor makes room for n more elements by doubling: append's gentler growth
-// would touch several times as many fresh pages while a cache fills.
-func roomFor[T uint32 | int32 | state](s []T, n int) []T {
-	if cap(s)-len(s) >= n {
-		return s
+// storeNote completes the note of the transition that b has just computed with
+// the list that it refers to, if any. The cache is locked.
+func (d *DFA) storeNote(b *builder, note uint32) uint32 {
+	switch {
+	case d.cache.config.Traced:
+		return d.storeTrace(b, note)
+	case d.cache.config.Mode == Every && len(b.accepts) > 0:
+		return uint32(d.storeList(b.accepts))
 	}
-	return append(make([]T, 0, 2*len(s)+n), s...)
-}
-
-func (d *DFA) key(s ID) []int32 {
-	st := &d.states[s/d.stride]
-	return d.keys[st.key:st.end]
-}
-
-// slot returns the place in the index that holds the state with key, or would.
-func (d *DFA) slot(key []int32) *ID {
-	h := uint64(0)
-	for _, k := range key {
-		h = (h + uint64(k)) * 0x9E3779B97F4A7C15
-		h ^= h >> 29
-	}
-	for i := uint32(h >> 32); ; i++ {
-		slot := &d.index[i&uint32(len(d.index)-1)]
-		if *slot == 0 || slices.Equal(d.key(*slot), key) {
-			return slot
-		}
-	}
-}
-
-// intern returns the state with key, which must not point into d.keys.
-func (d *DFA) intern(key []int32) ID {
-	slot := d.slot(key)
-	if *slot != 0 {
-		return *slot
-	}
-	s := d.addRow(key)
-	*slot = s
-	if 2*len(d.states) > len(d.index) {
-		d.index = make([]ID, 2*len(d.index))
-		for row := idleRow; row < len(d.states); row++ {
-			*d.slot(d.key(d.id(row))) = d.id(row)
-		}
-	}
-	return s
-}
-
-// size returns the bytes that the cache has in use.
-func (d *DFA) size() int {
-	return 4*(len(d.table)+len(d.keys)+len(d.lists)) + 32*len(d.states) + d.mapBytes
-}
-
-// makeRoom empties a full cache, and returns the new ID of s.
-func (d *DFA) makeRoom(s ID) ID {
-	if d.size() <= d.Budget {
-		return s
-	}
-	d.flushes++
-	keep := [...]*ID{&s, &d.pinned}
-	for i, id := range keep {
-		d.kept[i] = append(d.kept[i][:0], d.key(*id)...)
-	}
-	d.clear()
-	for i, id := range keep {
-		if *id >= d.id(fixedRows) {
-			*id = d.intern(d.kept[i])
-		}
-	}
-	return s
-}
-
-// Thrashing is told of each n bytes scanned. It reports whether the cache has
-// just been emptied before its transitions had paid for themselves.
-func (d *DFA) Thrashing(n int) bool {
-	if d.frozen {
-		return false
-	}
-	if d.read += int64(n); d.flushes == d.judged {
-		return false
-	}
-	thrashing := d.read < 64*d.built
-	d.read, d.built, d.judged = 0, 0, d.flushes
-	return thrashing
+	return note
 }

@@ -5,20 +5,23 @@ import "github.com/glush/glush/compile"
 // Back returns the first offset from from on at which a match starts that ends
 // at end, or -1. The DFA is an anchored Every of the reverse program.
 func (d *DFA) Back(text []byte, from, end int) int {
-	class, _ := d.Alphabet.Decode(text, end)
-	s, dead, start := d.idle(class), d.id(deadRow), -1
+	alphabet := d.table.alphabet
+	class, _ := alphabet.Decode(text, end)
+	s, dead, start := d.table.idle(class), d.id(deadRow), -1
 	for at := end; ; {
-		table, classes := d.table, &d.Alphabet.ByByte
+		rows := d.table.rows
 		for ; at > from; at-- {
-			move := s + 2*uint32(classes[text[at-1]])
-			if table[move] <= dead {
+			column := 2 * uint32(alphabet.ByByte[text[at-1]])
+			next := transition(rows, s, column)
+			if next <= dead {
 				break
 			}
-			if s = table[move]; table[move+1] != 0 {
+			if rows[s+column+1] != 0 {
 				start = at
 			}
+			s = next
 		}
-		class, width := d.Alphabet.DecodeLast(text, at)
+		class, width := alphabet.DecodeLast(text, at)
 		next, note := d.move(s, class)
 		if note != 0 {
 			start = at
@@ -32,27 +35,42 @@ func (d *DFA) Back(text []byte, from, end int) int {
 
 // Collect takes an Every DFA from s over text[at:limit], and over the end of the
 // text if limit lies beyond it. It calls found with the patterns that match at
-// each offset, and returns the state and offset that it reached.
+// each offset, but may leave out a list that it has given before. It returns the
+// state and offset that it reached.
 func (d *DFA) Collect(s ID, text []byte, at, limit int, found func(patterns []int32)) (ID, int) {
-	dead := d.id(deadRow)
+	alphabet, dead := d.table.alphabet, d.id(deadRow)
+	// A pattern such as \w matches at most offsets, so the scan passes over notes
+	// that it has seen. This remembers them by hash; note 0 is always known.
+	var seen [64]uint32
+	slot := func(note uint32) *uint32 { return &seen[note*0x9E3779B1>>26] }
 	for at < limit && s != dead {
-		table, classes := d.table, &d.Alphabet.ByByte
+		rows := d.table.rows
 		for end := min(limit, len(text)); at < end; at++ {
-			move := s + 2*uint32(classes[text[at]])
-			if table[move] <= dead || table[move+1] != 0 {
+			column := 2 * uint32(alphabet.ByByte[text[at]])
+			next := transition(rows, s, column)
+			if next <= dead {
 				break
 			}
-			s = table[move]
+			if note := rows[s+column+1]; note != 0 && *slot(note) != note {
+				break
+			}
+			s = next
 		}
 		if at == limit {
 			break
 		}
-		class, width := d.Alphabet.Decode(text, at)
+		class, width := alphabet.Decode(text, at)
+		resets := d.Usage.Resets
 		next, note := d.move(s, class)
-		if note != 0 {
-			found(d.stored(int32(note)))
+		if d.Usage.Resets != resets {
+			clear(seen[:]) // notes have new meanings
 		}
-		if s, at = next, at+width; class == compile.End {
+		if note != 0 && *slot(note) != note {
+			*slot(note) = note
+			found(d.table.list(int32(note)))
+		}
+		s, at = next, at+width
+		if class == compile.End {
 			break
 		}
 	}

@@ -3,6 +3,7 @@ package dfa
 import (
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/glush/glush/compile"
 )
@@ -31,6 +32,9 @@ type Search struct {
 	Doomed bool
 }
 
+// HasBest reports whether the search has a match, which a better one may yet replace.
+func (c *Search) HasBest() bool { return c.Best.End >= 0 }
+
 // Begin starts a search at text[at].
 func (d *DFA) Begin(c *Search, text []byte, at int) {
 	*c = Search{At: at, State: d.Start(text, at), Best: Match{Start: at, End: -1}}
@@ -40,50 +44,58 @@ func (d *DFA) Begin(c *Search, text []byte, at int) {
 // as soon as they end, and returns their number. It stops as Decide does, and
 // when out is full. If c is then Dead, c.Best is the next match, if it has one.
 func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
-	n, dead, l := 0, d.id(deadRow), d.freshLens()
-	for stretch, retry := minStretch, 0; c.At < limit && n < len(out); {
-		stop, end := dead+1, min(limit, c.At+min(stretch, chunk))
-		if c.At >= leave {
-			stop = d.id(fixedRows)
-		} else {
+	scratch := d.beginScan()
+	dec, log := &scratch.decoder, &scratch.steps
+	n, dead := 0, d.id(deadRow)
+	interval, nextLoopCheck := minInterval, 0
+	for c.At < limit && n < len(out) {
+		stop, end := d.stopAt(c.At, leave, dead+1), min(limit, c.At+min(interval, logSteps))
+		if c.At < leave {
 			end = min(end, leave)
 		}
-		view, classes := l.view(d.Classifier, text, c.At, end)
-		before, steps := c.State, d.record.run(d.table, classes, c.State, stop, view)
+		input, classes := dec.input(d, text, c.At, end)
+		before := c.State
+		steps := log.run(d.table.rows, classes, c.State, stop, input)
 		if steps > 0 {
-			n = d.takeRecord(c, steps, out, n)
-			c.At = l.align(text, c.At)
+			n = d.takeLog(c, log, steps, out, n)
+			c.At = dec.align(text, c.At)
 		}
 		switch {
 		case n == len(out):
-		case steps < len(view):
-			for more := true; more && c.At < limit && n < len(out); {
-				c.State, c.At = d.plainSteps(l, c.State, text[:limit], c.At)
-				class, width, again := l.decode(d.Alphabet, text, c.At)
+		case steps < len(input):
+			// The loop stopped at a wide character, a missing transition or a fixed row.
+			for again := true; again && c.At < limit && n < len(out); {
+				run := d.wideSteps(dec, c.State, d.stopAt(c.At, leave, dead+1), text[:limit], c.At)
+				c.State, c.At, c.Best.Start = run.state, run.at, max(c.Best.Start, run.began)
+				var class int32
+				var width int
+				class, width, again = dec.decode(d.table.alphabet, text, c.At)
 				next, note := d.move(c.State, class)
-				n, more = d.take(c, next, note, out, n), again
-				if c.At += width; next == dead || c.At > leave && d.Idle(next) {
+				n = d.take(c, next, note, out, n)
+				c.At += width
+				if next == dead || c.At > leave && d.Idle(next) {
 					return n
 				}
 			}
-		case c.State == before && limit-c.At > minStretch && c.At >= retry && !l.classed:
-			c.At, stretch = d.skip(c.State, text, c.At, limit, stretch)
-			retry = c.At + stretch
+		case c.State == before && limit-c.At > minInterval && c.At >= nextLoopCheck && !dec.classified:
+			c.At, interval = d.skipLoop(c.State, text, c.At, limit, interval)
+			nextLoopCheck = c.At + interval
 		default:
-			stretch = max(stretch, min(2*stretch, chunk))
+			interval = max(interval, min(2*interval, logSteps))
 		}
 	}
 	return n
 }
 
-// take records one transition at c.At.
+// take records one transition at c.At. Out has n matches, and it returns the new number.
 func (d *DFA) take(c *Search, next ID, note uint32, out []Match, n int) int {
 	if note&noteFinal != 0 {
 		out[n] = Match{c.Best.Start, c.At, note}
 		c.Best.End, c.Doomed = -1, false
 		n++
 	} else if note&noteMatch != 0 {
-		c.Best.End, c.Best.note, d.pinned = c.At, note, next
+		c.Best.End, c.Best.note = c.At, note
+		d.pinned = next
 	}
 	if note&noteBegan != 0 {
 		c.Best.Start = c.At
@@ -92,64 +104,92 @@ func (d *DFA) take(c *Search, next ID, note uint32, out []Match, n int) int {
 	return n
 }
 
-// chunk is the most steps that a scan takes before it looks at their notes.
-const chunk = 64
+// logSteps is the most steps that a scan takes before it looks at their notes.
+const logSteps = 64
 
-// A record is the steps of one chunk. Where matches start and end is no more
+// A stepLog is the last steps of a scan. Where matches start and end is no more
 // predictable than the text, so the loop that steps only writes things down, at
-// places that do not depend on the text. In the masks, bit 0 is for the last step.
-type record struct {
-	moves          [chunk]uint32 // the place of each transition in the table
-	finals, begans uint64
-	matches        uint64
+// places that do not depend on the text.
+type stepLog struct {
+	moves [logSteps]uint32 // the place of each transition in the table
+	// These have a bit for each step with noteFinal, noteBegan and noteMatch. Bit 0
+	// is for the last step.
+	finals, begans, matches uint64
 }
 
 // run steps from s over text, or until a step would lead below stop, and returns
 // the number of steps.
-func (r *record) run(table []uint32, classes *[256]uint16, s, stop ID, text []byte) (steps int) {
+func (log *stepLog) run(rows []uint32, classes *[256]uint16, s, stop ID, text []byte) (steps int) {
 	var finals, begans, matches uint64
 	for ; steps < len(text); steps++ {
-		move := s + 2*uint32(classes[text[steps]])
-		note := uint64(table[move+1])
-		if s = table[move]; s < stop {
+		column := 2 * uint32(classes[text[steps]])
+		move := s + column
+		if s = transition(rows, s, column); s < stop {
 			break
 		}
-		r.moves[steps%chunk] = move
-		finals, begans, matches = 2*finals+note/noteFinal, 2*begans+note/noteBegan&1, 2*matches+note&noteMatch
+		note := uint64(rows[move+1])
+		log.moves[steps%logSteps] = move
+		finals = 2*finals + note/noteFinal
+		begans = 2*begans + note/noteBegan&1
+		matches = 2*matches + note&noteMatch
 	}
-	r.finals, r.begans, r.matches = finals, begans, matches
+	log.finals, log.begans, log.matches = finals, begans, matches
 	return steps
 }
 
-// takeRecord is take for each step of d.record, until out is full.
-func (d *DFA) takeRecord(c *Search, steps int, out []Match, n int) int {
-	r := &d.record
-	last, start, begans, matches := c.At+steps-1, c.Best.Start, r.begans, r.matches
-	move := func(back int) uint32 { return r.moves[uint(steps-1-back)%chunk] }
-	rewind := 0
-	for finals := r.finals; finals != 0; {
+// takeLog is take for each step of log, until out is full. Steps are counted back from the last.
+func (d *DFA) takeLog(c *Search, log *stepLog, steps int, out []Match, n int) int {
+	rows := d.table.rows
+	last, start := c.At+steps-1, c.Best.Start
+	begans, matches := log.begans, log.matches
+	move := func(back int) uint32 { return log.moves[uint(steps-1-back)%logSteps] }
+	untaken := 0 // the steps after the one that filled out
+	for finals := log.finals; finals != 0; {
 		back := bits.Len64(finals) - 1
 		later := uint64(1)<<(back&63) - 1
 		if before := begans >> (back & 63) >> 1; before != 0 {
 			start = last - back - 1 - bits.TrailingZeros64(before)
 		}
-		out[n] = Match{start, last - back, d.table[move(back)+1]}
+		out[n] = Match{start, last - back, rows[move(back)+1]}
 		finals, matches = finals&later, matches&later
 		c.Best.End, c.Doomed = -1, false
-		if n++; n == len(out) {
-			rewind, matches = back, 0
+		n++
+		if n == len(out) {
+			untaken, matches = back, 0
 			break
 		}
 	}
-	if begans >>= rewind & 63; begans != 0 {
-		start = last - rewind - bits.TrailingZeros64(begans)
+	begans >>= untaken & 63
+	if begans != 0 {
+		start = last - untaken - bits.TrailingZeros64(begans)
 	}
-	c.At, c.State, c.Best.Start = last+1-rewind, d.table[move(rewind)], start
+	c.At, c.State, c.Best.Start = last+1-untaken, rows[move(untaken)], start
 	if matches != 0 {
 		back := bits.TrailingZeros64(matches)
-		c.Best.End, c.Best.note, d.pinned = last-back, d.table[move(back)+1], d.table[move(back)]
+		c.Best.End, c.Best.note = last-back, rows[move(back)+1]
+		d.pinned = rows[move(back)]
 	}
 	return n
+}
+
+// Seen is what a search that goes a character at a time has met.
+type Seen uint8
+
+const (
+	SeenMatch Seen = 1 << iota // there is a match
+	SeenAll                    // no further character can change the first match
+)
+
+// StepLeftmost takes a First or Longest DFA over one character, and adds to what it has seen.
+func (d *DFA) StepLeftmost(s ID, class int32, seen Seen) (ID, Seen) {
+	next, note := d.move(s, class)
+	if note&noteMatch != 0 {
+		seen |= SeenMatch
+	}
+	if note&noteFinal != 0 || d.Dead(next) {
+		seen |= SeenAll
+	}
+	return next, seen
 }
 
 // End tells c that the text ends at c.At, which leaves it Dead.
@@ -170,27 +210,48 @@ const rereadLimit = 16
 // of its own that meet them, so each byte is read again at most once per position.
 // Otherwise .*[^A-Z]|[A-Z] would read a run of A to its end for every match.
 func (d *DFA) Restart(c *Search, text []byte, at int) {
-	end, worth := c.Best.End, c.Doomed || c.At-c.Best.End > rereadLimit
+	end := c.Best.End
+	worthwhile := c.Doomed || c.At-end > rereadLimit
 	d.Begin(c, text, at)
-	if !worth || d.pinned < d.id(fixedRows) {
+	if !worthwhile || d.pinned < d.id(fixedRows) {
 		return
 	}
-	flags, way := d.key(c.State)[flagsAt], 0
+	// The pinned state is the one just after the match. Its row remembers the two
+	// states that a restart from it can lead to.
+	t := d.table
+	flags, column := t.key(c.State)[flagsAt], t.columns+restartColumn
 	if at == end {
-		flags, way = flags|ahead, 1
+		flags |= ahead
+		column++
 	}
 	c.Doomed = true
-	if s := d.states[d.pinned/d.stride].restart[way]; s != 0 && d.key(s)[flagsAt] == flags {
-		c.State = s
-		return
+	c.State = atomic.LoadUint32(&t.rows[d.pinned+column])
+	if c.State == 0 || t.key(c.State)[flagsAt] != flags {
+		c.State = d.buildRestart(flags, column)
 	}
-	d.makeRoom(d.pinned)
-	d.next = append(append(d.next[:0], flags, 0, 0), d.key(d.pinned)[headLen:]...)
-	slices.Sort(d.next[headLen:])
-	d.next = d.next[:headLen+len(slices.DeleteFunc(d.next[headLen:], func(t int32) bool { return t == gap }))]
-	d.next[doomedAt] = int32(len(d.next) - headLen)
-	c.State = d.intern(d.next)
-	d.states[d.pinned/d.stride].restart[way] = c.State
+}
+
+// buildRestart returns the state with flags in which all threads of the pinned one
+// are doomed, and notes it in a column of that one.
+func (d *DFA) buildRestart(flags int32, column uint32) ID {
+	b := newBuilder(d.cache, d.table)
+	defer b.release()
+	b.next = append(b.next[:0], flags, 0, 0)
+	for _, thread := range d.table.key(d.pinned)[headLen:] {
+		if thread != gap {
+			b.next = append(b.next, thread)
+		}
+	}
+	slices.Sort(b.next[headLen:])
+	b.next[doomedAt] = int32(len(b.next) - headLen)
+	d.Usage.Work += transitionWork
+
+	d.cache.mu.Lock()
+	defer d.cache.mu.Unlock()
+	d.catchUp(unknownRow)
+	s := d.intern(b.next)
+	atomic.CompareAndSwapUint32(&d.table.rows[d.pinned+column], 0, s)
+	return s
 }
 
 // Threads is the matches under way in a Search, apart from any cache.
@@ -198,7 +259,7 @@ type Threads []int32
 
 // Threads returns the matches under way in c, or nil if there are none.
 func (d *DFA) Threads(c *Search) Threads {
-	key := d.key(c.State)
+	key := d.table.key(c.State)
 	if len(key) == headLen+int(key[doomedAt]) {
 		return nil
 	}
@@ -210,6 +271,8 @@ func (d *DFA) Threads(c *Search) Threads {
 // Resume starts a search at offset at that goes on with t, and starts no other
 // match. The first match that it gives is the only one that means anything.
 func (d *DFA) Resume(c *Search, t Threads, at int) {
-	d.makeRoom(unknownRow)
+	d.cache.mu.Lock()
+	defer d.cache.mu.Unlock()
+	d.catchUp(unknownRow)
 	*c = Search{At: at, State: d.intern(t), Best: Match{Start: at, End: -1}}
 }

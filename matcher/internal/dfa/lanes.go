@@ -10,19 +10,19 @@ import (
 	"github.com/glush/glush/internal/simd"
 )
 
-// PieceSize is how many bytes Lanes takes at once.
-const PieceSize = simd.Lanes * simd.LaneSize
+// LaneBlock is how many bytes Lanes takes at once.
+const LaneBlock = simd.Lanes * simd.LaneSize
 
-// laneChunk is how far the lanes run before they are checked for a transition
+// laneSteps is how far the lanes run before they are checked for a transition
 // that the table lacks. It divides simd.LaneSize.
-const laneChunk = simd.LaneSize / 13
+const laneSteps = simd.LaneSize / 13
 
 // Marks is the scratch space of Lanes.
 type Marks struct {
-	bytes [PieceSize]byte
+	bytes [LaneBlock]byte
 	hits  [simd.LaneSize / 64]simd.Hit
 	odd   *simd.Filter
-	wide  bool // the last piece had many bytes to decode
+	wide  bool // the last block had many bytes to decode
 }
 
 // NewMarks returns scratch space for Lanes.
@@ -34,56 +34,61 @@ func NewMarks() *Marks {
 	return &Marks{odd: simd.NewFilter([]simd.Probe{odd})}
 }
 
-// Lanes runs a Decide DFA for lines over the lines that start in PieceSize bytes
+// Lanes runs a Decide DFA for lines over the lines that start in LaneBlock bytes
 // from text[first], itself the start of a line, with several cursors at once. The
-// text must be at least that long; the last piece overlaps the one before.
+// text must be at least that long; the last block overlaps the one before.
 //
-// It appends the end of each accepted line to ends, and returns where the next
-// line starts. It does nothing and returns first if the cache is emptied meanwhile.
-// Slow is how many bytes had to be read again by one cursor.
-func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next, slow int) {
-	at := min(first, len(text)-PieceSize)
-	piece, flushes, known := text[at:at+PieceSize], d.flushes, len(ends)
+// It appends the end of each accepted line to ends. It gets nowhere if the table is
+// replaced meanwhile, since that changes the states of all lanes.
+func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) ([]int, LaneReport) {
+	at := min(first, len(text)-LaneBlock)
+	resets, known := d.Usage.Resets, len(ends)
+	report := LaneReport{Next: first}
 
 	// A lane starts within a line, which it leaves to the lane before it.
 	var states [simd.Lanes]ID
-	var over [simd.Lanes]int // how far a wide character reached into the next chunk
+	var over [simd.Lanes]int // how far a wide character reached into the next steps
 	for lane := range states {
 		states[lane] = d.id(deadRow)
 	}
 	if at == first {
 		states[0] = d.Start(nil, 0)
 	}
-	classes, classed, tried := &d.Alphabet.ByByte, false, m.wide
+	input, classes := text[at:at+LaneBlock], &d.table.alphabet.ByByte
+	classified, tried := false, m.wide
 	if m.wide {
 		skip := min(align(text, at)-at, utf8.UTFMax-1) // bytes that the first lane ignores
 		if at == first {
 			skip = 0
 		}
 		copy(m.bytes[:skip], []byte{compile.Skip, compile.Skip, compile.Skip})
-		if m.wide, classed = d.Classifier.classify(m.bytes[skip:], text, at+skip); classed {
-			piece, classes = m.bytes[:], &itself
+		m.wide, classified = d.cache.config.Classifier.classify(m.bytes[skip:], text, at+skip)
+		if classified {
+			input, classes = m.bytes[:], &identity
 		}
 	}
-	for from := 0; from < simd.LaneSize; from += laneChunk {
+	for from := 0; from < simd.LaneSize; from += laneSteps {
 		before := states
-		simd.StepLanes(d.table, classes, &states, piece[from:], m.bytes[from:], laneChunk)
+		simd.StepLanes(d.table.rows, classes, &states, input[from:], m.bytes[from:], laneSteps)
 		for lane, s := range states {
-			i := lane*simd.LaneSize + from
 			if s >= d.id(deadRow) {
 				over[lane] = 0
 				continue
 			}
-			if classed {
+			// The lane met a missing transition or a wide character.
+			i := lane*simd.LaneSize + from
+			if classified {
 				over[lane] = align(text, at+i) - at - i
 			}
-			states[lane], over[lane] = d.mark(m.bytes[i:i+laneChunk], before[lane], text[at+i:], over[lane])
-			if slow += laneChunk; d.flushes != flushes {
-				return ends, first, slow
+			states[lane], over[lane] = d.mark(m.bytes[i:i+laneSteps], before[lane], text[at+i:], over[lane])
+			report.Slow += laneSteps
+			if d.Usage.Resets != resets {
+				return ends, report
 			}
 		}
 	}
 
+	next := first
 	for lane, s := range states {
 		from := lane * simd.LaneSize
 		n, _ := m.odd.Scan(m.hits[:], m.bytes[from:from+simd.LaneSize], 0)
@@ -93,26 +98,34 @@ func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next
 			}
 		}
 		rest := at + from + simd.LaneSize + over[lane]
-		if classed {
+		if classified {
 			rest = align(text, rest)
 		}
-		if rest == len(text) && text[rest-1] == d.Program.Terminator {
+		if rest == len(text) && text[rest-1] == d.cache.config.Program.Terminator {
 			next = rest
 			break
 		}
 		end, hit := d.Line(s, text, rest)
-		if d.flushes != flushes {
-			return ends[:known], first, slow
+		if d.Usage.Resets != resets {
+			return ends[:known], report
 		}
-		if next = end + 1; hit {
+		next = end + 1
+		if hit {
 			ends = append(ends, end)
 		}
 	}
-	if slow > PieceSize/8 && !tried {
-		m.wide, slow = true, 0
+	report.Next = next
+	if report.Slow > LaneBlock/8 && !tried {
+		m.wide, report.Slow = true, 0
 	}
 	old, _ := slices.BinarySearch(ends[known:], first)
-	return slices.Delete(ends, known, known+old), next, slow
+	return slices.Delete(ends, known, known+old), report
+}
+
+// A LaneReport says how a call of Lanes went.
+type LaneReport struct {
+	Next int // where the next line starts
+	Slow int // how many bytes had to be read again by one cursor
 }
 
 // mark does for one lane what simd.StepLanes does, from text[at] on, but builds
@@ -120,8 +133,8 @@ func (d *DFA) Lanes(ends []int, m *Marks, text []byte, first int) (_ []int, next
 func (d *DFA) mark(marks []byte, s ID, text []byte, at int) (ID, int) {
 	clear(marks)
 	for at < len(marks) {
-		class, width := d.Alphabet.Decode(text, at)
-		s, _ = d.move(s, class)
+		class, width := d.table.alphabet.Decode(text, at)
+		s = d.Step(s, class)
 		marks[at] = byte(s)
 		at += width
 	}
@@ -132,9 +145,9 @@ func (d *DFA) mark(marks []byte, s ID, text []byte, at int) (ID, int) {
 // It returns the offset of the end, and whether the line is accepted.
 func (d *DFA) Line(s ID, text []byte, at int) (end int, hit bool) {
 	end = len(text)
-	if i := bytes.IndexByte(text[at:], d.Program.Terminator); i >= 0 {
+	if i := bytes.IndexByte(text[at:], d.cache.config.Program.Terminator); i >= 0 {
 		end = at + i
 	}
 	s, _ = d.Decide(s, text, at, end, end)
-	return end, d.Finish(s)
+	return end, d.Hit(d.Finish(s))
 }

@@ -5,79 +5,115 @@ import (
 	"github.com/glush/glush/compile/automaton"
 )
 
-// Minimal is a whole Decide DFA in which no two states are equivalent. It has
-// the table layout and the scan loops of a lazy one, but is safe for concurrent use.
+// Minimal is a whole Decide DFA in which no two states are equivalent. A DFA runs
+// on its Cache as on a lazy one, and never has anything to build.
 type Minimal struct {
-	*DFA
+	table table // a copy of the cache's, to be near at hand
+
+	Cache   Cache
 	Subsets int // reachable states before minimizing
 	States  int // and after
 }
 
 // TableBytes returns the size of the transition table.
-func (m *Minimal) TableBytes() int { return 4 * len(m.table) }
+func (m *Minimal) TableBytes() int { return 4 * len(m.table.rows) }
+
+// Bytes returns all the memory that m takes.
+func (m *Minimal) Bytes() int { return m.table.allocated() }
+
+// Peek is Cache.Peek, a load sooner.
+func (m *Minimal) Peek(text []byte, at int) Glimpse { return m.table.peek(text, at) }
 
 // Minimize completes the subset construction of a Decide DFA and merges its
 // equivalent states. It returns nil if that takes more than the given number
-// of transitions, or does not fit c.Budget.
+// of transitions, or does not fit c.MaxBytes.
 func Minimize(c Config, transitions int) *Minimal {
-	d := New(c)
-	classes := int32(len(c.Alphabet.Classes))
-	var next []int32 // by row and class, without the Escape class
-	for row := 0; row < len(d.states); row++ {
-		if len(d.states)*int(classes) > transitions {
-			return nil
-		}
-		for class := int32(compile.End); class < classes; class++ {
-			to := ID(unknownRow)
-			if row != unknownRow {
-				to, _ = d.move(d.id(row), class)
-			}
-			if d.flushes > 0 {
-				return nil
-			}
-			next = append(next, int32(to/d.stride))
-		}
+	var lazy DFA
+	lazy.Attach(&Cache{config: c, private: true})
+	next, complete := lazy.explore(transitions)
+	if !complete {
+		return nil
 	}
-	colour := make([]int32, len(d.states))
+	letters := len(c.Alphabet.Classes) - 1
+	colour := make([]int32, len(next)/letters)
 	for _, row := range [...]int32{unknownRow, escapeRow, hitRow, lineHitRow} {
 		colour[row] = 1 + row
 	}
-	letters := int(classes - 1)
 	block, blocks := automaton.Refine(next, letters, colour)
 
-	// The fixed rows keep their places, and each other block gets a row.
-	m := &DFA{Config: c, stride: d.stride, eol: d.eol, frozen: true}
-	ids := make([]ID, blocks)
-	var rows []int
-	for row, b := range block {
-		if row < fixedRows || ids[b] == 0 {
-			rows = append(rows, row)
-		}
-		if ids[b] == 0 {
-			ids[b] = m.id(len(rows) - 1)
-		}
-	}
-	m.table, m.states = make([]uint32, len(rows)*int(m.stride)), make([]state, len(rows))
-	for i, row := range rows {
-		m.table[m.id(i)+compile.Escape] = d.table[d.id(row)+compile.Escape]
-		for x, to := range next[row*letters:][:letters] {
-			m.table[m.id(i)+compile.End+uint32(x)] = ids[block[to]]
-		}
-		if i >= deadRow {
-			m.skips = append(m.skips, m.loop(m.id(i)))
-			m.states[i].skip = uint32(len(m.skips))
-		}
-	}
+	m := &Minimal{Cache: Cache{config: c, private: true}}
+	m.fill(&lazy, next, block, blocks)
 
-	reached := []int32{int32(d.idle(compile.End) / d.stride)}
-	seenRow, seenBlock := map[int32]bool{reached[0]: true}, map[int32]bool{}
+	start := int32(lazy.table.start / lazy.stride)
+	reached := []int32{start}
+	seenRow, seenBlock := map[int32]bool{start: true}, map[int32]bool{}
 	for i := 0; i < len(reached); i++ {
 		seenBlock[block[reached[i]]] = true
 		for _, to := range next[int(reached[i])*letters:][:letters] {
 			if !seenRow[to] {
-				seenRow[to], reached = true, append(reached, to)
+				seenRow[to] = true
+				reached = append(reached, to)
 			}
 		}
 	}
-	return &Minimal{m, len(reached), len(seenBlock)}
+	m.Subsets, m.States = len(reached), len(seenBlock)
+	return m
+}
+
+// explore builds every transition, if there are at most so many. It returns the row
+// that each leads to, by row and class, without the Escape class.
+func (d *DFA) explore(transitions int) (next []int32, complete bool) {
+	classes := int32(len(d.table.alphabet.Classes))
+	rows := func() int { return d.table.index.rowsUsed / int(d.stride) }
+	for row := 0; row < rows(); row++ {
+		if rows()*int(classes) > transitions {
+			return nil, false
+		}
+		for class := int32(compile.End); class < classes; class++ {
+			to := ID(unknownRow)
+			if row != unknownRow {
+				to = d.Step(d.id(row), class)
+			}
+			if d.Usage.Resets > 0 {
+				return nil, false
+			}
+			next = append(next, int32(to/d.stride))
+		}
+	}
+	return next, true
+}
+
+// fill makes m's table from the transitions of lazy, given the block of equivalent
+// states that each row is in. The fixed rows keep their places, and each other block
+// gets a row.
+func (m *Minimal) fill(lazy *DFA, next, block []int32, blocks int) {
+	ids := make([]ID, blocks)
+	var kept []int // the row of lazy that each row stands for
+	for row, b := range block {
+		if row < fixedRows || ids[b] == 0 {
+			kept = append(kept, row)
+		}
+		if ids[b] == 0 {
+			ids[b] = lazy.id(len(kept) - 1)
+		}
+	}
+	t := newLayout(&m.Cache.config)
+	t.rows = make([]uint32, len(kept)*int(t.stride))
+	t.index = &index{slots: make([]int32, 32), rowsUsed: len(t.rows)}
+	m.Cache.current.Pin(t)
+
+	var d DFA
+	d.Attach(&m.Cache)
+	letters := len(t.alphabet.Classes) - 1
+	for i, row := range kept {
+		s := d.id(i)
+		d.table.rows[s+compile.Escape] = lazy.table.rows[lazy.id(row)+compile.Escape]
+		for letter, to := range next[row*letters:][:letters] {
+			d.table.rows[s+compile.End+uint32(letter)] = ids[block[to]]
+		}
+		if i >= deadRow {
+			d.storeLoop(s)
+		}
+	}
+	m.table = *d.table
 }

@@ -1,8 +1,8 @@
 package dfa
 
 import (
-	"encoding/binary"
 	"slices"
+	"sync"
 
 	"github.com/glush/glush/compile"
 )
@@ -36,282 +36,333 @@ const (
 	noteFinal              // the match is final, and the search for the next has read this character
 )
 
-// builder is the scratch space of the subset construction.
+// About how many nanoseconds the parts of building take.
+const (
+	transitionWork = 200
+	threadWork     = 12 // for each position that is looked at
+	allocationWork = 500
+)
+
+// A builder is the scratch space of the subset construction. Builders are pooled
+// for all patterns, so a DFA that has its transitions holds none.
 type builder struct {
-	walker *compile.Walker
+	cache  *Cache
+	config *Config
+	index  *index // of the table that the step starts from
+	locked bool   // the caller holds the cache's lock
+
+	walker compile.Walker
 	list   []int32
-	next   []int32 // the key being built
-	kept   [2][]int32
+	next   []int32  // the key being built
 	added  []uint32 // for each node, the last round in which it became a thread
 	round  uint32
+	work   int
 
 	accepts []int32 // the patterns that matched in this step
 	links   []link  // Traced: where each thread of next came from
 	winner  link    // Traced: the same for the first of accepts
-
-	// seeds remembers the part of First that each class enters after each kind:
-	// with thousands of patterns, walking all of it would dominate every step.
-	seeds    map[[2]int32][]int32
-	listAt   map[string]int32 // see store
-	spelled  []byte
-	mapBytes int // the memory of those two maps
+	record  []int32 // Traced: see storeTrace
 }
 
 // A link says from which thread the last walk reached a node.
 type link struct{ from, node int32 }
 
-func newBuilder(p *compile.Program) builder {
-	return builder{
-		walker: compile.NewWalker(p),
-		added:  make([]uint32, len(p.Nodes)),
-		seeds:  map[[2]int32][]int32{},
-		listAt: map[string]int32{},
-	}
+// A target is where a step leads.
+type target struct {
+	row  int // a fixed row, or newState
+	note uint32
 }
 
-// build computes and stores the transition from s on class.
-func (d *DFA) build(s ID, class int32) (next ID, note uint32) {
-	s = d.makeRoom(s)
-	d.built++
-	next, note = d.step(d.key(s), class)
-	if next == unknownRow {
-		next = d.intern(d.next)
+// newState stands for the state whose key is in builder.next.
+const newState = unknownRow
+
+var builders = sync.Pool{New: func() any { return new(builder) }}
+
+func newBuilder(c *Cache, t *table) *builder {
+	b := builders.Get().(*builder)
+	b.cache, b.config, b.index = c, &c.config, t.index
+	b.locked, b.work = false, 0
+	b.walker.Reset(c.config.Program)
+	if nodes := len(c.config.Program.Nodes); len(b.added) < nodes {
+		b.added = make([]uint32, nodes)
 	}
-	at := s + uint32(class)<<d.shift
-	d.table[at+d.shift] = note
-	d.table[at] = next
-	return next, note
+	return b
 }
 
-// step computes where the state with key goes on class: to a fixed row, or, if
-// it returns unknownRow, to the state whose key it has left in d.next.
-func (d *DFA) step(key []int32, class int32) (next ID, note uint32) {
-	d.begin(key, class)
+// release returns b to the pool, and the work that it has done.
+func (b *builder) release() (work int) {
+	work = b.work
+	b.cache, b.config, b.index = nil, nil, nil
+	builders.Put(b)
+	return work
+}
+
+// step computes where the state with key goes on class.
+func (b *builder) step(key []int32, class int32) target {
+	b.begin(key, class)
 	switch {
-	case d.Traced:
-		return d.stepTraced(key, class)
-	case d.Mode == Decide:
-		return d.stepDecide(key, class), 0
-	case d.Mode == Every:
-		return d.stepEvery(key, class)
+	case b.config.Traced:
+		b.advance(key, class)
+		return target{row: b.newOrDead()}
+	case b.config.Mode == Decide:
+		return target{row: b.stepDecide(key, class)}
+	case b.config.Mode == Every:
+		b.advance(key, class)
+		slices.Sort(b.next[headLen:])
+		return target{row: b.newOrDead()}
 	}
-	return d.stepLeftmost(key, class)
+	return b.stepLeftmost(key, class)
 }
 
-func (d *DFA) begin(key []int32, class int32) {
-	kind := d.Alphabet.Classes[class].Kind
-	d.walker.Begin(compile.Kind(key[flagsAt]&kindBits), kind)
+// begin starts the next key, with no threads.
+func (b *builder) begin(key []int32, class int32) {
+	kind := b.config.Alphabet.Classes[class].Kind
+	b.walker.Begin(compile.Kind(key[flagsAt]&kindBits), kind)
 	flags := int32(kind)
-	if !d.Shape.Anchored && class != compile.End {
+	if !b.config.Shape.Anchored && class != compile.End {
 		flags |= key[flagsAt] & seeding
 	}
-	d.next, d.accepts, d.links = append(d.next[:0], flags, 0, 0), d.accepts[:0], d.links[:0]
-	if d.round++; d.round == 0 {
-		clear(d.added)
-		d.round = 1
+	b.next = append(b.next[:0], flags, 0, 0)
+	b.accepts, b.links = b.accepts[:0], b.links[:0]
+	b.work += transitionWork + threadWork*len(key)
+	b.round++
+	if b.round == 0 {
+		clear(b.added)
+		b.round = 1
 	}
 }
 
-func (d *DFA) add(thread int32) bool {
-	if thread == 0 || d.added[thread] == d.round {
+// add appends a thread to the next key, and reports whether it is new there.
+func (b *builder) add(thread int32) bool {
+	if thread == 0 || b.added[thread] == b.round {
 		return false
 	}
-	d.added[thread] = d.round
-	d.next = append(d.next, thread)
+	b.added[thread] = b.round
+	b.next = append(b.next, thread)
 	return true
 }
 
+// advance takes all threads of key over a character, and starts new ones.
+func (b *builder) advance(key []int32, class int32) {
+	b.follow(key[headLen:], class)
+	b.seed(key, class)
+}
+
 // enter takes the nodes of a First or Follow list, reached from thread number
-// from, over a character of class. In First mode a match cuts off all worse threads.
-func (d *DFA) enter(list []int32, from int, class int32) {
-	r := d.Alphabet.Classes[class].Sample
+// from, over a character of class.
+func (b *builder) enter(list []int32, from int, class int32) {
+	program, sample := b.config.Program, b.config.Alphabet.Classes[class].Sample
+	b.work += threadWork * len(list)
 	for _, id := range list {
-		if d.cut() {
+		if b.cutOff() {
 			return
 		}
-		if n := d.Program.Nodes[id]; n.Op == compile.Accept {
-			if len(d.accepts) == 0 {
-				d.winner = link{int32(from), id}
+		node := program.Nodes[id]
+		if node.Op == compile.Accept {
+			if len(b.accepts) == 0 {
+				b.winner = link{int32(from), id}
 			}
-			d.accepts = append(d.accepts, n.Arg)
-		} else if d.Program.Sets[n.Arg].Has(r) && d.add(n.Next) && d.Traced {
-			d.links = append(d.links, link{int32(from), id})
+			b.accepts = append(b.accepts, node.Arg)
+			continue
+		}
+		if program.Sets[node.Arg].Has(sample) && b.add(node.Next) && b.config.Traced {
+			b.links = append(b.links, link{int32(from), id})
 		}
 	}
 }
 
-func (d *DFA) cut() bool { return d.Mode == First && len(d.accepts) > 0 }
+// cutOff reports whether the remaining threads are of no account: in First mode,
+// a match beats all worse threads.
+func (b *builder) cutOff() bool { return len(b.accepts) > 0 && b.config.Mode == First }
 
-func (d *DFA) follow(threads []int32, class int32) {
+// follow takes some threads over a character of class.
+func (b *builder) follow(threads []int32, class int32) {
 	for i, thread := range threads {
-		if d.cut() {
+		if b.cutOff() {
 			return
 		}
-		d.list = d.walker.Follow(d.list[:0], thread)
-		d.enter(d.list, i, class)
+		b.list = b.walker.Follow(b.list[:0], thread)
+		b.enter(b.list, i, class)
 	}
 }
+
+// fewSeeds is the length of a First list that is quicker to walk than to look up.
+const fewSeeds = 16
 
 // seed starts the threads of matches that begin at this character, if any may.
-func (d *DFA) seed(key []int32, class int32) {
+func (b *builder) seed(key []int32, class int32) {
 	if key[flagsAt]&seeding == 0 {
 		return
 	}
-	context := [2]int32{key[flagsAt] & kindBits, class}
-	first, ok := d.seeds[context]
-	if !ok {
-		d.walker.Begin(compile.Kind(context[0]), d.Alphabet.Classes[class].Kind)
-		d.list = d.list[:0]
-		for _, start := range d.Program.Starts {
-			d.list = d.walker.Follow(d.list, start)
+	program := b.config.Program
+	context := seedContext{compile.Kind(key[flagsAt] & kindBits), class}
+	remember := len(program.Nodes) > 2*fewSeeds && !b.config.Traced
+	if remember {
+		b.lock()
+		first, known := b.index.seeds[context]
+		b.unlock()
+		if known {
+			b.enter(first, 0, class)
+			return
 		}
-		first = d.list
 	}
-	if !ok && len(first) > 16 && !d.Traced {
-		first = slices.Clone(slices.DeleteFunc(first, func(id int32) bool {
-			n := d.Program.Nodes[id]
-			return n.Op == compile.Position && !d.Program.Sets[n.Arg].Has(d.Alphabet.Classes[class].Sample)
-		}))
-		d.seeds[context] = first
-		d.mapBytes += 4*len(first) + 48
+	b.walker.Begin(context.before, b.config.Alphabet.Classes[class].Kind)
+	b.list = b.list[:0]
+	for _, start := range program.Starts {
+		b.list = b.walker.Follow(b.list, start)
 	}
-	d.enter(first, 0, class)
+	b.enter(b.list, 0, class)
+	if remember && len(b.list) > fewSeeds {
+		b.rememberSeeds(context, b.list)
+	}
 }
 
-// alive returns deadRow if d.next has no future, and else unknownRow.
-func (d *DFA) alive() ID {
-	if len(d.next) == headLen && d.next[flagsAt]&seeding == 0 {
-		return d.id(deadRow)
+// rememberSeeds keeps the part of a First list that matters in context. It overwrites the list.
+func (b *builder) rememberSeeds(context seedContext, first []int32) {
+	program, sample := b.config.Program, b.config.Alphabet.Classes[context.class].Sample
+	first = slices.Clone(slices.DeleteFunc(first, func(id int32) bool {
+		node := program.Nodes[id]
+		return node.Op == compile.Position && !program.Sets[node.Arg].Has(sample)
+	}))
+	b.lock()
+	defer b.unlock()
+	if b.index.seeds == nil {
+		b.index.seeds = map[seedContext][]int32{}
 	}
-	return unknownRow
+	b.index.seeds[context] = first
+	b.index.seedBytes += 4*len(first) + 48
 }
 
-func (d *DFA) stepEvery(key []int32, class int32) (ID, uint32) {
-	d.follow(key[headLen:], class)
-	d.seed(key, class)
-	slices.Sort(d.next[headLen:])
-	return d.alive(), uint32(d.store(d.accepts))
+func (b *builder) lock() {
+	if !b.locked {
+		b.cache.mu.Lock()
+	}
 }
 
-// store returns the offset of a counted copy of list in d.lists: 0 if it is
-// empty, and the same for equal lists.
-func (d *DFA) store(list []int32) int32 {
-	if len(list) == 0 {
-		return 0
+func (b *builder) unlock() {
+	if !b.locked {
+		b.cache.mu.Unlock()
 	}
-	d.spelled = d.spelled[:0]
-	for _, n := range list {
-		d.spelled = binary.LittleEndian.AppendUint32(d.spelled, uint32(n))
-	}
-	at, ok := d.listAt[string(d.spelled)]
-	if !ok {
-		at = int32(len(d.lists))
-		d.lists = append(append(d.lists, int32(len(list))), list...)
-		d.listAt[string(d.spelled)] = at
-		d.mapBytes += len(d.spelled) + 32
-	}
-	return at
 }
 
-func (d *DFA) stored(at int32) []int32 { return d.lists[at+1:][:d.lists[at]] }
+// newOrDead returns deadRow if the next key has no future, and else newState.
+func (b *builder) newOrDead() (row int) {
+	if len(b.next) == headLen && b.next[flagsAt]&seeding == 0 {
+		return deadRow
+	}
+	return newState
+}
 
-func (d *DFA) stepDecide(key []int32, class int32) ID {
-	d.follow(key[headLen:], class)
-	d.seed(key, class)
+func (b *builder) stepDecide(key []int32, class int32) (row int) {
+	c := b.config
+	b.advance(key, class)
 	seen, need := key[seenAt], int32(1)
-	if d.Product {
-		need = (1<<len(d.Program.Starts) - 1) &^ d.Veto
-		for _, pattern := range d.accepts {
+	if c.Product {
+		need = (1<<len(c.Program.Starts) - 1) &^ c.Veto
+		for _, pattern := range b.accepts {
 			seen |= 1 << pattern
 		}
-	} else if len(d.accepts) > 0 {
+	} else if len(b.accepts) > 0 {
 		seen = 1
 	}
-	ended := class == compile.End || class == d.eol
+	endsLine := class == c.terminatorClass()
+	ended := class == compile.End || endsLine
 	switch {
 	case ended && seen == need:
-		return d.id(lineHitRow)
-	case class == d.eol:
-		return d.idle(compile.End)
-	case ended || seen&d.Veto != 0:
-		return d.id(deadRow)
-	case seen == need && (d.Veto == 0 || d.alive() != unknownRow):
-		return d.id(hitRow)
+		return lineHitRow
+	case endsLine:
+		return idleRow + int(c.Alphabet.Classes[compile.End].Kind)
+	case ended || seen&c.Veto != 0:
+		return deadRow
+	case seen == need && (c.Veto == 0 || b.newOrDead() == deadRow):
+		return hitRow
 	}
 	if seen != 0 {
 		// A pattern that has matched has nothing more to say.
-		live := slices.DeleteFunc(d.next[headLen:], func(thread int32) bool { return seen>>d.Program.Pattern(thread)&1 != 0 })
-		d.next, d.next[seenAt] = d.next[:headLen+len(live)], seen
+		live := slices.DeleteFunc(b.next[headLen:], func(thread int32) bool { return seen>>c.Program.Pattern(thread)&1 != 0 })
+		b.next = b.next[:headLen+len(live)]
+		b.next[seenAt] = seen
 	}
-	slices.Sort(d.next[headLen:])
+	slices.Sort(b.next[headLen:])
 	if seen == need {
-		return unknownRow
+		return newState // it accepts unless a veto comes
 	}
-	return d.alive()
+	return b.newOrDead()
 }
 
-func (d *DFA) stepLeftmost(key []int32, class int32) (next ID, note uint32) {
-	doomed, live := key[headLen:][:key[doomedAt]], key[headLen+key[doomedAt]:]
-	for _, thread := range doomed {
+func (b *builder) stepLeftmost(key []int32, class int32) target {
+	doomed := key[headLen:][:key[doomedAt]]
+	live := key[headLen+key[doomedAt]:]
+	for i, thread := range doomed {
 		if key[flagsAt]&ahead != 0 {
-			d.add(thread)
+			b.add(thread)
 		} else {
-			d.follow([]int32{thread}, class)
-			d.accepts = d.accepts[:0]
+			b.follow(doomed[i:i+1], class)
+			b.accepts = b.accepts[:0]
 		}
 	}
-	slices.Sort(d.next[headLen:])
-	first := len(d.next)
-	d.next[doomedAt] = int32(first - headLen)
+	slices.Sort(b.next[headLen:])
+	firstLive := len(b.next)
+	b.next[doomedAt] = int32(firstLive - headLen)
 
-	// Threads are taken in groups. Once a group has matched, later starts have lost.
-	group := func(run func()) (size int32) {
-		from := len(d.next)
-		run()
-		if size = int32(len(d.next) - from); d.Mode == Longest && size > 0 {
-			slices.Sort(d.next[from:])
-			d.next = append(d.next, gap)
-		}
-		return size
-	}
-	d.next[originAt] = group(func() { d.follow(live[:key[originAt]], class) })
-	if len(d.accepts) > 0 {
+	// Threads are taken in groups, by where they started. Once a group has matched,
+	// the later ones have lost.
+	var note uint32
+	b.follow(live[:key[originAt]], class)
+	originSize := b.endGroup(firstLive)
+	b.next[originAt] = originSize
+	if len(b.accepts) > 0 {
 		note |= noteOrigin
 	}
-	for rest := live[key[originAt]:]; len(rest) > 0 && len(d.accepts) == 0; {
-		n := slices.Index(rest, gap)
-		if n < 0 {
-			n = len(rest)
+	for rest := live[key[originAt]:]; len(rest) > 0 && len(b.accepts) == 0; {
+		size := slices.Index(rest, gap)
+		if size < 0 {
+			size = len(rest)
 		}
-		group(func() { d.follow(rest[:n], class) })
-		rest = rest[min(n+1, len(rest)):]
+		from := len(b.next)
+		b.follow(rest[:size], class)
+		b.endGroup(from)
+		rest = rest[min(size+1, len(rest)):]
 	}
-	if len(d.accepts) == 0 && key[flagsAt]&seeding != 0 {
-		alone := len(d.next) == first
-		if size := group(func() { d.seed(key, class) }); alone {
-			d.next[originAt], note = size, noteBegan|noteOrigin
+	if len(b.accepts) == 0 && key[flagsAt]&seeding != 0 {
+		from := len(b.next)
+		b.seed(key, class)
+		size := b.endGroup(from)
+		if from == firstLive { // all older threads have died
+			b.next[originAt] = size
+			note = noteBegan | noteOrigin
 		}
 	}
-	if len(d.accepts) > 0 {
+	if len(b.accepts) > 0 {
 		note |= noteMatch
-		d.next[flagsAt] &^= seeding
+		b.next[flagsAt] &^= seeding
 	} else {
 		note &^= noteOrigin
 	}
 
 	switch {
-	case len(d.next) > first || d.next[flagsAt]&seeding != 0:
-		return unknownRow, note
+	case len(b.next) > firstLive || b.next[flagsAt]&seeding != 0:
+		return target{newState, note}
 	case note&noteMatch == 0 || class == compile.End:
-		return d.id(deadRow), note
-	case first > headLen:
-		return unknownRow, note // Restart wants the doomed threads
-	case d.Shape.Null || d.Shape.Anchored:
-		return d.id(deadRow), note
+		return target{deadRow, note}
+	case firstLive > headLen:
+		return target{newState, note} // Restart wants the doomed threads
+	case b.config.Shape.Null || b.config.Shape.Anchored:
+		return target{deadRow, note}
 	}
 	// Nothing can improve on the match, so this transition can also be the first
 	// of the next search: dense matches then never leave the scan loop.
 	idle := [headLen]int32{key[flagsAt]&kindBits | seeding}
-	next, _ = d.step(idle[:], class)
-	return next, note | noteFinal | noteBegan
+	return target{b.step(idle[:], class).row, note | noteFinal | noteBegan}
+}
+
+// endGroup closes the group of threads that starts at b.next[from], and returns its
+// size. In Longest mode, the order within a group does not matter.
+func (b *builder) endGroup(from int) (size int32) {
+	size = int32(len(b.next) - from)
+	if b.config.Mode == Longest && size > 0 {
+		slices.Sort(b.next[from:])
+		b.next = append(b.next, gap)
+	}
+	return size
 }

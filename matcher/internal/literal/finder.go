@@ -9,7 +9,6 @@ package literal
 import (
 	"bytes"
 	"fmt"
-	"math/bits"
 	"sync"
 
 	"github.com/glush/glush/compile"
@@ -31,24 +30,19 @@ type Finder struct {
 }
 
 // NewFinder returns a Finder for f that prefers the longest or else the first
-// of the factors at an offset.
-func NewFinder(f *compile.Factors, longest bool) *Finder {
+// of the factors at an offset. It shares the filter of screen, which is that of f.
+func NewFinder(f *compile.Factors, screen Screen, longest bool) *Finder {
 	finder := &Finder{}
 	for _, factor := range f.List {
 		finder.Longest = max(finder.Longest, len(factor))
 	}
-	if len(f.List) > compile.FewFactors {
-		words := make([]string, len(f.List))
-		for i, factor := range f.List {
-			words[i] = Spell(factor, !f.Exact)
-		}
-		finder.many = NewWords(words, compile.Options{Bytes: true, IgnoreCase: !f.Exact}, longest)
+	if finder.many = screen.many; finder.many != nil {
+		finder.Longest = finder.many.reach
 		return finder
 	}
-	buckets := fillBuckets(f.List)
-	finder.filter = newFilter(buckets, 3)
+	finder.filter = screen.filter
 	for i, probes := range [...]int{simd.MaxEqualProbes, simd.MaxProbes} {
-		finder.thorough[i] = sync.OnceValue(func() *simd.Filter { return newFilter(buckets, probes) })
+		finder.thorough[i] = sync.OnceValue(func() *simd.Filter { return newFilter(fillBuckets(f.List), probes) })
 	}
 	if len(f.List) == 1 && len(Spell(f.List[0], false)) == finder.Longest {
 		finder.one = newKMP(Spell(f.List[0], false))
@@ -56,6 +50,17 @@ func NewFinder(f *compile.Factors, longest bool) *Finder {
 		finder.few = newFactorTable(f.List, longest)
 	}
 	return finder
+}
+
+// Bytes returns about how much memory f takes beyond its Screen.
+func (f *Finder) Bytes() int {
+	switch {
+	case f.many != nil:
+		return 0
+	case f.one != nil:
+		return 512 + 4*len(f.one.table)
+	}
+	return 512 + 1024*len(f.few.accepts)
 }
 
 // Spell returns the longest prefix of factor that is a plain string or, with
@@ -161,85 +166,4 @@ func (f *Finder) Lines(ends []int, c *Cursor, text []byte, at int, terminator by
 		ends, at, from, n = append(ends, end), end+1, end+1, n-1
 	}
 	return ends, at
-}
-
-// ShortText is the length of the longest text that Glance takes.
-const ShortText = 256
-
-// Glance returns an offset in a short text before which no factor starts, or -1
-// if there is none at all. It needs no Cursor.
-func (f *Finder) Glance(text []byte) int {
-	if f.filter == nil {
-		return 0
-	}
-	var hits [ShortText / 64]simd.Hit
-	if n, _ := f.filter.Scan(hits[:], text, 0); n == 0 {
-		return -1
-	}
-	return min(len(text), hits[0].Base+bits.TrailingZeros64(hits[0].Mask))
-}
-
-// A Cursor holds the proposals for one text, which a filter makes in batches.
-type Cursor struct {
-	// Misses counts the proposals that failed, and the like of one for every few
-	// bytes that an automaton then read.
-	Misses int
-
-	failed, filtered int // proposals and bytes since choose last decided
-	effort           int // 1 + the index of the thorough filter in use, or 0
-
-	hit     simd.Hit // the current one
-	i, n    int      // hits[i:n] are still to come
-	scanned int      // offsets from here on have not been filtered
-	window  int      // the size of the last batch: they grow, so that a near match is found at little cost
-	grace   int      // see patience
-	hits    [512]simd.Hit
-}
-
-// Reset readies c for another text.
-func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0 }
-
-// peek returns the first proposal at or after from in the batch, or -1.
-func (c *Cursor) peek(from int) int {
-	for {
-		skip := uint(max(0, from-c.hit.Base))
-		if mask := c.hit.Mask >> skip; mask != 0 {
-			return c.hit.Base + int(skip) + bits.TrailingZeros64(mask)
-		}
-		if c.i == c.n {
-			return -1
-		}
-		c.hit = c.hits[c.i%len(c.hits)]
-		c.i++
-	}
-}
-
-// A scanner is a filter: see simd.Filter.Scan.
-type scanner interface {
-	Scan(hits []simd.Hit, text []byte, from int) (n, next int)
-}
-
-// advance filters further batches until it has a proposal at or after from.
-func (c *Cursor) advance(filter scanner, text []byte, from int) int {
-	for c.scanned = max(c.scanned, from); c.scanned < len(text); {
-		c.window = min(max(8, 4*c.window), len(c.hits))
-		at := c.scanned
-		c.n, c.scanned = filter.Scan(c.hits[:c.window], text, at)
-		c.filtered = min(c.filtered+c.scanned-at, 1<<23)
-		if c.i = 0; c.n > 0 {
-			return c.peek(from)
-		}
-	}
-	return -1
-}
-
-// patience returns how far an automaton is to read, at least, from a proposal
-// that skipped the given number of bytes.
-func (c *Cursor) patience(skipped int) int {
-	if skipped < 8 {
-		c.grace = min(c.grace+c.grace/2+1, 1<<14)
-	} else {
-		c.grace /= 4
-	}
-	return 1 + c.grace/4
 }

@@ -52,6 +52,20 @@ func (s *hashSet) add(word string) {
 	s.bits[h/64] |= 1 << (h % 64)
 }
 
+// has reports whether s may have the first bytes of text[at:].
+func (s *hashSet) has(text []byte, at int) bool {
+	var gram uint64
+	if at+8 <= len(text) {
+		gram = binary.LittleEndian.Uint64(text[at:])
+	} else {
+		for i, b := range text[at:] {
+			gram |= uint64(b) << (8 * i)
+		}
+	}
+	h := s.hash(gram)
+	return s.bits[h/64]>>(h%64)&1 != 0
+}
+
 func newGramFilter(words []string, shortest int, fold, wide bool) *gramFilter {
 	// Longer grams are rarer, and a longer stride is quicker.
 	size := min(shortest, max(4, (shortest+3)/2), 8)
@@ -117,6 +131,9 @@ func newClassFilter(words []string, fold bool) *simd.Filter {
 // gramBatch is the most offsets that one Scan tests.
 const gramBatch = 4096
 
+// paddedText is the most text that Scan copies, so as to have room to read past its end.
+const paddedText = 256
+
 // batchMasks has a bit for each offset of a batch, and for some after it.
 type batchMasks [gramBatch/64 + 1]uint64
 
@@ -126,10 +143,10 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 	// The grams for these offsets start before count+stride, and eight bytes are loaded for each.
 	const slack = 16 + 8
 	batch := text[from:]
-	if len(batch) > ShortText+slack {
+	if len(batch) > paddedText+slack {
 		count = min(count, (len(batch)-slack)&^63)
 	} else if len(batch) < count+slack {
-		var padded [ShortText + 2*slack]byte
+		var padded [paddedText + 2*slack]byte
 		batch = padded[:]
 		copy(batch, text[from:])
 	}
@@ -155,6 +172,27 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 		}
 	}
 	return n, from + count
+}
+
+// glance returns the first offset from at on that passes the vector filter and has
+// the first bytes of some word, or -1. Without a vector filter it returns at.
+func (f *gramFilter) glance(text []byte, at int) int {
+	if f.classes == nil {
+		return at
+	}
+	var hits [4]simd.Hit
+	for at < len(text) {
+		var n int
+		n, at = f.classes.Scan(hits[:], text, at)
+		for _, h := range hits[:n] {
+			for mask := h.Mask; mask != 0; mask &= mask - 1 {
+				if start := h.Base + bits.TrailingZeros64(mask); start < len(text) && f.heads.has(text, start) {
+					return start
+				}
+			}
+		}
+	}
+	return -1
 }
 
 // byClasses tries the words' first bytes wherever the vector filter passes,

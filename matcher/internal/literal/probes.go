@@ -20,41 +20,76 @@ func (b bucket) merge(other bucket) bucket {
 	return merged
 }
 
-// density guesses what share of the offsets b would pass.
-func (b bucket) density() float64 {
-	p := 1.0
-	for _, set := range b[:min(len(b), 6)] {
-		p *= set.Frequency()
+// A profile is the start of a bucket, with the frequency of each set.
+type profile struct {
+	size        int
+	sets        [6]compile.ByteSet
+	frequencies [6]float64
+	density     float64 // a guess at the share of the offsets that the bucket would pass
+}
+
+func (b bucket) profile() profile {
+	p := profile{density: 1}
+	p.size = copy(p.sets[:], b)
+	for i := range p.size {
+		p.frequencies[i] = p.sets[i].Frequency()
+		p.density *= p.frequencies[i]
 	}
 	return p
+}
+
+// mergeLoss guesses how much more one bucket would pass than two.
+func mergeLoss(a, b *profile) float64 {
+	density := 1.0
+	for i := range min(a.size, b.size) {
+		// Sets that overlap in part are rare, and are taken as disjoint.
+		switch a.sets[i].Union(b.sets[i]) {
+		case a.sets[i]:
+			density *= a.frequencies[i]
+		case b.sets[i]:
+			density *= b.frequencies[i]
+		default:
+			density *= min(1, a.frequencies[i]+b.frequencies[i])
+		}
+	}
+	return max(density-a.density-b.density, 0)
 }
 
 // fillBuckets puts the factors in at most eight buckets, merging the two that
 // lose least by it until they fit.
 func fillBuckets(factors []compile.Factor) []bucket {
+	const most = 8
 	buckets := make([]bucket, len(factors))
 	for i, factor := range factors {
 		buckets[i] = bucket(factor)
 	}
-	var loss [compile.FewFactors][compile.FewFactors]float64 // 0 until known
-	for left := len(buckets); left > 8; left-- {
-		bestI, bestJ := -1, -1
-		for i, a := range buckets {
-			for j, b := range buckets[:i] {
-				if a == nil || b == nil {
-					continue
-				}
-				if loss[i][j] == 0 {
-					loss[i][j] = max(a.merge(b).density()-a.density()-b.density(), math.SmallestNonzeroFloat64)
-				}
-				if bestI < 0 || loss[i][j] < loss[bestI][bestJ] {
-					bestI, bestJ = i, j
+	if len(buckets) <= most {
+		return buckets
+	}
+	profiles := make([]profile, len(buckets))
+	var loss [compile.FewFactors][compile.FewFactors]float64
+	for i, b := range buckets {
+		profiles[i] = b.profile()
+		for j := range i {
+			loss[i][j] = mergeLoss(&profiles[i], &profiles[j])
+		}
+	}
+	for left := len(buckets); left > most; left-- {
+		bestI, bestJ, least := 0, 0, math.Inf(1)
+		for i := range buckets {
+			for j, lost := range loss[i][:i] {
+				if lost < least {
+					bestI, bestJ, least = i, j, lost
 				}
 			}
 		}
 		buckets[bestI], buckets[bestJ] = buckets[bestI].merge(buckets[bestJ]), nil
+		profiles[bestI] = buckets[bestI].profile()
 		for k := range buckets {
-			loss[bestI][k], loss[k][bestI] = 0, 0
+			if buckets[k] != nil {
+				loss[max(k, bestI)][min(k, bestI)] = mergeLoss(&profiles[bestI], &profiles[k])
+			}
+			loss[max(k, bestJ)][min(k, bestJ)] = math.Inf(1)
 		}
 	}
 	return slices.DeleteFunc(buckets, func(b bucket) bool { return b == nil })
@@ -66,11 +101,18 @@ func fillBuckets(factors []compile.Factor) []bucket {
 func newFilter(buckets []bucket, least int) *simd.Filter {
 	longest := 1
 	passing := make([]float64, len(buckets))
-	frequency := make([][]float64, len(buckets))
+	// Bytes of a text go together, and neighbours the most. So a probe keeps more than
+	// the frequency of its bytes, and more again if it is next to another.
+	type keeps struct{ apart, adjacent float64 }
+	shares := make([][simd.MaxProbeOffset + 1]keeps, len(buckets))
 	for i, b := range buckets {
 		passing[i], longest = 1, max(longest, len(b))
-		for _, set := range b {
-			frequency[i] = append(frequency[i], set.Frequency())
+		for offset := range shares[i] {
+			shares[i][offset] = keeps{1, 1}
+			if offset < len(b) {
+				log := math.Log(b[offset].Frequency())
+				shares[i][offset] = keeps{math.Exp(0.7 * log), math.Exp(0.55 * log)}
+			}
 		}
 	}
 	worthwhile := 2e-4
@@ -81,15 +123,11 @@ func newFilter(buckets []bucket, least int) *simd.Filter {
 	var probes []simd.Probe
 	var taken uint64
 	// share is the part of bucket i's proposals that a probe at offset would keep.
-	// Bytes of a text go together, and neighbours the most.
 	share := func(i, offset int) float64 {
-		switch {
-		case offset >= len(buckets[i]):
-			return 1
-		case taken<<1>>offset&5 != 0:
-			return math.Pow(frequency[i][offset], 0.55)
+		if taken<<1>>offset&5 != 0 {
+			return shares[i][offset].adjacent
 		}
-		return math.Pow(frequency[i][offset], 0.7)
+		return shares[i][offset].apart
 	}
 	for len(probes) < simd.MaxProbes {
 		best, gain := 0, 0.0
@@ -108,10 +146,12 @@ func newFilter(buckets []bucket, least int) *simd.Filter {
 		probe := simd.Probe{Offset: best}
 		for i, b := range buckets {
 			passing[i] *= share(i, best)
-			for c := range probe.Buckets {
-				if best >= len(b) || b[best].Has(byte(c)) {
-					probe.Buckets[c] |= 1 << i
-				}
+			accepted := compile.ByteSet{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64}
+			if best < len(b) {
+				accepted = b[best]
+			}
+			for c := range accepted.All() {
+				probe.Buckets[c] |= 1 << i
 			}
 		}
 		probes, taken = append(probes, probe), taken|1<<best

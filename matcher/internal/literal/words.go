@@ -34,7 +34,7 @@ func NewWords(words []string, o compile.Options, longest bool) *Words {
 	w.open, w.close, w.bordered = o.Border()
 	w.respell = !o.Bytes && (o.IgnoreCase || slices.ContainsFunc(words, func(s string) bool { return strings.Contains(s, "\uFFFD") }))
 	spelled, shortest := make([]string, len(words)), 32
-	var kept []string
+	kept := make([]string, 0, len(words))
 	for i, word := range words {
 		if o.Lines && strings.IndexByte(word, o.Terminator) >= 0 {
 			continue
@@ -60,6 +60,25 @@ func (w *Words) Describe() (filter, confirm string) {
 // Size returns the numbers of states and letters, and the bytes of the automaton.
 func (w *Words) Size() (states, letters, size int) {
 	return len(w.labels), int(w.width), 4*len(w.table) + 18*len(w.labels) + 12*len(w.ends)
+}
+
+// Bytes returns about how much memory w takes, with its filter.
+func (w *Words) Bytes() int {
+	_, _, automaton := w.Size()
+	return automaton + 8*(len(w.filter.grams.bits)+len(w.filter.heads.bits)) + filterBytes
+}
+
+// Unfinished returns the first offset at which a word may start that further bytes
+// would complete. It is for words read as bytes.
+func (w *Words) Unfinished(text []byte) int {
+	s := int32(0)
+	for _, b := range text[max(0, len(text)-w.reach):] {
+		s = w.step(s, w.letters[b])
+	}
+	for s != 0 && w.nodes[s].child == w.nodes[s+1].child {
+		s = w.nodes[s].fail // a whole word, which no other goes on from
+	}
+	return len(text) - int(w.nodes[s].depth)
 }
 
 // Settled returns an offset such that the matches that start before it stay the
@@ -94,6 +113,9 @@ func (w *Words) canonical(word string) string {
 
 // LowerASCII returns word with its ASCII capitals made small, and all other bytes as they are.
 func LowerASCII(word string) string {
+	if !strings.ContainsFunc(word, func(r rune) bool { return 'A' <= r && r <= 'Z' }) {
+		return word
+	}
 	lower := []byte(word)
 	for i, b := range lower {
 		if b-'A' < 26 {
@@ -216,6 +238,34 @@ func (w *Words) confirm(text []byte, at, least int) (start, end, word int) {
 		start = len(text)
 	}
 	return start, end, word
+}
+
+// MayOccur reports whether a word may occur in text. It needs no Cursor, and is for
+// a short text and for words read as bytes.
+func (w *Words) MayOccur(text []byte) bool { return w.filter.glance(text, 0) >= 0 }
+
+// first returns the start of the leftmost word from at on, or -1. It is like MayOccur.
+func (w *Words) first(text []byte, at int) int {
+	if at = w.filter.glance(text, at); at < 0 {
+		return -1
+	}
+	if start, _, word := w.confirm(text, at, len(text)); word >= 0 {
+		return start
+	}
+	return -1
+}
+
+// EachByAutomaton is Each without the filter, which is quicker on a short text in which words do occur.
+func (w *Words) EachByAutomaton(text []byte, found func(start, word int) bool) {
+	s := int32(0)
+	for i, b := range text {
+		s = w.step(s, w.letters[b])
+		for e := w.nodes[s].end; e != 0; e = w.ends[e].shorter {
+			if !found(i+1-int(w.ends[e].size), int(w.ends[e].word)) {
+				return
+			}
+		}
+	}
 }
 
 // Each calls found with the start and the index of every occurrence of every

@@ -1,0 +1,143 @@
+package dfa
+
+import (
+	"slices"
+	"sync/atomic"
+	"unicode/utf8"
+	"unsafe"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
+)
+
+// Every so many bytes a scan compares its state with the one before. When they are
+// the same it may be in a loop such as .*, which a vector scan can run through. The
+// interval grows while that does not pay.
+const (
+	minInterval = 16
+	maxInterval = 512
+)
+
+// loopPrice is how many bytes must have been stepped through in loops, for each
+// class, before the set of one loop is worked out.
+const loopPrice = 64
+
+// A storedSet is a simd.ASCIISet as it lies in table.lists.
+type storedSet [4]int32
+
+func (s *storedSet) set() *simd.ASCIISet {
+	// Both are arrays of 16 bytes.
+	return (*simd.ASCIISet)(unsafe.Pointer(s))
+}
+
+// skipLoop returns how far to jump from text[at:limit] in state s, and how many
+// bytes to step before trying again. The jump stops on the last byte that keeps
+// the DFA in s, so that stepping over it records what the others would have.
+func (d *DFA) skipLoop(s ID, text []byte, at, limit, interval int) (to, nextInterval int) {
+	stored := atomic.LoadUint32(&d.table.rows[s+d.table.columns+loopColumn])
+	if stored == 0 {
+		stored = d.learnLoop(s, limit-at)
+	}
+	n := 0
+	if stored != 0 {
+		n = simd.Span(text[at:limit], (*storedSet)(d.table.lists[stored:]).set())
+	}
+	if n < minInterval {
+		return at + max(0, n-1), min(2*interval, maxInterval)
+	}
+	return at + n - 1, minInterval
+}
+
+// learnLoop stores the loop set of s if that is likely to pay, with so many bytes
+// left to read. It returns the offset of the set, or 0. It changes no ID.
+func (d *DFA) learnLoop(s ID, left int) (stored uint32) {
+	c := d.cache
+	price := int32(loopPrice * min(len(d.table.alphabet.Classes), utf8.RuneSelf))
+	if c.loopCredit.Add(int32(min(left/2, maxInterval))) < price {
+		return 0
+	}
+	c.loopCredit.Store(0)
+
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	current := c.current.Get()
+	if current == nil || current.index != d.table.index {
+		return 0 // the table has been replaced, and s means nothing in the new one
+	}
+	d.table = current
+	return d.storeLoop(s)
+}
+
+// storeLoop works out the loop set of s, and returns its offset. The cache is locked.
+func (d *DFA) storeLoop(s ID) (stored uint32) {
+	column := s + d.table.columns + loopColumn
+	if stored = d.table.rows[column]; stored == 0 {
+		var words storedSet
+		*words.set() = d.loopSet(s)
+		stored = uint32(d.storeList(words[:]))
+		atomic.StoreUint32(&d.table.rows[column], stored)
+	}
+	return stored
+}
+
+// loopSet returns the largest set of bytes that keep the DFA in s with one same
+// note. It adds no state. The cache is locked.
+func (d *DFA) loopSet(s ID) (best simd.ASCIISet) {
+	b := newBuilder(d.cache, d.table)
+	b.locked = true
+	defer b.release()
+
+	// For each class with an ASCII character: 1 + the note, if the DFA stays in s.
+	var notes [utf8.RuneSelf + compile.FirstClass]uint32
+	for class := compile.FirstClass; class < min(len(notes), len(d.table.alphabet.Classes)); class++ {
+		if note, stays := d.staysOn(b, s, int32(class)); stays && d.repeatable(note) {
+			notes[class] = 1 + note
+		}
+	}
+	distinct := notes
+	slices.Sort(distinct[:])
+	most := 0
+	for _, note := range slices.Compact(distinct[:])[1:] {
+		var set simd.ASCIISet
+		size := 0
+		for c := range byte(utf8.RuneSelf) {
+			if notes[d.table.alphabet.ByByte[c]] == note {
+				set.Add(c)
+				size++
+			}
+		}
+		if size > most {
+			best, most = set, size
+		}
+	}
+	return best
+}
+
+// staysOn reports whether the transition from s on class leads to s, and with which note.
+func (d *DFA) staysOn(b *builder, s ID, class int32) (note uint32, stays bool) {
+	t := d.table
+	at := s + uint32(class)<<t.shift
+	if next := t.rows[at]; next != unknownRow {
+		return t.rows[at+t.shift] * t.shift, next == s
+	}
+	to := b.step(t.key(s), class)
+	stays = d.id(to.row) == s
+	if to.row == newState {
+		stays = slices.Equal(b.next, t.key(s))
+	}
+	if !stays {
+		return 0, false
+	}
+	return d.storeNote(b, to.note), true
+}
+
+// repeatable reports whether a run of transitions with note does no more than its last.
+func (d *DFA) repeatable(note uint32) bool {
+	switch {
+	case d.cache.config.Traced:
+		return note&traceMoves == 0
+	case d.cache.config.Mode == Every:
+		return note == 0
+	}
+	return note&noteFinal == 0
+}

@@ -1,0 +1,116 @@
+package literal
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/enginetest"
+)
+
+// randomWords returns up to so many words, and a text that has them whole, in capitals and in part.
+func randomWords(src *randpat.Source, most int) (words []string, text []byte) {
+	least := 1 + src.IntN(8)
+	for range 1 + src.IntN(most) {
+		words = append(words, src.Word(least, least+3))
+	}
+	for range 20 {
+		word := words[src.IntN(len(words))]
+		text = append(append(text, src.Text(30)...), []string{word, strings.ToUpper(word), word[1:]}[src.IntN(3)]...)
+	}
+	return words, text
+}
+
+func TestFinderAndScreenFindTheLeftmostFactor(t *testing.T) {
+	enginetest.Trials(t, 3000, func(src *randpat.Source) {
+		words, text := randomWords(src, []int{1, 6, 70}[src.IntN(3)])
+		f := &compile.Factors{Exact: true}
+		for _, word := range words {
+			factor := make(compile.Factor, len(word))
+			for i, b := range []byte(word) {
+				factor[i].Add(b)
+			}
+			f.List = append(f.List, factor)
+		}
+		screen := NewScreen(f, false)
+		finder := NewFinder(f, screen, false)
+		var cursor Cursor
+		for from := 0; from < len(text); {
+			wantStart, wantEnd := -1, -1
+			for at := from; at < len(text) && wantStart < 0; at++ {
+				if i := slices.IndexFunc(words, func(w string) bool { return bytes.HasPrefix(text[at:], []byte(w)) }); i >= 0 {
+					wantStart, wantEnd = at, at+len(words[i])
+				}
+			}
+			if next := screen.Next(text, from); wantStart >= 0 && (next < from || next > wantStart) {
+				t.Fatalf("%q in %q from %d: the screen gives %d, past %d", words, text, from, next, wantStart)
+			}
+			start, end := finder.Find(&cursor, text, from)
+			for start >= 0 && end < 0 { // it may pause where proposals keep failing
+				start, end = finder.Find(&cursor, text, start)
+			}
+			if start != wantStart || end != wantEnd {
+				t.Fatalf("%q in %q from %d: got %d..%d, want %d..%d", words, text, from, start, end, wantStart, wantEnd)
+			}
+			if from = end; start < 0 {
+				break
+			}
+		}
+	})
+}
+
+func TestWordsAgreeWithRegexp(t *testing.T) {
+	enginetest.Trials(t, 1000, func(src *randpat.Source) {
+		words, text := randomWords(src, 60)
+		o, longest := compile.Options{IgnoreCase: src.IntN(2) == 0}, src.IntN(2) == 0
+		expr := map[bool]string{true: "(?i)"}[o.IgnoreCase]
+		for i, word := range words {
+			expr += strings.Repeat("|", min(i, 1)) + "(" + regexp.QuoteMeta(word) + ")"
+		}
+		w, from := NewWords(words, o, longest), 0
+		var cursor Cursor
+		for _, m := range append(enginetest.NewCase(src, expr, longest).Oracle.FindAllIndex(text, -1), []int{-1, -1}) {
+			start, end, _ := w.Find(&cursor, text, from)
+			if from = end; start != m[0] || end != m[1] {
+				t.Fatalf("%#q in %q: got %d..%d, want %v", expr, text, start, end, m)
+			}
+		}
+	})
+}
+
+func TestEachGivesEveryOccurrence(t *testing.T) {
+	enginetest.Trials(t, 1000, func(src *randpat.Source) {
+		words, text := randomWords(src, 60)
+		slices.Sort(words)
+		words, text = slices.Compact(words), text[:src.IntN(len(text)+1)]
+		var want, byFilter, byAutomaton []int
+		unfinished := len(text)
+		for at := range text {
+			for i, word := range words {
+				if bytes.HasPrefix(text[at:], []byte(word)) {
+					want = append(want, at*len(words)+i)
+				} else if strings.HasPrefix(word, string(text[at:])) {
+					unfinished = min(unfinished, at)
+				}
+			}
+		}
+		into := func(list *[]int) func(start, word int) bool {
+			return func(start, word int) bool {
+				*list = append(*list, start*len(words)+word)
+				return true
+			}
+		}
+		w := NewWords(words, compile.Options{Bytes: true}, false)
+		w.Each(new(Cursor), text, into(&byFilter))
+		w.EachByAutomaton(text, into(&byAutomaton))
+		slices.Sort(byFilter)
+		slices.Sort(byAutomaton)
+		if !slices.Equal(byFilter, want) || !slices.Equal(byAutomaton, want) || want != nil && !w.MayOccur(text) || w.Unfinished(text) != unfinished {
+			t.Fatalf("%q in %q: got %v and %v, want %v; unfinished from %d, want %d", words, text, byFilter, byAutomaton, want, w.Unfinished(text), unfinished)
+		}
+	})
+}

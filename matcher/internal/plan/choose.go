@@ -1,0 +1,296 @@
+package plan
+
+// This file makes every choice of engine. The rest of the package carries them out.
+
+import (
+	"math"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/literal"
+)
+
+// A job is what a search is asked for.
+type job uint8
+
+const (
+	decideJob   job = iota // whether there is a match
+	spansJob               // where the matches are, and then perhaps their groups
+	anchoredJob            // the groups of the one match that an anchored pattern can have
+)
+
+// jobFor returns the job of finding matches with so many capture slots.
+func (p *Pattern) jobFor(slots int) job {
+	if slots > 2 && p.check.Anchored && p.canBacktrack() {
+		return anchoredJob
+	}
+	return spansJob
+}
+
+// canBacktrack reports whether the backtracker can find where p's matches end. It takes
+// each ASCII byte by itself, so it cannot tell the CR of a CRLF from another.
+func (p *Pattern) canBacktrack() bool { return !p.settings.Options.OpaqueCR }
+
+// fundFor returns the fund of the DFA that does a job.
+func (p *Pattern) fundFor(j job) *fund {
+	switch j {
+	case decideJob:
+		return &p.funds.decide
+	case spansJob:
+		return &p.funds.spans
+	}
+	return &p.funds.groups
+}
+
+// debt returns how much more work must be done before the automaton strategy is
+// paid for a job, prefilter included. It is not positive if that has happened.
+func (p *Pattern) debt(j job) int {
+	switch {
+	case p.eager:
+		return 0
+	case p.settings.Force&ForceCold != 0:
+		return math.MaxInt
+	}
+	debt := -p.fundFor(j).credit()
+	if !p.check.Anchored && p.prefilters.Get() == nil {
+		debt = max(debt, -p.funds.prefilter.credit())
+	}
+	return debt
+}
+
+// chooseStrategy returns the strategy for a job. The backtracker is a choice only
+// for a text that is all there.
+func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
+	p := s.pattern
+	if p.fixed != nil {
+		return &s.words
+	}
+	if mayBacktrack {
+		if p.check.Literal && len(s.text) <= shortText {
+			return &s.literal
+		}
+		if s.debt = p.debt(j); s.debt > 0 {
+			return &s.backtracker
+		}
+	}
+	if j == anchoredJob {
+		return &s.anchored
+	}
+	return &s.automaton
+}
+
+// chooseSuccessor returns the strategy that takes over from one that has given up.
+func (s *Searcher) chooseSuccessor() strategy {
+	s.progress.gaveUp, s.progress.hasGroups = false, false
+	if s.strategy == &s.backtracker {
+		return s.chooseStrategy(s.job, false)
+	}
+	s.progress.mayBacktrack = false
+	s.debt = s.automaton.backoff.secondTry()
+	return &s.backtracker
+}
+
+// givesUp reports whether the automaton should leave its text to the backtracker.
+func (a *automaton) givesUp() bool { return a.progress.mayBacktrack && a.backoff.isHopeless() }
+
+// chooseLazyDFA returns the DFA with which to try deciding a short text, or nil. A DFA
+// in debt still runs, as far as its transitions go.
+func (p *Pattern) chooseLazyDFA() *dfa.Cache {
+	cache := p.decider.peek()
+	switch {
+	case cache != nil && (p.funds.decide.paid() || !cache.Empty()):
+		return cache
+	case p.dfaIsPaid(decideJob):
+		return p.decideCache()
+	}
+	return nil
+}
+
+// shortBuildAllowance returns how much work the DFA may put into building, on a short text.
+func (p *Pattern) shortBuildAllowance() int {
+	if p.eager {
+		return math.MaxInt
+	}
+	return p.funds.decide.credit()
+}
+
+// decidesFirst reports whether to ask if a short text has a match before asking where.
+// Most texts have none, and the DFA that only decides is the first to be paid for.
+func (p *Pattern) decidesFirst(j job) bool {
+	return !p.check.Literal && !p.funds.matching.Load() && p.debt(j) > 0
+}
+
+// A screening is the ways in which a short text is looked over before an engine runs.
+type screening uint8
+
+const (
+	byPrecheck screening = 1 << iota
+	byPrefilter
+)
+
+// chooseScreening returns the screening for a short text. The prefilters may be nil.
+func (p *Pattern) chooseScreening(j job, filters *prefilters, bytes int) screening {
+	switch {
+	case filters != nil && !p.check.Anchored && bytes > tinyText:
+		return filters.screening
+	case p.check.Anchored && (p.funds.decide.paid() || p.fundFor(j).paid()):
+		return 0 // its DFA mostly stops within a few bytes
+	case bytes <= tinyText && p.funds.matching.Load() && !p.check.Literal:
+		return 0
+	case filters == nil:
+		return byPrecheck
+	}
+	return filters.screening
+}
+
+// screeningWith returns the screening of a pattern that has the given factors, or nil.
+func (p *Pattern) screeningWith(f *compile.Factors) screening {
+	switch {
+	case f == nil && !p.check.HasPrefix() && !p.check.HasInner():
+		return 0
+	case f == nil || p.check.Literal:
+		return byPrecheck
+	case !p.check.HasGoodWord():
+		return byPrefilter
+	case len(f.List) == 1 && p.check.StartsLike(literal.Spell(f.List[0], false)):
+		return byPrecheck // it finds the same string, with fewer cache misses
+	}
+	return byPrecheck | byPrefilter
+}
+
+// dfaIsPaid reports whether the DFA for a job may be used, with or without a prefilter.
+func (p *Pattern) dfaIsPaid(j job) bool {
+	return p.eager || p.fundFor(j).paid() && p.settings.Force&ForceCold == 0
+}
+
+// buyPrefiltersIfDue is for a pattern that has none.
+func (p *Pattern) buyPrefiltersIfDue() {
+	if (p.eager || p.funds.prefilter.paid() && p.settings.Force&ForceCold == 0) && p.buying.TryLock() {
+		defer p.buying.Unlock()
+		if p.prefilters.Get() == nil {
+			p.buyPrefilters()
+		}
+	}
+}
+
+// minimizeIfDue makes the next attempt at the minimal DFA, if the lazy ones have read enough.
+func (p *Pattern) minimizeIfDue() {
+	n := int(p.funds.minimizations.Load())
+	if n < len(minimizations) && int(p.funds.read.Load()) >= minimizations[n].bytes {
+		p.minimize(n)
+	}
+}
+
+// chooseFactors returns for each kind of text a prefilter that has only its factors, if any.
+func (p *Pattern) chooseFactors() (chosen [textKinds]prefilter) {
+	o, force := p.settings.Options, p.settings.Force
+	if force&ForceNoFilter != 0 {
+		return chosen
+	}
+	chosen[anyText] = p.findFactors(anyText)
+	general := chosen[anyText].factors
+	if !o.Lines || o.Bytes || general != nil && (p.isMerged() || general.Cost <= asciiCheckCost) {
+		return chosen
+	}
+	ascii := p.findFactors(asciiText)
+	if ascii.factors != nil && (general == nil || ascii.factors.Cost+asciiCheckCost < general.Cost || force&ForceFilter != 0) {
+		chosen[asciiText] = ascii
+	}
+	return chosen
+}
+
+// An engine is a way for the automaton strategy to take its next step through a text.
+type engine uint8
+
+const (
+	useDFA       engine = iota // one cursor reads on
+	usePrefilter               // skip to the next factor
+	useBits                    // the bit-parallel automaton reads on
+
+	// These select lines.
+	useFactorLines    // a line that has a factor is a line that matches
+	useCandidateLines // each line that has a factor is searched by itself
+	useLanes          // the DFA runs several cursors
+)
+
+// filtering reports whether the search skips to factors in a kind of text.
+func (a *automaton) filtering(kind textKind) bool {
+	if a.guide != nil {
+		return true
+	}
+	return a.prefilters[kind].factors != nil && (a.backoff.prefilter[kind].on() || a.force&ForceFilter != 0)
+}
+
+func (a *automaton) prefersBits() bool {
+	return !a.backoff.dfa.on() || a.force&ForceBits != 0 && a.pattern.bits() != nil
+}
+
+// chooseEngine returns the engine for a search whose DFA is idle or not. Only a
+// search that can start afresh from some earlier offset may turn to the bit-parallel automaton.
+func (a *automaton) chooseEngine(kind textKind, idle, mayRestart bool) engine {
+	switch {
+	case idle && a.filtering(kind) && a.pattern.product == nil:
+		return usePrefilter
+	case mayRestart && a.prefersBits():
+		return useBits
+	}
+	return useDFA
+}
+
+// chooseLineEngine returns the engine for the lines of text from offset at on.
+// UseDFA includes skipping to factors. Factors that are the whole pattern are
+// confirmed by a DFA too if they are denied, having got nowhere.
+func (a *automaton) chooseLineEngine(kind textKind, text []byte, at int, factorsDenied bool) engine {
+	filtering, isProduct := a.filtering(kind), a.pattern.product != nil
+	switch {
+	case filtering && a.prefilters[kind].factors.Exact && !isProduct && !factorsDenied:
+		return useFactorLines
+	case filtering && (isProduct || a.prefersBits()):
+		return useCandidateLines
+	case filtering:
+		return useDFA
+	case a.prefersBits():
+		return useBits
+	case a.backoff.lanes.on() && len(text) >= dfa.LaneBlock && len(text)-at > dfa.LaneBlock/6:
+		return useLanes
+	}
+	return useDFA
+}
+
+// speedup returns how many times faster than one cursor the search would read
+// without its prefilter, which is what the prefilter has to beat.
+func (a *automaton) speedup() int {
+	if a.lines && a.backoff.lanes.on() && a.backoff.dfa.on() {
+		return laneSpeedup
+	}
+	return 1
+}
+
+// A groupEngine is a way to find the groups of a match. Each but the last may give up.
+type groupEngine uint8
+
+const (
+	useTracedDFA groupEngine = iota
+	useBacktracker
+	useVM
+)
+
+// chooseGroupEngine returns the first engine to try on a match that is known to have
+// at least so many bytes, and how much a traced DFA may build.
+func (p *Pattern) chooseGroupEngine(bytes int) (first groupEngine, maxWork int) {
+	force := p.settings.Force
+	switch {
+	case force&ForceVM != 0:
+		return useVM, 0
+	case force&ForceWarm != 0 || p.isMerged():
+		return useTracedDFA, math.MaxInt
+	case force&ForceCold != 0:
+		return useBacktracker, 0
+	}
+	// What the DFA will save on this very match counts already.
+	maxWork = p.funds.groups.credit() + byteSaving*min(bytes, maxDebt)
+	if maxWork < 0 {
+		return useBacktracker, 0
+	}
+	return useTracedDFA, maxWork + maxBalance/4
+}

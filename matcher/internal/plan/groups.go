@@ -1,0 +1,91 @@
+package plan
+
+import (
+	"math"
+
+	"github.com/glush/glush/matcher/internal/backtrack"
+	"github.com/glush/glush/matcher/internal/capture"
+	"github.com/glush/glush/matcher/internal/dfa"
+)
+
+// A groupFinder is the scratch space for finding the groups of a match.
+type groupFinder struct {
+	traced dfa.DFA
+	trail  dfa.Trail
+	unset  []int // all -1
+	vm     capture.VM
+}
+
+// Groups fills slots, two or all, for the match text[start:end] of s's pattern. It
+// returns the index of the expression that matches.
+func (s *Searcher) Groups(slots []int, text []byte, start, end int) (which int) {
+	if s.pattern.fixed != nil {
+		slots[0], slots[1] = start, end
+		return s.pattern.words().Which(text, start)
+	}
+	return s.bestAt(slots, text, start, end, end-start)
+}
+
+// bestAt finds the best match that starts at start and ends by limit, and is known
+// to have at least so many bytes. It returns the index of its expression, or -1.
+func (s *Searcher) bestAt(slots []int, text []byte, start, limit, bytes int) (which int) {
+	p, g := s.pattern, &s.groups
+	first, maxWork := p.chooseGroupEngine(bytes)
+	if first == useTracedDFA {
+		for len(g.unset) < len(slots) {
+			g.unset = append(g.unset, -1)
+		}
+		copy(slots, g.unset)
+		g.traced.Attach(p.tracedCache())
+		g.traced.MaxWork = maxWork
+		which, ok := g.traced.Captures(slots, &g.trail, text, start, limit)
+		if g.traced.Usage.Work > 0 {
+			saved := 0
+			if ok {
+				saved = byteSaving * min(bytes, maxSaving)
+			}
+			p.funds.groups.spend(&g.traced, saved)
+		}
+		if ok {
+			return which
+		}
+	}
+	if first != useVM {
+		query := backtrack.Query{Program: p.groupProgram(), Longest: p.settings.Longest, Allowance: math.MaxInt}
+		result := s.backtrack.Anchored(query, slots, text, start, limit)
+		p.funds.groups.earn(result.Work - tracedOverhead)
+		switch result.Outcome {
+		case backtrack.Matched:
+			return result.Pattern
+		case backtrack.NoMatch:
+			return -1
+		}
+	}
+	g.vm.Reset(p.groupProgram(), p.settings.Longest)
+	p.funds.groups.earn(vmStepWork * min(bytes, maxSaving))
+	return g.vm.Run(slots, text, start, limit, true)
+}
+
+// anchoredSearch is the automaton strategy for the groups of an anchored pattern.
+// There is only one start, and the engines for groups find the end as they go.
+type anchoredSearch struct {
+	searcher *Searcher
+}
+
+func (*anchoredSearch) begin([]byte, int) {}
+
+func (a *anchoredSearch) next(text []byte, _ bool, out []Match) int {
+	s := a.searcher
+	which := s.bestAt(s.slots, text, 0, len(text), 0)
+	s.progress.done = true
+	if which < 0 {
+		return 0
+	}
+	s.progress.hasGroups, s.progress.which = true, which
+	out[0] = dfa.Known(s.slots[0], s.slots[1])
+	return 1
+}
+
+func (a *anchoredSearch) decide(text []byte, _ int) bool {
+	return a.next(text, true, a.searcher.batch[:1]) > 0
+}

@@ -1,0 +1,332 @@
+// Package plan chooses among the engines, and runs them.
+//
+// A Pattern is what all goroutines share. Compiling it costs little more than the
+// parse. Everything else is bought as the pattern is used: it starts on the backtracker,
+// and gets a prefilter and DFAs once the work done so far would have paid for them.
+//
+// A Searcher is the scratch space of one search. Searchers are pooled for all
+// patterns, and a text that can be ruled out quickly needs none.
+//
+// Each strategy is in a file of its name: literal for one short string, words for
+// many, backtracker, and automaton, which is a prefilter in front of a DFA. Every choice
+// among them, and among the engines within automaton, is in choose.go. The
+// accounts that those choices consult, and all prices and thresholds, are in policy.go.
+package plan
+
+import (
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/budget"
+	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/literal"
+	"github.com/glush/glush/matcher/internal/precheck"
+	"github.com/glush/glush/matcher/internal/prefix"
+)
+
+// Settings say how patterns are read and searched for.
+type Settings struct {
+	Options    compile.Options
+	Longest    bool // leftmost-longest, rather than leftmost-first
+	Selecting  bool // only whether there is a match will be asked, never where
+	CacheBytes int  // the bound on each DFA's table, or 0
+	Force      Force
+}
+
+// Force overrides the planner, so that tests can reach each engine.
+type Force uint8
+
+const (
+	ForceWarm     Force = 1 << iota // everything is paid for from the start
+	ForceCold                       // nothing ever is, so the backtracker does all that it can
+	ForceNoFilter                   // no factors
+	ForceFilter                     // factors, however dense
+	ForceMinimal                    // the minimal DFA from the start
+	ForceBits                       // the bit-parallel automaton, as if the DFA thrashed
+	ForceWords                      // Aho-Corasick for any fixed strings
+	ForceVM                         // the Pike VM for groups
+)
+
+// A Pattern searches for the union of some expressions, of which the first has
+// priority. It is safe for concurrent use, and must not be copied.
+type Pattern struct {
+	// The fields that a search of a short text reads come first, to share cache lines.
+	check      precheck.Check
+	fixed      *fixedStrings
+	funds      funds
+	decider    lazy[dfa.Cache]
+	eager      bool // it does not wait for anything to be paid for
+	prefilters budget.Slot[prefilters]
+	minimal    budget.Slot[dfa.Minimal]
+
+	settings Settings
+	exprs    []string
+	trees    []*syntax.Regexp // one for each of exprs, unless they are fixed
+	size     size
+	product  *product
+
+	program  lazy[compile.Program]
+	automata lazy[automata]
+	prefix   lazy[literalPrefix]
+	buying   sync.Mutex // held to make prefilters
+}
+
+// fixedStrings are expressions that need no automaton of positions, and so no parsing.
+type fixedStrings struct {
+	texts  []string
+	fold   bool
+	words  lazy[literal.Words]
+	parsed lazy[Pattern]
+}
+
+// A product wants all of its trees to match in a line, except those with a bit in
+// veto, which must not.
+type product struct {
+	veto int32
+}
+
+// An Error is a fault in one of several expressions.
+type Error struct {
+	Index int
+	Expr  string
+	Err   error // a *compile.Error
+}
+
+// Compile returns the Pattern for exprs, which it keeps.
+func Compile(exprs []string, s Settings) (*Pattern, *Error) {
+	p := new(Pattern)
+	if err := p.Init(exprs, s); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// Init is Compile in place, for a zero Pattern.
+func (p *Pattern) Init(exprs []string, s Settings) *Error {
+	p.settings, p.exprs = s, exprs
+	if p.fixed = findFixed(exprs, s); p.fixed != nil {
+		p.eager = true
+		return nil
+	}
+	trees := make([]*syntax.Regexp, len(exprs))
+	parse := func(expr string) (*syntax.Regexp, error) { return compile.Parse(expr, s.Options) }
+	if len(exprs) > compile.ManyPatterns {
+		parse = (&compile.ListParser{Options: s.Options}).Parse
+	}
+	for i, expr := range exprs {
+		var err error
+		if trees[i], err = parse(expr); err != nil {
+			return &Error{Index: i, Expr: expr, Err: err}
+		}
+	}
+	p.setTrees(trees)
+	if !p.eager && p.size.nodes >= largeProgram {
+		p.Program()
+	}
+	return nil
+}
+
+// CompileListed is Compile for one of a long list of expressions that are each
+// compiled by themselves. The result is always Parsed.
+func CompileListed(list *compile.ListParser, expr string, s Settings) (*Pattern, *Error) {
+	tree, err := list.Parse(expr)
+	if err != nil {
+		return nil, &Error{Expr: expr, Err: err}
+	}
+	p := &Pattern{settings: s, exprs: []string{expr}}
+	p.setTrees([]*syntax.Regexp{tree})
+	return p, nil
+}
+
+// InitLongest makes a zero Pattern the leftmost-longest twin of another.
+func (p *Pattern) InitLongest(of *Pattern) {
+	p.settings, p.exprs = of.settings, of.exprs
+	p.settings.Longest = true
+	if of.fixed != nil {
+		p.fixed, p.eager = &fixedStrings{texts: of.fixed.texts, fold: of.fixed.fold}, true
+		return
+	}
+	p.setTrees(of.trees)
+}
+
+// NewProduct returns the Pattern that selects the lines in which all of terms match,
+// except those with a bit in veto, which must not. Each term must be able to Join,
+// and the first must be wanted. The result serves only SelectLines and LineDecider.
+func NewProduct(terms []*Pattern, veto int32, s Settings) *Pattern {
+	p := &Pattern{settings: s, product: &product{veto: veto}}
+	trees := make([]*syntax.Regexp, len(terms))
+	for i, term := range terms {
+		trees[i] = term.Tree()
+	}
+	p.setTrees(trees)
+	return p
+}
+
+// MaxTerms is how many terms NewProduct can take.
+const MaxTerms = dfa.MaxTerms
+
+// CanJoin reports whether p is small enough to be a term of a product.
+func (p *Pattern) CanJoin() bool { return p.fixed == nil && !p.isMerged() }
+
+func (p *Pattern) setTrees(trees []*syntax.Regexp) {
+	p.trees = trees
+	p.eager = p.settings.Options.Lines || p.isMerged() || !p.canBacktrack() || p.settings.Force&ForceWarm != 0
+	p.check = precheck.New(trees, p.settings.Options)
+	if p.isMerged() {
+		return // it buys everything at once
+	}
+	for _, tree := range trees {
+		p.size.nodes = min(p.size.nodes+compile.Size(tree), maxSize)
+		p.size.addItems(tree)
+	}
+	p.funds.open(p.size)
+}
+
+// isMerged reports whether the trees are so many that the program is of a trie of them.
+func (p *Pattern) isMerged() bool { return len(p.trees) > compile.ManyPatterns }
+
+// findFixed returns what exprs spell if they are all plain strings, and too many or
+// too long to be served well as factors.
+func findFixed(exprs []string, s Settings) *fixedStrings {
+	size := 0
+	for _, expr := range exprs {
+		size += len(expr)
+	}
+	few := len(exprs) <= compile.FewFactors && size <= compile.FewFactors*compile.MaxFactorLen
+	if len(exprs) == 0 || few && s.Force&ForceWords == 0 {
+		return nil
+	}
+	fixed, needsCase := &fixedStrings{}, false
+	for _, expr := range exprs {
+		text, fold, ok := compile.Literal(expr, s.Options)
+		fixed.fold = fixed.fold || fold
+		needsCase = needsCase || !fold && hasCase(text)
+		if !ok || needsCase && fixed.fold {
+			return nil
+		}
+		fixed.texts = append(fixed.texts, text)
+	}
+	return fixed
+}
+
+// hasCase reports whether ignoring case would change what s matches.
+func hasCase(s string) bool {
+	return strings.ContainsFunc(s, func(r rune) bool { return unicode.SimpleFold(r) != r })
+}
+
+// Settings returns those that p was compiled with.
+func (p *Pattern) Settings() Settings { return p.settings }
+
+// Len returns the number of expressions.
+func (p *Pattern) Len() int { return len(p.exprs) }
+
+// Shortest returns a lower bound on the bytes in a match.
+func (p *Pattern) Shortest() int { return p.check.Shortest }
+
+// Gate returns the quickest test of a text, for a caller with very many patterns to
+// keep near at hand, and to apply before Match or Search.
+func (p *Pattern) Gate() precheck.Gate { return p.check.Gate }
+
+// IsFixed reports whether p is searched for as fixed strings.
+func (p *Pattern) IsFixed() bool { return p.fixed != nil }
+
+// Names returns the names of the groups, from group 0. Each expression numbers its
+// own groups from 1; a name is that of the first that has any at that number.
+func (p *Pattern) Names() []string {
+	if len(p.trees) == 1 {
+		return p.trees[0].CapNames()
+	}
+	names := []string{""}
+	for _, tree := range p.trees {
+		if tree.MaxCap() == 0 {
+			continue
+		}
+		for i, name := range tree.CapNames() {
+			if i == len(names) {
+				names = append(names, name)
+			} else if names[i] == "" {
+				names[i] = name
+			}
+		}
+	}
+	return names
+}
+
+// Slots returns the number of capture slots.
+func (p *Pattern) Slots() int {
+	groups := 0
+	for _, tree := range p.trees {
+		groups = max(groups, tree.MaxCap())
+	}
+	return 2 * (1 + groups)
+}
+
+// RequiredWords returns strings of which every match holds one, in any ASCII case, for
+// a caller that can look for nothing else. The factors, which have no List, serve to
+// step back from such a word. They are nil if there are no words.
+func (p *Pattern) RequiredWords() (words []string, f *compile.Factors) {
+	if isPlain(p.trees[0]) {
+		return compile.RequiredOfMany(p.trees, p.settings.Options, false)
+	}
+	if f = compile.RequiredWords(p.trees, p.settings.Options); f == nil {
+		return nil, nil
+	}
+	for _, factor := range f.List {
+		words = append(words, literal.Spell(factor, true))
+	}
+	f.List = nil
+	return words, f
+}
+
+// isPlain reports whether re is only strings and dots, whose best word is quickly found.
+func isPlain(re *syntax.Regexp) bool {
+	if re.Op == syntax.OpConcat {
+		return !slices.ContainsFunc(re.Sub, func(sub *syntax.Regexp) bool { return len(sub.Sub) > 0 || !isPlain(sub) })
+	}
+	return re.Op == syntax.OpLiteral || re.Op == syntax.OpAnyChar || re.Op == syntax.OpAnyCharNotNL
+}
+
+type literalPrefix struct {
+	text     string
+	complete bool
+}
+
+// LiteralPrefix returns what regexp's method of that name would, for a pattern
+// that has no options and is in one of that package's dialects, or is fixed.
+func (p *Pattern) LiteralPrefix() (text string, complete bool) {
+	known := p.prefix.get(func() *literalPrefix {
+		text, complete := prefix.Of(p.Tree())
+		return &literalPrefix{text, complete}
+	})
+	return known.text, known.complete
+}
+
+// Tree returns one tree for the union. If the expressions are many, it has no groups.
+func (p *Pattern) Tree() *syntax.Regexp {
+	trees := p.Parsed().unionTrees()
+	if len(trees) == 1 {
+		return trees[0]
+	}
+	return &syntax.Regexp{Op: syntax.OpAlternate, Sub: trees}
+}
+
+// Parsed returns a Pattern that has trees and a program, for the few uses in which
+// fixed strings alone will not do.
+func (p *Pattern) Parsed() *Pattern {
+	if p.fixed == nil {
+		return p
+	}
+	return p.fixed.parsed.get(func() *Pattern {
+		trees := make([]*syntax.Regexp, len(p.fixed.texts))
+		for i, text := range p.fixed.texts {
+			trees[i] = compile.LiteralTree(text, p.fixed.fold, p.settings.Options)
+		}
+		parsed := &Pattern{settings: p.settings, exprs: p.exprs}
+		parsed.setTrees(trees)
+		return parsed
+	})
+}

@@ -1,0 +1,248 @@
+package plan
+
+import (
+	"sync"
+
+	"github.com/glush/glush/matcher/internal/backtrack"
+	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/literal"
+)
+
+// A Match is the Start and End of a match.
+type Match = dfa.Match
+
+// A strategy is one way to search a text. It keeps its place between calls.
+type strategy interface {
+	// begin starts on text. No match starts before offset at.
+	begin(text []byte, at int)
+	// next stores further matches in out, and returns their number. If it stores
+	// none, it has set progress.done or progress.gaveUp, or it needs more text.
+	// Unless final is set the text goes on, and it gives only the matches that no
+	// further bytes can change.
+	next(text []byte, final bool, out []Match) int
+	// decide reports whether there is a match, which may be quicker than finding it.
+	// It takes the place of begin and next. It too may set progress.gaveUp.
+	decide(text []byte, at int) bool
+}
+
+// progress is what any strategy records of its way through a text, and all that
+// another needs to take over.
+type progress struct {
+	done    bool // there are no more matches
+	lastEnd int  // of the match before, or -1
+
+	gaveUp bool
+	resume int // with gaveUp: no further match starts before this offset
+	// mayBacktrack says that the automaton may give up, for the backtracker to have a
+	// try. That is allowed once in a text, which keeps the whole search linear.
+	mayBacktrack bool
+
+	// A strategy that finds groups along with a match gives one match at a time, and
+	// leaves them in Searcher.slots.
+	hasGroups bool
+	which     int // with hasGroups: the index of the expression that matched
+}
+
+// A Searcher goes through the matches of one text. It is not safe for concurrent use.
+type Searcher struct {
+	pattern  *Pattern
+	job      job
+	debt     int // of the automaton strategy, when the strategy was chosen
+	strategy strategy
+	progress progress
+
+	text      []byte
+	found     []Match // the current batch
+	index     int     // of the current match in found
+	batchSize int
+	slots     []int
+
+	words       wordSearch
+	literal     literalSearch
+	backtracker backtracker
+	anchored    anchoredSearch
+	automaton   automaton
+	groups      groupFinder
+	lines       lineSelection
+	runes       runeSource
+
+	backtrack backtrack.Matcher
+	cursor    literal.Cursor
+	batch     [128]Match
+}
+
+var searchers = sync.Pool{New: func() any {
+	s := new(Searcher)
+	s.words.searcher, s.literal.searcher, s.backtracker.searcher, s.anchored.searcher = s, s, s, s
+	s.automaton.progress, s.automaton.cursor = &s.progress, &s.cursor
+	return s
+}}
+
+// newSearcher returns a Searcher for matches with so many capture slots.
+func (p *Pattern) newSearcher(j job, slots int) *Searcher {
+	s := searchers.Get().(*Searcher)
+	if s.pattern != p {
+		s.pattern, s.automaton.pattern, s.automaton.loaded = p, p, false
+		s.cursor.Forget()
+	}
+	s.job, s.progress = j, progress{lastEnd: -1}
+	s.found, s.index, s.batchSize = nil, 0, 1
+	if cap(s.slots) < slots {
+		s.slots = make([]int, slots)
+	}
+	s.slots = s.slots[:slots]
+	return s
+}
+
+// Release ends the search. Nothing that s has returned may be used afterwards.
+func (s *Searcher) Release() {
+	s.text, s.automaton.guide, s.runes.reader = nil, nil, nil
+	s.backtrack.Trim()
+	searchers.Put(s)
+}
+
+// Match reports whether text has a match.
+func (p *Pattern) Match(text []byte) bool {
+	if len(text) > shortText || p.fixed != nil {
+		return p.matchFrom(text, 0)
+	}
+	if p.check.Literal {
+		return p.check.HoldsPrefix(text)
+	}
+	first, possible := p.screen(decideJob, text)
+	if !possible {
+		return false
+	}
+	if v := p.decideShort(text, first); v != undecided {
+		return v == matched
+	}
+	return p.matchFrom(text, first.from)
+}
+
+// matchFrom is Match with a Searcher. No match starts before from.
+func (p *Pattern) matchFrom(text []byte, from int) bool {
+	s := p.newSearcher(decideJob, 2)
+	s.text, s.progress.mayBacktrack = text, !p.eager
+	s.strategy = s.chooseStrategy(decideJob, true)
+	found := s.strategy.decide(text, from)
+	for s.progress.gaveUp {
+		s.strategy = s.chooseSuccessor()
+		found = s.strategy.decide(text, s.progress.resume)
+	}
+	s.Release()
+	return found
+}
+
+// Search returns a Searcher for the matches of text with so many capture slots: two,
+// or all. The result is nil if it is quickly seen that there are no matches.
+func (p *Pattern) Search(text []byte, slots int) *Searcher {
+	if len(text) < p.check.Shortest {
+		return nil
+	}
+	j, from := p.jobFor(slots), 0
+	if len(text) <= shortText && p.fixed == nil {
+		first, possible := p.screen(j, text)
+		if !possible || p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
+			return nil
+		}
+		from = first.from
+	}
+	s := p.newSearcher(j, slots)
+	s.begin(text, from, true)
+	return s
+}
+
+// SearchSelected is Search, without groups, for a text that is known to have a match.
+func (p *Pattern) SearchSelected(text []byte) *Searcher {
+	s := p.newSearcher(spansJob, 2)
+	s.begin(text, 0, true)
+	return s
+}
+
+// SearchGuided is Search, without groups, for a caller that has found the factors.
+// The Searcher keeps g, and uses up its offsets.
+func (p *Pattern) SearchGuided(text []byte, g *Guide) *Searcher {
+	s := p.newSearcher(spansJob, 2)
+	s.automaton.guide = g
+	s.begin(text, 0, false)
+	return s
+}
+
+func (s *Searcher) begin(text []byte, at int, mayBacktrack bool) {
+	s.text, s.progress.mayBacktrack = text, mayBacktrack && !s.pattern.eager
+	s.strategy = s.chooseStrategy(s.job, mayBacktrack)
+	s.strategy.begin(text, at)
+}
+
+// Next advances to the next match, and reports whether there is one.
+func (s *Searcher) Next() bool {
+	s.index++
+	// Batches grow, so that stopping early wastes little.
+	return s.index < len(s.found) || s.nextBatch(s.batchSize)
+}
+
+// Batch returns further matches, or none if there are no more. It is for a caller
+// that wants them all, in place of Next.
+func (s *Searcher) Batch() []Match {
+	s.nextBatch(len(s.batch))
+	return s.found
+}
+
+func (s *Searcher) nextBatch(size int) bool {
+	s.batchSize = min(2*size, len(s.batch))
+	n := 0
+	for n == 0 && !s.progress.done {
+		if s.progress.gaveUp {
+			s.strategy = s.chooseSuccessor()
+			s.strategy.begin(s.text, s.progress.resume)
+		}
+		n = s.strategy.next(s.text, true, s.batch[:size])
+	}
+	s.found, s.index = s.batch[:n], 0
+	return n > 0
+}
+
+// Span returns the start and end of the current match.
+func (s *Searcher) Span() (start, end int) {
+	m := &s.found[s.index]
+	return m.Start, m.End
+}
+
+// Slots returns the capture slots of the current match, in a slice that s reuses.
+func (s *Searcher) Slots() []int {
+	if !s.progress.hasGroups {
+		start, end := s.Span()
+		s.slots[0], s.slots[1] = start, end
+		if len(s.slots) > 2 {
+			s.Groups(s.slots, s.text, start, end)
+		}
+	}
+	return s.slots
+}
+
+// Which returns the index of the expression that the current match is of.
+func (s *Searcher) Which() int {
+	if s.progress.hasGroups {
+		return s.progress.which
+	}
+	start, end := s.Span()
+	return s.WhichAt(s.text, start, end)
+}
+
+// WhichAt returns the index of the expression that has the match text[start:end].
+func (s *Searcher) WhichAt(text []byte, start, end int) int {
+	if s.pattern.Len() <= 1 {
+		return 0
+	}
+	return s.Groups(s.slots[:2], text, start, end)
+}
+
+// Revisit returns a Searcher whose current match is text[start:end], which an
+// earlier search has found.
+func (p *Pattern) Revisit(text []byte, slots, start, end int) *Searcher {
+	s := p.newSearcher(spansJob, slots)
+	s.text, s.progress.done = text, true
+	s.batch[0] = dfa.Known(start, end)
+	s.found = s.batch[:1]
+	return s
+}

@@ -1,0 +1,224 @@
+// Package precheck rules out texts, and offsets within them, by what one pass over
+// a pattern's tree shows: the length of its shortest match, the bytes that a match
+// can start with, and strings that every match holds.
+//
+// It rules out less than a prefilter does, and more slowly. But it costs next to
+// nothing to make, and has no memory beyond its own hundred or so bytes, so a pattern has
+// it from its first search on.
+package precheck
+
+import (
+	"math"
+	"regexp/syntax"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+)
+
+// A Check is what is known of all matches of some patterns. The zero value knows nothing.
+type Check struct {
+	Gate
+	inner [innerWords]word // every match holds these; the unused ones come last
+}
+
+// A Gate is the part of a Check that can rule out a text without scanning it. It
+// fits one cache line.
+type Gate struct {
+	Shortest int  // no match has fewer bytes
+	Anchored bool // every match starts where the text does
+	// Literal says that the matches are just the occurrences of one short string,
+	// which NextStart finds, and that there are no groups.
+	Literal bool
+
+	hasFirst bool
+	first    compile.ByteSet // with hasFirst, every match starts with one of these
+	prefix   word            // every match starts with it
+}
+
+const innerWords = 3
+
+// New returns the Check for the union of trees.
+func New(trees []*syntax.Regexp, o compile.Options) Check {
+	c := Check{Gate: Gate{Shortest: math.MaxInt32, Anchored: !o.Lines, hasFirst: true}}
+	for _, tree := range trees {
+		c.Shortest = min(c.Shortest, compile.Shortest(tree, o))
+		c.Anchored = c.Anchored && anchored(tree)
+		if addFirst(&c.first, tree, o.Bytes) {
+			c.hasFirst = false
+		}
+	}
+	c.hasFirst = c.hasFirst && c.Shortest > 0
+	if len(trees) == 1 {
+		s := speller{raw: o.Bytes, atStart: true}
+		s.spell(trees[0])
+		s.endWord()
+		c.prefix, c.inner = s.prefix, s.inner
+		_, _, bordered := o.Border()
+		plain := trees[0].Op == syntax.OpLiteral && trees[0].Flags&syntax.FoldCase == 0 && !bordered && !o.Lines && !o.OpaqueCR
+		c.Literal = plain && c.prefix.size > 0 && int(c.prefix.size) == c.Shortest
+	}
+	return c
+}
+
+// Excludes reports whether the length and the first bytes of text show that it has no match.
+func (g *Gate) Excludes(text []byte) bool {
+	// A match that has a first byte is not empty, so by then the text is not either.
+	return len(text) < g.Shortest || g.Anchored && g.hasFirst && !g.first.Has(text[0])
+}
+
+// LacksPrefix reports whether text does not start with the string that every match does.
+func (g *Gate) LacksPrefix(text []byte) bool {
+	for i, b := range g.prefix.slice() {
+		if i == len(text) || text[i] != b {
+			return true
+		}
+	}
+	return false
+}
+
+// LacksInner reports whether a short text lacks a string that every match holds after its start.
+func (c *Check) LacksInner(text []byte) bool {
+	for i := range c.inner {
+		if c.inner[i].size == 0 {
+			break
+		}
+		if c.inner[i].index(text) < 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// HasInner reports whether LacksInner has anything to look for.
+func (c *Check) HasInner() bool { return c.inner[0].size > 0 }
+
+// HasGoodWord reports whether LacksInner or NextStart looks for a string that is long
+// enough to rule out most texts.
+func (c *Check) HasGoodWord() bool { return max(c.prefix.size, c.inner[0].size) >= 4 }
+
+// StartsLike reports whether s agrees with the string that every match starts with,
+// and there is such a string that is no shorter than s, or is as long as it can be.
+func (c *Check) StartsLike(s string) bool {
+	return c.prefix.size > 0 && s[:min(len(s), len(c.prefix.bytes))] == string(c.prefix.slice())
+}
+
+// HasPrefix reports whether NextStart looks for a string, which is several times
+// quicker than looking for a set of bytes.
+func (c *Check) HasPrefix() bool { return c.prefix.size > 0 }
+
+// HoldsPrefix reports whether a short text holds the string that every match starts with.
+func (c *Check) HoldsPrefix(text []byte) bool { return c.prefix.index(text) >= 0 }
+
+// MayStartWith reports whether a match can start with b.
+func (c *Check) MayStartWith(b byte) bool { return !c.hasFirst || c.first.Has(b) }
+
+// NextStart returns the first offset from at on, and before limit, at which a match
+// may start, or else limit. If at is the start of a character, so is any result but limit.
+func (c *Check) NextStart(text []byte, at, limit int) int {
+	if c.prefix.size > 0 {
+		if i := c.prefix.index(text[at:min(len(text), limit+int(c.prefix.size)-1)]); i >= 0 {
+			return at + i
+		}
+		return limit
+	}
+	if !c.hasFirst {
+		return at
+	}
+	for i, b := range text[at:limit] {
+		if c.first.Has(b) {
+			return at + i
+		}
+	}
+	return limit
+}
+
+// anchored reports whether re plainly starts with \A.
+func anchored(re *syntax.Regexp) bool {
+	switch re.Op {
+	case syntax.OpBeginText:
+		return true
+	case syntax.OpCapture, syntax.OpConcat, syntax.OpPlus:
+		return len(re.Sub) > 0 && anchored(re.Sub[0])
+	case syntax.OpAlternate:
+		for _, sub := range re.Sub {
+			if !anchored(sub) {
+				return false
+			}
+		}
+		return true
+	}
+	return false
+}
+
+// addFirst adds the bytes that a match of re can start with, and reports whether
+// one may be empty. In UTF-8 it adds continuation bytes only along with all other
+// bytes beyond ASCII, so a scan for the set never stops within a character.
+func addFirst(set *compile.ByteSet, re *syntax.Regexp, raw bool) (empty bool) {
+	switch re.Op {
+	case syntax.OpNoMatch:
+		return false
+	case syntax.OpLiteral:
+		if len(re.Rune) == 0 {
+			return true
+		}
+		first := re.Rune[0]
+		addRune(set, first, raw)
+		if re.Flags&syntax.FoldCase != 0 {
+			for r := unicode.SimpleFold(first); r != first; r = unicode.SimpleFold(r) {
+				addRune(set, r, raw)
+			}
+		}
+		return false
+	case syntax.OpCharClass:
+		for i := 0; i < len(re.Rune); i += 2 {
+			addRange(set, re.Rune[i], re.Rune[i+1])
+			if re.Rune[i+1] >= utf8.RuneSelf {
+				break
+			}
+		}
+		return false
+	case syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+		addRange(set, 0, unicode.MaxRune)
+		return false
+	case syntax.OpConcat, syntax.OpCapture, syntax.OpPlus:
+		for _, sub := range re.Sub {
+			if !addFirst(set, sub, raw) {
+				return false
+			}
+		}
+	case syntax.OpAlternate:
+		for _, sub := range re.Sub {
+			empty = addFirst(set, sub, raw) || empty
+		}
+		return empty
+	case syntax.OpRepeat:
+		return addFirst(set, re.Sub[0], raw) || re.Min == 0
+	case syntax.OpStar, syntax.OpQuest:
+		addFirst(set, re.Sub[0], raw)
+	}
+	return true
+}
+
+func addRune(set *compile.ByteSet, r rune, raw bool) {
+	if raw || r == utf8.RuneError || !utf8.ValidRune(r) {
+		addRange(set, r, r)
+		return
+	}
+	var encoded [utf8.UTFMax]byte
+	utf8.EncodeRune(encoded[:], r)
+	set.Add(encoded[0])
+}
+
+// addRange adds the ASCII characters from lo to hi, and all other bytes if hi is beyond ASCII.
+func addRange(set *compile.ByteSet, lo, hi rune) {
+	for word := range rune(2) {
+		from, to := max(lo-64*word, 0), min(hi-64*word, 63)
+		if from <= to {
+			set[word] |= math.MaxUint64 << from & (math.MaxUint64 >> (63 - to))
+		}
+	}
+	if hi >= utf8.RuneSelf {
+		set[2], set[3] = math.MaxUint64, math.MaxUint64
+	}
+}

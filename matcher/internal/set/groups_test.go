@@ -1,0 +1,30 @@
+package set
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/plan"
+)
+
+func TestSetLeavesAnAwkwardPatternByItself(t *testing.T) {
+	exprs := []string{`[ab]*a[ab]{20}[cd]`}
+	for n := range 39 {
+		exprs = append(exprs, fmt.Sprintf(`\d{%d}[x-z]`, 1+n))
+	}
+	var s Set
+	if fault := s.Init(exprs, plan.Settings{CacheBytes: 1 << 16}); fault != nil {
+		t.Fatal(fault.Err)
+	}
+	src, text := randpat.New(1), make([]byte, 1<<16)
+	for i := range text {
+		text[i] = "ab"[src.IntN(2)]
+	}
+	w := s.newSearch(everyMember)
+	w.screenLoose(text)
+	if len(w.touched) > leastGroup || !slices.Contains(w.touched, 0) {
+		t.Errorf("patterns %v are left to search alone", w.touched)
+	}
+}

@@ -1,0 +1,224 @@
+package set
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/literal"
+	"github.com/glush/glush/matcher/internal/plan"
+)
+
+// A Found is a match of one member.
+type Found = struct{ Start, End, Pattern int }
+
+// shortText is the length up to which a member searches all of a text, since that
+// is quicker than being guided to its factors.
+const shortText = 256
+
+// A goal is what a search is asked for.
+type goal uint8
+
+const (
+	anyMember   goal = iota // whether any member matches
+	everyMember             // which members match
+	everyMatch              // all matches of all members
+)
+
+// A Search is the state of one search of a Set, and then its results.
+type Search struct {
+	set  *Set
+	goal goal
+
+	touched []int32 // the members whose trace is not zero
+	traces  []trace // by member
+	matched []int   // the members that match, unless the goal is everyMatch
+	found   []Found // the matches, if it is
+
+	cursor literal.Cursor
+	dfa    dfa.DFA
+	watch  plan.DFAWatch
+	guide  plan.Guide
+}
+
+// A trace is what the shared passes have seen of a member.
+type trace struct {
+	seen    bool
+	matches bool  // it is known to have a match
+	dense   bool  // its factors are too many to keep, so it must search alone
+	end     int   // of a fixed string's last match
+	offsets []int // where its factors start
+}
+
+// Match reports whether any member matches text.
+func (s *Set) Match(text []byte) bool {
+	w := s.search(text, anyMember)
+	if w == nil {
+		return false
+	}
+	defer w.Release()
+	return len(w.matched) > 0
+}
+
+// AppendWhich appends the indexes of the members that match text, in order.
+func (s *Set) AppendWhich(dst []int, text []byte) []int {
+	if w := s.search(text, everyMember); w != nil {
+		slices.Sort(w.matched)
+		dst = append(dst, w.matched...)
+		w.Release()
+	}
+	return dst
+}
+
+// FindAll returns a Search that has all matches of all members, or nil if there are none.
+func (s *Set) FindAll(text []byte) *Search {
+	w := s.search(text, everyMatch)
+	if w != nil {
+		slices.SortFunc(w.found, inOrder)
+	}
+	return w
+}
+
+func inOrder(a, b Found) int {
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Pattern, b.Pattern))
+}
+
+// Found returns the matches, in order of start and then of member. They are valid until Release.
+func (w *Search) Found() []Found { return w.found }
+
+// Release ends the search.
+func (w *Search) Release() { w.set.searches.Put(w) }
+
+// search returns the results of a search, or nil if it is quickly seen that there are none.
+func (s *Set) search(text []byte, g goal) *Search {
+	if len(text) < s.shortest {
+		return nil
+	}
+	// Pass over the dictionaries that plainly have no word here.
+	dictionaries := s.dictionaries
+	for len(text) <= shortText && len(dictionaries) > 0 && !dictionaries[0].words.MayOccur(text) {
+		dictionaries = dictionaries[1:]
+	}
+	if len(dictionaries) == 0 && len(s.loose) == 0 {
+		return nil
+	}
+	w := s.newSearch(g)
+	for _, d := range dictionaries {
+		w.findWords(d, text)
+	}
+	w.screenLoose(text)
+	for _, i := range w.touched {
+		t := &w.traces[i]
+		if s.members[i].pattern != nil && !w.satisfied() {
+			w.verify(int(i), t, text)
+		}
+		*t = trace{offsets: t.offsets[:0]}
+	}
+	w.touched = w.touched[:0]
+	return w
+}
+
+func (s *Set) newSearch(g goal) *Search {
+	w, ok := s.searches.Get().(*Search)
+	if !ok {
+		w = &Search{set: s, traces: make([]trace, len(s.members))}
+	}
+	w.goal, w.matched, w.found = g, w.matched[:0], w.found[:0]
+	return w
+}
+
+// satisfied reports whether the search has all that it was asked for.
+func (w *Search) satisfied() bool { return w.goal == anyMember && len(w.matched) > 0 }
+
+func (w *Search) touch(member int32) *trace {
+	t := &w.traces[member]
+	if !t.seen {
+		t.seen = true
+		w.touched = append(w.touched, member)
+	}
+	return t
+}
+
+// noteMatch records that a member has a match, without saying where.
+func (w *Search) noteMatch(member int32) {
+	if t := w.touch(member); !t.matches {
+		t.matches = true
+		w.matched = append(w.matched, int(member))
+	}
+}
+
+// findWords runs a dictionary over text. The matches of fixed strings it records at once.
+func (w *Search) findWords(d *dictionary, text []byte) {
+	if w.satisfied() {
+		return
+	}
+	short := len(text) <= shortText
+	found := func(start, word int) bool {
+		for _, i := range d.owners[word] {
+			t := w.touch(i)
+			if fixed := w.set.members[i].text; fixed != "" {
+				w.tryFixed(i, t, text, start)
+			} else if !short {
+				t.addOffset(start)
+			}
+		}
+		return !w.satisfied()
+	}
+	if short {
+		d.words.EachByAutomaton(text, found)
+	} else {
+		w.cursor.Reset()
+		d.words.Each(&w.cursor, text, found)
+	}
+}
+
+func (t *trace) addOffset(start int) {
+	const most = 1 << 16
+	t.dense = t.dense || len(t.offsets) > 64+start/64 || len(t.offsets) >= most
+	if !t.dense {
+		t.offsets = append(t.offsets, start)
+	}
+}
+
+// tryFixed records the match of a fixed string at text[start], if it has one there.
+func (w *Search) tryFixed(member int32, t *trace, text []byte, start int) {
+	fixed := w.set.members[member].text
+	if t.matches || start < t.end || !w.set.occursAt(fixed, text, start) {
+		return
+	}
+	if w.goal != everyMatch {
+		w.noteMatch(member)
+		return
+	}
+	t.end = start + len(fixed)
+	w.found = append(w.found, Found{start, t.end, int(member)})
+}
+
+// verify runs a member's own engines, only around its factors if t has them all.
+func (w *Search) verify(member int, t *trace, text []byte) {
+	m := &w.set.members[member]
+	guided := len(t.offsets) > 0 && !t.dense
+	if w.goal != everyMatch && !guided {
+		if !t.matches && m.pattern.Match(text) {
+			w.matched = append(w.matched, member)
+		}
+		return
+	}
+	var s *plan.Searcher
+	if guided {
+		slices.Sort(t.offsets) // words are found in the order of their ends
+		w.guide = plan.Guide{Factors: m.factors, Offsets: t.offsets}
+		s = m.pattern.SearchGuided(text, &w.guide)
+	} else if s = m.pattern.Search(text, 2); s == nil {
+		return
+	}
+	for s.Next() {
+		if w.goal != everyMatch {
+			w.matched = append(w.matched, member)
+			break
+		}
+		start, end := s.Span()
+		w.found = append(w.found, Found{start, end, member})
+	}
+	s.Release()
+}

@@ -1,0 +1,166 @@
+// Package set finds which of many patterns match a text, sharing one pass among them.
+//
+// A dictionary holds the literal factors of all patterns. One pass finds those, and a
+// pattern's own engines run only if one of its factors occurs, and in a long text
+// only around it. A pattern that is a fixed string needs no engine at all. The loose
+// patterns, which have no such factor, share DFAs in groups.
+package set
+
+import (
+	"math"
+	"strings"
+	"sync"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/literal"
+	"github.com/glush/glush/matcher/internal/plan"
+)
+
+// A Set is compiled patterns. The zero value has none. It is safe for concurrent use.
+type Set struct {
+	shortest int // no match of any member has fewer bytes
+	// dictionaries has one for long words and one for short ones, which would spoil
+	// the filter for the others. Either may be missing.
+	dictionaries []*dictionary
+	loose        []int32
+
+	settings plan.Settings
+	border   border
+	members  []member
+	groups   groupList
+	searches sync.Pool
+}
+
+// A member is a fixed string or a pattern.
+type member struct {
+	text    string
+	pattern *plan.Pattern
+	factors *compile.Factors // of a pattern that is not loose: those that its words start
+}
+
+// A border is what Options.Word or WholeLine asks of the ends of a fixed string.
+type border struct {
+	asked       bool
+	open, close compile.Condition
+}
+
+const (
+	longWord   = 4
+	leastWord  = 3  // a shorter factor of a pattern proposes too much
+	factorWord = 12 // and a longer one proposes no less
+)
+
+// Init compiles exprs into a zero Set.
+func (s *Set) Init(exprs []string, settings plan.Settings) *plan.Error {
+	s.settings, s.members, s.shortest = settings, make([]member, len(exprs)), math.MaxInt
+	s.border.open, s.border.close, s.border.asked = settings.Options.Border()
+	var long, short dictionaryBuilder
+	list := compile.ListParser{Options: settings.Options}
+	for i := range exprs {
+		words, err := s.members[i].compile(&list, exprs[i], settings)
+		if err != nil {
+			err.Index = i
+			return err
+		}
+		s.shortest = min(s.shortest, s.members[i].shortest())
+		if words == nil {
+			s.loose = append(s.loose, int32(i))
+		}
+		for _, word := range words {
+			if len(word) < longWord {
+				short.add(word, int32(i))
+			} else {
+				long.add(word, int32(i))
+			}
+		}
+	}
+	for _, b := range [...]*dictionaryBuilder{&long, &short} {
+		if len(b.words) > 0 {
+			s.dictionaries = append(s.dictionaries, b.build())
+		}
+	}
+	return nil
+}
+
+// Len returns the number of patterns.
+func (s *Set) Len() int { return len(s.members) }
+
+// compile sets m, and returns strings of which each of its matches holds one, in
+// any ASCII case; or nil if there are none worth looking for.
+func (m *member) compile(list *compile.ListParser, expr string, s plan.Settings) (words []string, err *plan.Error) {
+	// Any stray byte matches U+FFFD, so a string with that is not one fixed string of bytes.
+	if text, fold, ok := compile.Literal(expr, s.Options); ok && !fold && !strings.Contains(text, "\uFFFD") {
+		m.text = text
+		return []string{text}, nil
+	}
+	p, err := plan.CompileListed(list, expr, s)
+	if err != nil {
+		return nil, err
+	}
+	m.pattern = p
+	words, factors := p.RequiredWords()
+	if factors == nil {
+		return nil, nil
+	}
+	for i, word := range words {
+		if len(word) < leastWord {
+			return nil, nil
+		}
+		words[i] = word[:min(len(word), factorWord)]
+	}
+	m.factors = factors
+	return words, nil
+}
+
+func (m *member) shortest() int {
+	if m.pattern == nil {
+		return len(m.text)
+	}
+	return m.pattern.Shortest()
+}
+
+// occursAt reports whether a fixed string has a match at text[start], where it is
+// known to occur in some ASCII case.
+func (s *Set) occursAt(fixed string, text []byte, start int) bool {
+	end := start + len(fixed)
+	if string(text[start:end]) != fixed {
+		return false
+	}
+	o := &s.settings.Options
+	return !s.border.asked || o.Holds(s.border.open, text, start) && o.Holds(s.border.close, text, end)
+}
+
+// A dictionary finds words, ignoring ASCII case.
+type dictionary struct {
+	words  *literal.Words
+	owners [][]int32 // for each word, the members that it is a factor of
+}
+
+type dictionaryBuilder struct {
+	index  map[string]int
+	words  []string
+	owners [][]int32
+}
+
+func (b *dictionaryBuilder) add(word string, member int32) {
+	word = literal.LowerASCII(word)
+	i, known := b.index[word]
+	if !known {
+		if b.index == nil {
+			b.index = map[string]int{}
+		}
+		i = len(b.words)
+		b.index[word] = i
+		b.words, b.owners = append(b.words, word), append(b.owners, nil)
+	}
+	if n := len(b.owners[i]); n == 0 || b.owners[i][n-1] != member {
+		b.owners[i] = append(b.owners[i], member)
+	}
+}
+
+func (b *dictionaryBuilder) build() *dictionary {
+	return &dictionary{
+		words:  literal.NewWords(b.words, compile.Options{Bytes: true, IgnoreCase: true}, false),
+		owners: b.owners,
+	}
+}

@@ -1,0 +1,317 @@
+package set
+
+import (
+	"bytes"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/glush/glush/matcher/internal/literal"
+	"github.com/glush/glush/matcher/internal/plan"
+	"github.com/glush/glush/matcher/internal/stream"
+)
+
+// A Source is the stream.Source of a Set. All members share one buffer.
+//
+// Each time the text grows, the dictionaries run over the new part. A pattern sleeps,
+// and has no search, until one of its factors occurs, and goes back to sleep when no
+// match is under way. A loose pattern is always awake.
+//
+// Matches wait in a queue until no member can find one that starts earlier.
+type Source struct {
+	set       *Set
+	buffer    stream.Buffer
+	cursor    literal.Cursor
+	followers []*follower   // the members that are patterns, and may yet match
+	byMember  []*follower   // the same by index, with nil for the others
+	fixedEnds map[int32]int // for the fixed strings, where a match in the buffer ends
+
+	// The words that start before horizon have been seen. Those that start later may
+	// be incomplete, and are looked for again.
+	horizon  int
+	searched bool // the text has not grown since the last round
+	ended    bool // the last round was over the end of the text
+
+	queue   []Found // in order
+	given   int     // how many of the queue the last batch was
+	settled int     // matches that start before this can be given
+
+	err      error // of the first match that is too long
+	failedAt int   // with err: the matches that start before this are all known
+
+	batch  []plan.Match
+	groups []int
+}
+
+// A follower is a pattern's way through the stream.
+type follower struct {
+	index   int
+	member  *member
+	at      int // asleep: no further match starts before
+	guide   plan.Guide
+	offsets []int           // of its factors, in this round
+	tracker *stream.Tracker // nil while asleep
+}
+
+// NewSource returns a Source at the start of a stream.
+func (s *Set) NewSource() *Source {
+	src := &Source{set: s, byMember: make([]*follower, len(s.members)), fixedEnds: map[int32]int{}}
+	for i := range s.members {
+		if m := &s.members[i]; m.pattern != nil {
+			src.byMember[i] = &follower{index: i, member: m}
+			src.followers = append(src.followers, src.byMember[i])
+		}
+	}
+	return src
+}
+
+func (src *Source) Buffer() *stream.Buffer { return &src.buffer }
+
+func (src *Source) Room() []byte {
+	if src.buffer.Full() {
+		src.dropGiven()
+		src.moved(src.buffer.Compact(src.floor()))
+	}
+	return src.buffer.Room()
+}
+
+func (src *Source) Grow(n int) {
+	src.buffer.Grow(n)
+	src.searched = false
+}
+
+// floor returns the offset of the first byte that is still needed.
+func (src *Source) floor() int {
+	floor := src.horizon
+	if len(src.queue) > 0 {
+		floor = min(floor, src.queue[0].Start)
+	}
+	for _, f := range src.followers {
+		if f.tracker != nil {
+			floor = min(floor, f.tracker.Floor())
+		} else {
+			floor = min(floor, f.at)
+		}
+	}
+	return floor
+}
+
+// moved takes the bytes that the buffer has dropped off all offsets.
+func (src *Source) moved(dropped int) {
+	src.horizon -= dropped
+	src.settled -= dropped
+	for i := range src.queue {
+		src.queue[i].Start -= dropped
+		src.queue[i].End -= dropped
+	}
+	for member, end := range src.fixedEnds {
+		if end > dropped {
+			src.fixedEnds[member] = end - dropped
+		} else {
+			delete(src.fixedEnds, member)
+		}
+	}
+	for _, f := range src.followers {
+		if f.tracker != nil {
+			f.tracker.Moved(dropped)
+		} else {
+			f.at -= dropped
+		}
+	}
+}
+
+func (src *Source) dropGiven() {
+	src.queue = slices.Delete(src.queue, 0, src.given)
+	src.given = 0
+}
+
+func (src *Source) Next(final bool) (batch []plan.Match, drained bool, err error) {
+	src.dropGiven()
+	if !src.searched || final && !src.ended {
+		src.searched, src.ended = true, final
+		src.round(final)
+	}
+	src.batch = src.batch[:0]
+	for _, m := range src.queue {
+		if m.Start >= src.settled {
+			break
+		}
+		src.batch = append(src.batch, plan.Match{Start: m.Start, End: m.End})
+	}
+	src.given = len(src.batch)
+	return src.batch, true, src.err
+}
+
+// round searches the text that has come since the last one.
+func (src *Source) round(final bool) {
+	text, waiting := src.buffer.Text, len(src.queue)
+	src.findWords(final)
+	src.settled = src.horizon
+	if final {
+		src.settled = len(text) + 1
+	}
+	src.followers = slices.DeleteFunc(src.followers, func(f *follower) bool {
+		more := src.advance(f, final)
+		if !more {
+			src.byMember[f.index] = nil
+		}
+		return !more
+	})
+	if src.err != nil {
+		src.settled = min(src.settled, src.failedAt)
+	}
+	if len(src.queue) > waiting {
+		slices.SortFunc(src.queue, inOrder)
+	}
+}
+
+// findWords queues the matches of fixed strings, gives the patterns the offsets of
+// their factors, and moves the horizon.
+func (src *Source) findWords(final bool) {
+	text, from := src.buffer.Text, src.horizon
+	src.horizon = len(text)
+	if !final {
+		src.horizon = max(from, src.nextHorizon())
+	}
+	for _, d := range src.set.dictionaries {
+		src.cursor.Reset()
+		d.words.Each(&src.cursor, text[from:], func(start, word int) bool {
+			for _, i := range d.owners[word] {
+				if f := src.byMember[i]; f != nil {
+					f.offsets = append(f.offsets, from+start)
+				} else if src.set.members[i].pattern == nil && from+start < src.horizon {
+					src.tryFixed(i, from+start)
+				}
+			}
+			return true
+		})
+	}
+}
+
+// nextHorizon returns the start of the first word that may be incomplete, or whose
+// border cannot yet be judged.
+func (src *Source) nextHorizon() int {
+	text := withoutUnknownEnd(src.buffer.Text)
+	if src.set.border.asked {
+		text = text[:max(0, len(text)-1)] // a word that ends the text lacks its border
+	}
+	horizon := len(text)
+	for _, d := range src.set.dictionaries {
+		horizon = min(horizon, d.words.Unfinished(text))
+	}
+	return horizon
+}
+
+// withoutUnknownEnd cuts off a last character that is incomplete, or is a CR whose LF may follow.
+func withoutUnknownEnd(text []byte) []byte {
+	for i := max(0, len(text)-utf8.UTFMax+1); i < len(text); i++ {
+		if !utf8.FullRune(text[i:]) {
+			return text[:i]
+		}
+	}
+	return bytes.TrimSuffix(text, []byte("\r"))
+}
+
+func (src *Source) tryFixed(member int32, start int) {
+	fixed := src.set.members[member].text
+	if start < src.fixedEnds[member] || !src.set.occursAt(fixed, src.buffer.Text, start) {
+		return
+	}
+	if len(fixed) > src.buffer.Limit() {
+		src.fail(start, src.buffer.TooLong(start))
+		return
+	}
+	src.fixedEnds[member] = start + len(fixed)
+	src.queue = append(src.queue, Found{start, start + len(fixed), int(member)})
+}
+
+// advance takes a pattern through the new text, and reports whether it may match again.
+func (src *Source) advance(f *follower, final bool) (more bool) {
+	text, factors := src.buffer.Text, f.member.factors
+	if f.tracker == nil && factors != nil && len(f.offsets) == 0 {
+		if final {
+			return false
+		}
+		f.at = factors.Earliest(text, f.at, max(f.at, src.horizon))
+		// Where a match could start far back, a DFA must look, or the text would pile up.
+		if len(text)-f.at <= plan.MaxWait {
+			src.settled = min(src.settled, f.at)
+			return true
+		}
+	}
+	src.wake(f)
+	for {
+		batch, _, err := f.tracker.Next(final)
+		for _, m := range batch {
+			src.queue = append(src.queue, Found{m.Start, m.End, f.index})
+		}
+		if err != nil {
+			src.fail(f.tracker.Failed(), err)
+		}
+		if err != nil || f.tracker.Feed().Done() {
+			f.sleep()
+			return false
+		}
+		if len(batch) == 0 {
+			break
+		}
+	}
+	src.settled = min(src.settled, f.tracker.Settled())
+	if feed := f.tracker.Feed(); factors != nil && feed.CanPause() {
+		f.at = feed.Status().Read
+		f.sleep()
+	}
+	return true
+}
+
+// wake readies a pattern's search for this round.
+func (src *Source) wake(f *follower) {
+	slices.Sort(f.offsets) // words are found in the order of their ends
+	f.guide = plan.Guide{Factors: f.member.factors, Offsets: f.offsets, Horizon: src.horizon}
+	f.offsets = f.offsets[:0]
+	if f.tracker != nil {
+		f.tracker.Moved(0)
+		return
+	}
+	guide := &f.guide
+	if f.member.factors == nil {
+		guide = nil
+	}
+	f.tracker = new(stream.Tracker)
+	f.tracker.Start(&src.buffer, f.member.pattern.NewFeed(src.buffer.Text, f.at, guide), f.at)
+}
+
+func (f *follower) sleep() {
+	f.tracker.Feed().Searcher().Release()
+	f.tracker = nil
+}
+
+// fail ends the stream at an offset, unless it has already failed before there.
+func (src *Source) fail(at int, err error) {
+	if src.err == nil || at < src.failedAt {
+		src.err, src.failedAt = err, at
+	}
+}
+
+func (src *Source) Done() bool { return src.ended }
+
+func (src *Source) Which(i int) int { return src.queue[i].Pattern }
+
+func (src *Source) Groups(i int) []int {
+	m := src.queue[i]
+	src.groups = append(src.groups[:0], m.Start, m.End)
+	if p := src.set.members[m.Pattern].pattern; p != nil {
+		s := p.Revisit(src.buffer.Text, p.Slots(), m.Start, m.End)
+		src.groups = append(src.groups[:0], s.Slots()...)
+		s.Release()
+	}
+	return src.groups
+}
+
+func (src *Source) Release() {
+	for _, f := range src.followers {
+		if f.tracker != nil {
+			f.sleep()
+		}
+	}
+	src.buffer.Release()
+}

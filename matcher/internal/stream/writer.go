@@ -1,0 +1,120 @@
+package stream
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+
+	"github.com/glush/glush/matcher/internal/plan"
+)
+
+var (
+	errClosed         = fmt.Errorf("matcher: write to a closed Stream: %w", fs.ErrClosed)
+	errWriteFromFound = errors.New("matcher: Stream.Write called from the Stream's own callback")
+	errResetFromFound = errors.New("matcher: Stream.Reset called from the Stream's own callback")
+)
+
+// A Writer is matcher.Stream, which documents its methods.
+type Writer struct {
+	window *Window
+	found  func(start, end int64, text []byte)
+
+	// err ends the stream: errClosed, ErrTooLong, or a misuse.
+	err              error
+	written, settled int64
+
+	// While found runs:
+	calling bool
+	index   int // of its match in the window's batch
+}
+
+// NewWriter returns a Writer that calls found with the matches of p.
+func NewWriter(p *plan.Pattern, found func(start, end int64, text []byte)) Writer {
+	return Writer{window: NewWindow(p, 2), found: found}
+}
+
+func (w *Writer) SetLimit(limit int) { w.window.buffer.SetLimit(limit) }
+
+func (w *Writer) Write(p []byte) (n int, err error) {
+	if w.calling && w.err == nil {
+		return 0, errWriteFromFound
+	}
+	for n < len(p) && w.err == nil {
+		taken := len(p) - n
+		if !w.window.Done() {
+			taken = copy(w.window.Room(), p[n:])
+			w.window.Grow(taken)
+		}
+		n += taken
+		w.written += int64(taken)
+		w.deliver(false)
+	}
+	return n, w.err
+}
+
+func (w *Writer) Close() error {
+	if w.err == nil && !w.calling {
+		w.deliver(true)
+	}
+	if w.err == nil || w.err == errClosed {
+		w.err = errClosed
+		return nil
+	}
+	return w.err
+}
+
+func (w *Writer) Pattern() int {
+	if !w.calling {
+		return 0
+	}
+	return w.window.Which(w.index)
+}
+
+func (w *Writer) Settled() (offset int64, sure bool) {
+	base, tracker := w.window.buffer.Base, &w.window.tracker
+	switch {
+	case w.err == errClosed:
+		return w.written, true
+	case w.calling:
+		offset = base + int64(w.window.batch[w.index].Start)
+	case errors.Is(w.err, ErrTooLong):
+		offset = base + int64(tracker.Failed())
+	case w.err != nil:
+	case w.window.Done():
+		return w.written, true
+	default:
+		offset = base + int64(tracker.Settled())
+	}
+	w.settled = max(w.settled, offset)
+	return w.settled, tracker.Sure()
+}
+
+func (w *Writer) Reset() {
+	if w.calling {
+		w.err = errResetFromFound
+		return
+	}
+	w.window.Restart()
+	w.err, w.written, w.settled = nil, 0, 0
+}
+
+// deliver calls found with the matches that the text so far has, until found ends the stream.
+func (w *Writer) deliver(final bool) {
+	w.calling = true
+	defer func() { w.calling = false }()
+	buffer := &w.window.buffer
+	for w.err == nil {
+		batch, _, err := w.window.Next(final)
+		for i, m := range batch {
+			w.index = i
+			w.found(buffer.Base+int64(m.Start), buffer.Base+int64(m.End), buffer.Text[m.Start:m.End:m.End])
+			if w.err != nil {
+				return
+			}
+		}
+		w.err = err
+		if len(batch) == 0 {
+			return
+		}
+	}
+}

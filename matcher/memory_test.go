@@ -1,0 +1,98 @@
+package matcher
+
+import (
+	"fmt"
+	"regexp"
+	"runtime"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/plan"
+)
+
+func TestTheCachesOfAllPatternsKeepToTheLimit(t *testing.T) {
+	const limit = 200_000
+	defer SetMemoryLimit(SetMemoryLimit(limit))
+	text := []byte(strings.Repeat("some words, 12 numbers and signs: k7_x=3.\n", 1000))
+	var all []*Regexp
+	most := 0
+	for i := range 100 {
+		re := way{force: plan.ForceWarm}.compile(t, Options{}, fmt.Sprintf(`(\w+)[ =]\d{1,%d}\b`, 2+i))
+		if n := re.Count(text); n != 1000 {
+			t.Fatalf("%#q: %d matches", re, n)
+		}
+		all, most = append(all, re), max(most, MemoryInUse())
+	}
+	if most > limit || most < limit/2 {
+		t.Errorf("up to %d bytes in use under a limit of %d", most, limit)
+	}
+	if SetMemoryLimit(0); MemoryInUse() != 0 || all[0].Count(text) != 1000 {
+		t.Errorf("%d bytes in use under a limit of 0, or a match is lost", MemoryInUse())
+	}
+}
+
+func TestTheBudgetKeepsNoPatternAlive(t *testing.T) {
+	collect := func() int {
+		for range 3 { // pooled scratch space outlives one collection
+			runtime.GC()
+		}
+		return MemoryInUse()
+	}
+	before := collect()
+	re := way{force: plan.ForceWarm}.compile(t, Options{}, `[a-q][^u-z]{8}x`)
+	re.Count(randpat.New(3).Text(5000))
+	with := collect()
+	runtime.KeepAlive(re)
+	if without := collect(); with <= before || without > before {
+		t.Errorf("%d bytes in use, then %d with a pattern, and %d without it", before, with, without)
+	}
+}
+
+// Goroutines share patterns whose tables are evicted, or replaced as full, in mid-search.
+func TestSharedCachesSurviveEvictionInMidSearch(t *testing.T) {
+	rounds := 40
+	if raceEnabled {
+		rounds = 12
+	}
+	defer SetMemoryLimit(-1)
+	for round := range rounds {
+		SetMemoryLimit([]int{0, 6000, 30_000}[round%3])
+		src := randpat.New(uint64(round))
+		w := []way{{}, {plan.ForceWarm, 0}, {plan.ForceWarm | plan.ForceNoFilter, 2500}, {plan.ForceWarm | plan.ForceNoFilter, 0}}[round%4]
+		var res []*Regexp
+		var stds []*regexp.Regexp
+		var exprs []string
+		for range 6 {
+			expr := []string{src.Pattern(3), `([ab]*)a([ab ]{6})`, `\b(\w+)\W(\w{2,})`}[src.IntN(3)]
+			if std, err := regexp.Compile(expr); err == nil {
+				res, stds, exprs = append(res, w.compile(t, Options{}, expr)), append(stds, std), append(exprs, expr)
+			}
+		}
+		set, _ := compileSet(exprs, w.settings(t, Options{}))
+		l := w.lines(t, Query{Any: exprs[:1]}, Options{})
+		var group sync.WaitGroup
+		for g := range 4 {
+			group.Go(func() {
+				src := randpat.New(uint64(100*round + g))
+				for _, size := range []int{30, 1500, 60, 300} {
+					text := src.Text(size)
+					var which []int
+					for i, re := range res {
+						checkMatch(t, re, stds[i], text)
+						checkSubmatch(t, re, stds[i], text)
+						checkScanner(t, re, stds[i], text, MaxMatchSize, func() int { return 40 })
+						if stds[i].Match(text) {
+							which = append(which, i)
+						}
+					}
+					same(t, "Set.Which", Query{Any: exprs}, text, set.Which(text), which)
+					block := []byte(strings.Repeat(string(text)+"\n", 1+40_000/(1+len(text))*(size/1500)))
+					same(t, "AppendLines", res[0], text, l.AppendLines(nil, block), selectByRegexp(Query{Any: exprs[:1]}, block, '\n', "%s"))
+				}
+			})
+		}
+		group.Wait()
+	}
+}
