@@ -2,11 +2,11 @@ module github.com/glush/glush/bench
 
 go 1.26.0
 
-require github.com/glush/glush v0.0.0
-
 require (
-	github.com/klauspost/cpuid/v2 v2.4.2 // indirect
-	golang.org/x/sys v0.50.0 // indirect
+	github.com/glush/glush v0.0.0
+	golang.org/x/sys v0.50.0
 )
+
+require github.com/klauspost/cpuid/v2 v2.4.2 // indirect
 
 replace github.com/glush/glush => ../

@@ -84,8 +84,10 @@ func (b *bench) haystack(c libraryCase) (text []byte, err error) {
 
 // looped times work(n), which does a job n times and returns its count, with n
 // large enough for the clock. Finding n warms the job up.
-func looped(name string, work func(n int) int) contender {
-	const enough = 0.01 // seconds
+func looped(name string, work func(n int) int) contender { return loopedFor(0.01, name, work) }
+
+// loopedFor is looped with samples of at least so many seconds.
+func loopedFor(enough float64, name string, work func(n int) int) contender {
 	n := 1
 	return contender{name, func(time.Duration, bool) (sample, error) {
 		runtime.GC() // Nobody pays for another's garbage.
@@ -102,13 +104,18 @@ func looped(name string, work func(n int) int) contender {
 }
 
 // repeated is looped for a job in Go.
-func repeated(name string, job func() int) contender {
-	return looped(name, func(n int) (count int) {
+func repeated(name string, job func() int) contender { return looped(name, repeat(job)) }
+
+// briefly is repeated with shorter samples, for a suite of very many races.
+func briefly(name string, job func() int) contender { return loopedFor(0.002, name, repeat(job)) }
+
+func repeat(job func() int) func(n int) int {
+	return func(n int) (count int) {
 		for range n {
 			count = job()
 		}
 		return count
-	})
+	}
 }
 
 // tally counts by the model.
