@@ -67,7 +67,7 @@ func (m *myers) step(c byte) int {
 	return m.distance
 }
 
-// findEdits reports the local minima in a stretch. Every alignment within the
+// findEdits reports the local minima in a stretch, or with Overlapping all ends. Every alignment within the
 // limit that touches the stretch lies wholly inside it, so it can be read as a text of its own.
 func (s *Searcher) findEdits(t target, start, end int) {
 	word, limit := s.set.motifs[t.motif], s.set.opts.Distance
@@ -81,7 +81,7 @@ func (s *Searcher) findEdits(t target, start, end int) {
 			if i < len(text) {
 				distance = s.myers.step(text[i])
 			}
-			if distance > previous && falling && previous <= limit {
+			if previous <= limit && (distance > previous && falling || s.set.opts.Overlapping) {
 				length := s.aligner.align(s.set.alphabet, word, text[:i], previous, false)
 				s.addHit(t, start, end, i-length, i, previous)
 			}

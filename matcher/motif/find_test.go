@@ -57,6 +57,7 @@ func (r random) text(noise string, patterns []string, size int) string {
 
 func (r random) lettersCase(edits bool) (patterns []string, o Options, text string) {
 	o = Options{Edits: edits, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.oneIn(8), Ambiguous: r.oneIn(4), Protein: r.oneIn(6)}
+	o.Overlapping = edits && r.oneIn(5)
 	alphabets := []string{"ACGT", "ACGT", "AAAAC", "ACGTACGTACGTN", "ACGTACGTACGTacgtUuRYSWKMBDHVNn"}
 	if o.Protein {
 		o.Strand, alphabets = Both, []string{"ACDEFGHIKLMNPQRSTVWY", "LLLLDNEQIBZJXlx*UO"}
@@ -141,7 +142,7 @@ func checkAgainstOracle(t *testing.T, rounds int, generate func(random) ([]strin
 			}
 		}
 		var set *Set
-		for _, filter.Forced = range []filter.Engine{filter.Direct, filter.Seeds} {
+		for _, filter.Forced = range []filter.Engine{filter.Direct, filter.Neighbours, filter.Seeds} {
 			set = mustCompile(t, patterns, o)
 			s := set.NewSearcher()
 			for _, level := range simd.Levels() {
@@ -166,7 +167,7 @@ func checkAgainstOracle(t *testing.T, rounds int, generate func(random) ([]strin
 		overlap := set.Overlap()
 		if o.Syntax == Regexp {
 			overlap = 2 + r.IntN(40)
-		} else if o.Edits {
+		} else if o.Edits && !o.Overlapping {
 			overlap -= plateauRoom - 1 - r.IntN(8)
 		}
 		got, n := findInPieces(r, set, text, overlap)
@@ -239,6 +240,24 @@ func TestThousandsOfMotifsUseSeeds(t *testing.T) {
 			t.Errorf("%+v: got %v, want %v", o, got, want)
 		}
 		if !strings.HasPrefix(set.Engine(), "hashed seeds and") {
+			t.Errorf("%+v: the engine is %s", o, set.Engine())
+		}
+	}
+}
+
+func TestGuideLibrariesUseNeighbours(t *testing.T) {
+	r := seeded(6)
+	var patterns []string
+	for range 600 {
+		patterns = append(patterns, r.letters("ACGT", 20))
+	}
+	text := r.text("ACGT", patterns, 100) + r.text("ACGTACGTACGTN", patterns, 300)
+	for _, o := range []Options{{Distance: 3}, {Distance: 4}, {Distance: 2, Edits: true}, {Distance: 3, Edits: true}} {
+		set := mustCompile(t, patterns, o)
+		if got, want := set.NewSearcher().Find([]byte(text)), naiveFind(patterns, o, text, false); !slices.Equal(got, want) || len(want) == 0 {
+			t.Errorf("%+v: got %v, want %v", o, got, want)
+		}
+		if !strings.HasPrefix(set.Engine(), "neighbours") {
 			t.Errorf("%+v: the engine is %s", o, set.Engine())
 		}
 	}

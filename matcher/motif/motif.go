@@ -64,7 +64,8 @@ type Options struct {
 	// them. It needs the syntax Letters.
 	Ambiguous bool
 	// Overlapping gives an expression or a PROSITE pattern a hit at every start
-	// from which it matches. Letters have that anyway, unless Edits is set.
+	// from which it matches. With Edits, it gives one for every end that is within
+	// Distance, whether or not that is a local minimum.
 	Overlapping bool
 }
 
@@ -122,8 +123,6 @@ func Compile(patterns []string, opts Options) (*Set, error) {
 		return nil, errors.New("motif: Syntax, Strand or Distance is out of range")
 	case opts.Syntax != Letters && (opts.Distance > 0 || opts.Edits || opts.Ambiguous):
 		return nil, errors.New("motif: Distance, Edits and Ambiguous need the syntax Letters")
-	case opts.Overlapping && opts.Edits:
-		return nil, errors.New("motif: Overlapping does not go with Edits")
 	case opts.Protein && opts.Strand == Reverse:
 		return nil, errors.New("motif: a protein has no reverse strand")
 	case opts.Protein:
@@ -159,10 +158,13 @@ func (s *Set) addLetters(pattern string) *Error {
 	}
 	s.addWord(len(s.motifs), word, !s.opts.Edits)
 	s.motifs = append(s.motifs, word)
-	if s.opts.Edits {
-		s.overlap = max(s.overlap, m+k+plateauRoom)
-	} else {
+	switch {
+	case !s.opts.Edits:
 		s.overlap = max(s.overlap, m-1)
+	case s.opts.Overlapping:
+		s.overlap = max(s.overlap, m+k)
+	default:
+		s.overlap = max(s.overlap, m+k+plateauRoom)
 	}
 	return nil
 }
@@ -209,7 +211,7 @@ func (s *Set) Overlap() int { return s.overlap }
 func (s *Set) CanCut(window []byte) bool {
 	half := len(window) / 2
 	switch {
-	case s.opts.Edits:
+	case s.opts.Edits && !s.opts.Overlapping:
 		return s.plateausEnd(window[:half], window[half:])
 	case s.opts.Syntax != Letters:
 		return s.matchesPause(window[:half]) && s.matchesPause(window[half:])

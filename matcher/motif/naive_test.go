@@ -88,7 +88,7 @@ func naiveFinderFor(o Options) naiveFinder {
 			return hits
 		}
 	case o.Edits:
-		return func(pattern, seq string) [][3]int { return naiveEdits(costs, pattern, seq, o.Distance) }
+		return func(pattern, seq string) [][3]int { return naiveEdits(costs, pattern, seq, o.Distance, o.Overlapping) }
 	}
 	return func(pattern, seq string) (hits [][3]int) {
 		for i := 0; i+len(pattern) <= len(seq); i++ {
@@ -123,7 +123,7 @@ func matchesAtEveryStart(pattern, seq string) iter.Seq2[int, int] {
 
 // naiveEdits is Sellers' dynamic program. A cell holds its distance in its high
 // bits and its start in the low ones, so that the least cell has the earliest start.
-func naiveEdits(costs *[128][128]int8, pattern, seq string, k int) (hits [][3]int) {
+func naiveEdits(costs *[128][128]int8, pattern, seq string, k int, everyEnd bool) (hits [][3]int) {
 	const edit = 1 << 20
 	column := make([]int, len(pattern)+1)
 	for i := range column {
@@ -140,6 +140,10 @@ func naiveEdits(costs *[128][128]int8, pattern, seq string, k int) (hits [][3]in
 	}
 	for end, cell := range ends {
 		d := cell / edit
+		if everyEnd && d <= k {
+			hits = append(hits, [3]int{cell % edit, end, d})
+			continue
+		}
 		if d > k || end < len(seq) && ends[end+1]/edit <= d {
 			continue
 		}

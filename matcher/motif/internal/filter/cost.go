@@ -57,3 +57,17 @@ func (f *Filter) seedCost(entries, step int, chance float64, wordLength int) flo
 	n := float64(entries)
 	return (lookup+n*chance*f.verifyCost(wordLength)+15*min(n*chance, 1))/float64(step) + n*build
 }
+
+// neighbourCost is per letter of text, for a table of neighbours with so many entries.
+func (f *Filter) neighbourCost(entries float64, length int) float64 {
+	lookUp, candidate := 1.5, 8.0
+	if length > 11 { // The table leaves the second-level cache.
+		lookUp = 5
+	}
+	if f.Edits {
+		candidate = 80
+	}
+	const build = 2e-6 // as in seedCost
+	found := entries * f.seedChance(length)
+	return lookUp + found*candidate + 15*min(found, 1) + entries*build
+}

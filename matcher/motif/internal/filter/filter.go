@@ -2,10 +2,11 @@
 // within a distance. It may report too much, and the same place twice, but it
 // misses nothing; the caller verifies.
 //
-// There are three engines. Bit planes count mismatches at hundreds of positions
+// There are three kinds of engine. Bit planes count mismatches at hundreds of positions
 // per instruction, and Myers' algorithm runs across vector lanes for edits:
 // both take time in proportion to the number of words. Hashed seeds do not, and
-// take over the words for which that is cheaper.
+// take over the words for which that is cheaper; where exact seeds would be short,
+// tables of their neighbours do.
 package filter
 
 import (
@@ -46,9 +47,10 @@ type Config struct {
 type Engine uint8
 
 const (
-	Cheapest Engine = iota
-	Direct          // planes, or lanes for edits
-	Seeds           // for every word that is long enough
+	Cheapest   Engine = iota
+	Direct            // planes, or lanes for edits
+	Seeds             // for every word that is long enough
+	Neighbours        // likewise
 )
 
 // Forced is for tests, which must not change it beside a call of New.
@@ -133,8 +135,11 @@ func (f *Filter) newDirect(words []int) scanner {
 // Name says which engines are in use.
 func (f *Filter) Name() string {
 	var names []string
-	if f.seeds != nil {
+	if f.seeds != nil && len(f.seeds.tiers) > 0 {
 		names = append(names, "hashed seeds")
+	}
+	if f.seeds != nil && len(f.seeds.near) > 0 {
+		names = append(names, "neighbours of seeds")
 	}
 	if f.direct != nil {
 		names = append(names, f.direct.name())

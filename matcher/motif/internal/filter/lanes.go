@@ -37,16 +37,22 @@ func newLanes(f *Filter, words []int) *lanes {
 		for i := range n {
 			start, length := f.pieceOf(w, i, n)
 			p := piece{word: index, before: start + length, after: len(w) - start - length, length: length, edits: f.Distance / n}
-			for j, class := range w[start:][:length] {
-				for g := range p.equal {
-					p.equal[g] |= uint32(f.groupsOf[class]>>g&1) << j
-				}
-			}
+			p.equal = f.equalByGroup(w[start:][:length])
 			l.pieces = append(l.pieces, p)
 			l.warmUp = max(l.warmUp, length+min(p.edits, length))
 		}
 	}
 	return l
+}
+
+// equalByGroup returns, for each group, a bit for each letter of w that it may match.
+func (f *Filter) equalByGroup(w Word) (equal [8]uint32) {
+	for j, class := range w {
+		for g := range equal {
+			equal[g] |= uint32(f.groupsOf[class]>>g&1) << j
+		}
+	}
+	return equal
 }
 
 // pieceOf places piece i of n.

@@ -28,9 +28,11 @@ var tierFloors = [...]int{minSeed, 4, 5, 6, 7, 8, 10, 12, 15, 18, 24, 32}
 // groups of a word's classes, and a bit count, tell how many letters match.
 type seeds struct {
 	*Filter
-	oneHot [128]byte
-	tiers  []tier
-	heads  []head // by word; not used with edits
+	oneHot    [128]byte
+	tiers     []tier
+	near      []*neighbours
+	heads     []head     // by word; not used with edits
+	editHeads []editHead // by word; only for near, with edits
 }
 
 // A head is the beginning of a word, for rejecting candidates at once.
@@ -69,7 +71,12 @@ func newSeeds(f *Filter) (s *seeds, seeded, rest []int) {
 	}
 	s = &seeds{Filter: f}
 	for _, words := range members {
-		t, ok := f.planTier(words)
+		t, cost, ok := f.planTier(words)
+		if n, nearCost := f.planNeighbours(words); n != nil && Forced != Seeds && (nearCost < cost || Forced == Neighbours) {
+			taken, others := f.fillNeighbours(n, words)
+			s.near, seeded, rest = append(s.near, n), append(seeded, taken...), append(rest, others...)
+			continue
+		}
 		if !ok {
 			rest = append(rest, words...)
 			continue
@@ -92,6 +99,12 @@ func newSeeds(f *Filter) (s *seeds, seeded, rest []int) {
 	}
 	for b, group := range f.Groups {
 		s.oneHot[b] = 1 << group
+	}
+	if f.Edits && len(s.near) > 0 {
+		s.editHeads = make([]editHead, len(f.Words))
+		for _, i := range seeded {
+			s.editHeads[i] = f.newEditHead(f.Words[i])
+		}
 	}
 	if !f.Edits {
 		s.heads = make([]head, len(f.Words))
@@ -128,16 +141,16 @@ func (f *Filter) seedChance(length int) float64 {
 	return math.Pow(0.9*float64(f.Common), -float64(length))
 }
 
-// planTier chooses the seeds for words, if seeds pay.
-func (f *Filter) planTier(words []int) (t tier, ok bool) {
+// planTier chooses the seeds for words, if seeds pay. least is the cost of the words either way.
+func (f *Filter) planTier(words []int) (t tier, least float64, ok bool) {
 	if len(words) == 0 {
-		return t, false
+		return t, 0, false
 	}
 	shortest := math.MaxInt
 	for _, i := range words {
 		shortest = min(shortest, f.segmentLength(f.Words[i]))
 	}
-	least := float64(len(words)) * f.directCost()
+	least = float64(len(words)) * f.directCost()
 	if Forced == Seeds {
 		least = math.Inf(1)
 	}
@@ -150,7 +163,7 @@ func (f *Filter) planTier(words []int) (t tier, ok bool) {
 		}
 	}
 	t.low, t.high = 1<<(8*min(t.length, 8))-1, 1<<(8*max(t.length-8, 0))-1
-	return t, ok
+	return t, least, ok
 }
 
 // eachSeed calls visit with the offset in w of each of its seeds.
@@ -260,6 +273,9 @@ func (s *seeds) scan(scratch *Scratch, text []byte, emit Emit) []byte {
 			}
 		}
 	}
+	for _, n := range s.near {
+		s.scanNeighbours(n, codes, len(text), emit)
+	}
 	return codes[:len(text)]
 }
 
@@ -283,14 +299,22 @@ func (t *tier) sift(codes []byte) (set uint64) {
 // lookUp emits the words that have a seed like the one at codes[at].
 func (s *seeds) lookUp(t *tier, codes []byte, textLength, at int, emit Emit) {
 	b := t.hash(codes[at:]) >> t.bucketShift
-	for _, e := range t.entries[t.buckets[b]:t.buckets[b+1]] {
-		start := at - int(e.offset)
-		if s.Edits {
-			if w := s.Words[e.word]; s.seedMatches(w[e.offset:][:t.length], codes[at:]) {
-				emit(int(e.word), max(start-s.Distance, 0), min(start+len(w)+s.Distance, textLength))
-			}
-			continue
+	entries := t.entries[t.buckets[b]:t.buckets[b+1]]
+	if !s.Edits {
+		s.propose(entries, codes, textLength, at, emit)
+		return
+	}
+	for _, e := range entries {
+		if w, start := s.Words[e.word], at-int(e.offset); s.seedMatches(w[e.offset:][:t.length], codes[at:]) {
+			emit(int(e.word), max(start-s.Distance, 0), min(start+len(w)+s.Distance, textLength))
 		}
+	}
+}
+
+// propose emits the words of entries whose heads match, if their seeds lie at codes[at].
+func (s *seeds) propose(entries []entry, codes []byte, textLength, at int, emit Emit) {
+	for _, e := range entries {
+		start := at - int(e.offset)
 		if start < 0 {
 			continue
 		}
