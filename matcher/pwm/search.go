@@ -1,0 +1,150 @@
+package pwm
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher/motif"
+)
+
+// A Score is how well a hit fits its matrix.
+type Score struct {
+	Bits   float64
+	PValue float64
+}
+
+// A Searcher holds the working memory of one search at a time.
+type Searcher struct {
+	set          *Set
+	tile         tile
+	cheap        []int32
+	found, spare []window
+	unrolled     []byte
+
+	// By hit.
+	hits     []motif.Hit
+	scores   []Score
+	deficits []int32
+	entries  []int32
+}
+
+// NewSearcher returns a Searcher for one goroutine.
+func (s *Set) NewSearcher() *Searcher { return &Searcher{set: s, tile: s.newTile()} }
+
+// Find returns the hits in text, ordered by start, end, matrix and strand. Their Motif
+// is the index of the matrix. The slice is valid until the next search.
+func (s *Searcher) Find(text []byte) []motif.Hit {
+	s.hits, s.scores, s.deficits = s.hits[:0], s.scores[:0], s.deficits[:0]
+	s.collect(text, len(text), 0)
+	return s.hits
+}
+
+// FindCircular is like Find, but takes each sequence of text for a circle. A hit
+// starts within its sequence, may end beyond it, and is no longer than it.
+func (s *Searcher) FindCircular(text []byte) []motif.Hit {
+	s.hits, s.scores, s.deficits = s.hits[:0], s.scores[:0], s.deficits[:0]
+	start := 0
+	for circle := range bytes.SplitSeq(text, []byte{'\n'}) {
+		s.unrolled = append(append(s.unrolled[:0], circle...), circle[:min(len(circle), s.set.Overlap())]...)
+		s.collect(s.unrolled, len(circle), start)
+		start += len(circle) + 1
+	}
+	return s.hits
+}
+
+// Scores returns the score of each hit of the last search. The slice is valid until the next.
+func (s *Searcher) Scores() []Score {
+	// The tables of many matrices do not fit the cache. Loops without branches let their loads overlap.
+	s.entries = s.entries[:0]
+	for i := range s.hits {
+		s.entries = append(s.entries, s.set.matrices[s.hits[i].Motif].firstEntry(s.deficits[i]))
+	}
+	for i, entry := range s.entries {
+		s.scores[i].PValue = float64(s.set.matrices[s.hits[i].Motif].tails[entry].chance) // mostly the right one
+	}
+	for i, entry := range s.entries {
+		if m := &s.set.matrices[s.hits[i].Motif]; m.tails[entry].deficit < s.deficits[i] {
+			s.scores[i].PValue = m.pValue(entry, s.deficits[i])
+		}
+	}
+	return s.scores
+}
+
+// A window is a hit in the tile.
+type window struct {
+	score   float64
+	deficit int32
+	word    int32
+	place   uint16
+}
+
+// collect appends the hits that start within the first n letters of text, and are no
+// longer than n. They are moved on by base.
+func (s *Searcher) collect(text []byte, n, base int) {
+	t := &s.tile
+	for at := 0; at < n; at += tileSize {
+		t.load(text[at:], min(tileSize, n-at))
+		s.found = s.found[:0]
+		for i := range s.set.words {
+			if len(s.set.words[i].scores) <= n {
+				s.scan(i)
+			}
+		}
+		s.sortFound()
+		for _, found := range s.found {
+			start, w := at+int(found.place), &s.set.words[found.word]
+			if start >= n {
+				break
+			}
+			s.hits = append(s.hits, motif.Hit{})
+			h := &s.hits[len(s.hits)-1] // Filled in place, it is not copied.
+			h.Start, h.End, h.Motif, h.Strand = base+start, base+start+len(w.scores), w.matrix, w.strand
+			s.scores, s.deficits = append(s.scores, Score{Bits: found.score}), append(s.deficits, found.deficit)
+		}
+	}
+}
+
+// scan adds the hits of a word in the tile to s.found.
+func (s *Searcher) scan(word int) {
+	t, w, opts := &s.tile, &s.set.words[word], &s.set.opts
+	s.cheap = simd.AppendCheap(s.cheap[:0], t.codes, 1<<(2*s.set.gram), t.groups, w.probes)
+	for _, index := range s.cheap {
+		place := t.place(index)
+		letters, deficits := t.bases[place:][:len(w.scores)], w.deficits[:len(w.scores)]
+		score, deficit, seen := 0.0, int64(0), byte(0)
+		for i, base := range letters {
+			score += w.scores[i][base%4]
+			deficit += int64(deficits[i][base%4])
+			seen |= base
+		}
+		if deficit <= w.limit && seen&noBase == 0 && (opts.PValue > 0 || score >= opts.MinScore-tolerance) {
+			s.found = append(s.found, window{score, int32(deficit), int32(word), uint16(place)})
+		}
+	}
+}
+
+// sortFound orders the windows by place, and keeps the order of the words. A radix sort
+// has no comparisons to mispredict.
+func (s *Searcher) sortFound() {
+	const digitBits, digits = 7, 1 << 7 // two of which hold a place
+	if len(s.found) < 2 {
+		return
+	}
+	for shift := 0; 1<<shift < tileSize; shift += digitBits {
+		var next [digits + 1]int32
+		for i := range s.found {
+			next[s.found[i].place>>shift%digits+1]++
+		}
+		for digit := range digits {
+			next[digit+1] += next[digit]
+		}
+		s.spare = slices.Grow(s.spare[:0], len(s.found))[:len(s.found)]
+		for _, w := range s.found {
+			digit := w.place >> shift % digits
+			s.spare[next[digit]] = w
+			next[digit]++
+		}
+		s.found, s.spare = s.spare, s.found
+	}
+}
