@@ -170,16 +170,14 @@ func AppendMatched(dst, text []byte, h Hit) []byte {
 	return dst
 }
 
-func isRNA(letters []byte) (rna bool) {
+// isRNA reports whether letters have U and no T. It has no branch on a letter, which could not be predicted.
+func isRNA(letters []byte) bool {
+	var seen uint32
 	for _, c := range letters {
-		switch c | 0x20 {
-		case 't':
-			return false
-		case 'u':
-			rna = true
-		}
+		seen |= uint32(c>>6&1) << (c % 32) // a bit for each letter, in either case
 	}
-	return rna
+	const t, u = 1 << ('T' % 32), 1 << ('U' % 32)
+	return seen&(t|u) == u
 }
 
 // sequenceAround returns the bounds of the sequence that text[i] is in.

@@ -36,6 +36,8 @@ func NewCommand() *cobra.Command {
   glush locate -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa         # a degenerate primer, 2 mismatches
   glush locate -k 3 -f adapters.fa -v reads.fq               # reads with no adapter, up to 3 edits
   glush locate -r -p 'TTGAC.{15,19}TATAAT' --bed genome.fa   # promoters, as BED
+  glush locate --matrix MA0099.3.jaspar genome.2bit          # binding sites, p <= 0.0001
+  glush locate --pam NGG -m 3 -f guides.csv genome.fa        # CRISPR off-targets
   glush locate --prosite -p 'N-{P}-[ST]-{P}' proteins.fa     # glycosylation sites`,
 		Long: `With no FILE, or with -, standard input is read. FASTA, FASTQ, GenBank, EMBL, 2bit, SAM, BAM
 and compression are known by their content.
@@ -141,12 +143,15 @@ func (s *search) prepare(f *flags, files []string) error {
 	if s.Query, err = spec.Compile(); err != nil {
 		return err
 	}
+	if warning := s.Unreachable(); warning != "" {
+		s.console.Warnf("%s", warning)
+	}
 	s.advisor = &Advisor{Query: s.Query, Warnf: s.console.Warnf}
 	if f.filter || f.invert {
 		s.filter = NewRecordFilter(s.console, f.invert)
 	}
 	if spec.Format == query.Counts {
-		s.counts = make([]int64, len(spec.Motifs))
+		s.counts = s.NewCounts()
 	}
 	return nil
 }
@@ -222,9 +227,7 @@ func (s *search) deliver(b *fastx.Batch, r *result) error {
 		return s.filter.Deliver(b, r.hits)
 	}
 	if s.counts != nil {
-		for _, h := range r.hits {
-			s.counts[h.Motif]++
-		}
+		s.Count(s.counts, r.hits)
 	}
 	_, err := s.console.Write(r.rows)
 	return err

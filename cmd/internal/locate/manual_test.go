@@ -10,7 +10,8 @@ import (
 )
 
 func TestManualShowsRealOutput(t *testing.T) {
-	manual, err := os.ReadFile("../../../docs/sequences.md")
+	t.Chdir("../../..")
+	manual, err := os.ReadFile("docs/sequences.md")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +25,7 @@ func TestManualShowsRealOutput(t *testing.T) {
 		var out bytes.Buffer
 		cmd := NewCommand()
 		cmd.SetOut(&out)
-		cli.Execute(cmd, strings.Fields(strings.NewReplacer("'", "", "corpus/", "../../../corpus/").Replace(command)))
+		cli.Execute(cmd, strings.Fields(strings.ReplaceAll(command, "'", "")))
 		if out.String() != want {
 			t.Errorf("glush locate %s prints\n%s", command, &out)
 		}

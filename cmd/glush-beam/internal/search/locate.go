@@ -30,6 +30,9 @@ type locateEngine struct {
 	advisor locate.Advisor
 }
 
+// warnOfMatrices is shared, since one process may compile a search several times.
+var warnOfMatrices sync.Once
+
 func (l *Locate) compile(rules *split.Rules) (engine, error) {
 	if l.Motifs.ShowFile && l.Motifs.Format == query.Counts {
 		return nil, errors.New("-H cannot be used with --count in a distributed run: hits are counted over all files")
@@ -47,6 +50,9 @@ func (l *Locate) compile(rules *split.Rules) (engine, error) {
 	e := &locateEngine{Locate: l, Query: q, threads: rules.Decode.Threads, encoded: rules.Decode.Encoding != ""}
 	e.advisor.Query = q
 	e.advisor.Warnf = func(format string, args ...any) { fmt.Fprintf(os.Stderr, "glush: "+format+"\n", args...) }
+	if warning := q.Unreachable(); warning != "" {
+		warnOfMatrices.Do(func() { e.advisor.Warnf("%s", warning) })
+	}
 	e.workers.New = func() any { return q.NewWorker() }
 	return e, nil
 }
@@ -56,7 +62,7 @@ func (e *locateEngine) Summary(_ []FileHits, total Tally) []byte {
 	case e.Filter:
 		return nil
 	case e.Format == query.Counts:
-		total.Add(Tally{ByMotif: make([]int64, len(e.Query.Motifs))})
+		total.Add(Tally{ByMotif: e.NewCounts()})
 		return e.AppendCounts([]byte(e.Header()), "", total.ByMotif)
 	}
 	return []byte(e.Header())
@@ -88,11 +94,9 @@ func (e *locateEngine) scan(out io.Writer, name string, span *split.Span, src *c
 			return err
 		}
 		if tally.ByMotif == nil && len(r.hits) > 0 {
-			tally.ByMotif = make([]int64, len(e.Query.Motifs))
+			tally.ByMotif = e.NewCounts()
 		}
-		for _, h := range r.hits {
-			tally.ByMotif[h.Motif]++
-		}
+		e.Count(tally.ByMotif, r.hits)
 		return nil
 	}
 	if e.Filter {

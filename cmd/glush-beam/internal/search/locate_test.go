@@ -4,10 +4,14 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"io"
 	"math/rand/v2"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
 
 	"github.com/glush/glush/cmd/glush-beam/internal/sample"
 	"github.com/glush/glush/cmd/internal/locate/query"
@@ -23,6 +27,36 @@ func TestSpansOfAnAlignmentGiveLocatesRows(t *testing.T) {
 	for _, flags := range []string{"-H --skip-gaps -m 1 -p GATTAC", "--skip-gaps --overlapping -r -p A.{3}TT --json"} {
 		if spans := locateTrial(t, flags).check(t, path, file, 9000, 11_001); len(spans) < 6 {
 			t.Errorf("%s: only %d spans", flags, len(spans))
+		}
+	}
+}
+
+func TestSpansGiveTheRowsOfGuidesAndMatrices(t *testing.T) {
+	rng, path := rand.New(rand.NewPCG(4, 4)), filepath.Join(t.TempDir(), "f")
+	matrix := filepath.Join(t.TempDir(), "m.pfm")
+	if err := os.WriteFile(matrix, []byte("0 9 8 1 0 2\n1 0 1 0 1 7\n9 1 0 0 0 0\n0 0 1 9 9 1\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	var flags query.Flags
+	cmd := new(cobra.Command)
+	flags.Add(cmd, nil)
+	args := []string{"locate", "--matrix", matrix, "--pvalue", "0.01"}
+	if err := cmd.ParseFlags(args[1:]); err != nil {
+		t.Fatal(err)
+	}
+	motifs, err := flags.Spec(func(name string) (io.ReadCloser, error) { return os.Open(name) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, tr := range []trial{
+		compile(t, args, Spec{Locate: &Locate{Motifs: motifs}}),
+		locateTrial(t, "--pam NG -k 2 -p GGATCCAA --json"),
+		locateTrial(t, "--pam5 TN -m 2 -p GGATCC,AAAAAA --count"),
+	} {
+		for range 5 {
+			if spans := tr.check(t, path, store(rng, sample.FASTA(rng, 4, 300)), cellSizes(rng)...); len(spans) < 3 {
+				t.Errorf("%q: only %d spans", tr.args, len(spans))
+			}
 		}
 	}
 }

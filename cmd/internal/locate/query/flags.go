@@ -19,6 +19,9 @@ type Flags struct {
 	set   *pflag.FlagSet
 	taken []string
 
+	guides   guideFlags
+	matrices matrixFlags
+
 	patterns, files        []string
 	motifColumns           []string
 	nameColumn             string
@@ -58,8 +61,10 @@ func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
 		s.BoolP("ignore-case", "i", false, "accepted for seqkit's sake: case is ignored anyway")
 		s.BoolP("degenerate", "d", false, "accepted for seqkit's sake: IUPAC codes always work")
 	})
+	cli.Section(cmd, "CRISPR guides", f.guides.add)
+	cli.Section(cmd, "Weight matrices", f.matrices.add)
 	cli.Section(cmd, "Output (default: seqkit locate's table)", func(s *pflag.FlagSet) {
-		s.BoolVar(&f.bed, "bed", false, "print BED6, with the distance as score")
+		s.BoolVar(&f.bed, "bed", false, "print BED6, with the distance, or a matrix's score, as score")
 		s.BoolVar(&f.gff, "gff", false, "print GFF3")
 		s.BoolVar(&f.json, "json", false, "print JSON Lines")
 		s.BoolVar(&f.counts, "count", false, "print the number of hits of each motif")
@@ -95,16 +100,33 @@ func (f *Flags) Spec(open Opener) (Spec, error) {
 	if err != nil {
 		return spec, err
 	}
-	if len(f.patterns)+len(f.files) == 0 {
-		return spec, cli.Usagef("no motif: give one with -p, or a file of them with -f")
+	if err := f.Needs("pattern-file", "a file of motifs, given with -f", "motif-column", "name-column"); err != nil {
+		return spec, err
 	}
-	for _, name := range [...]string{"motif-column", "name-column"} {
-		if f.set.Changed(name) && len(f.files) == 0 {
-			return spec, cli.Usagef("--%s needs a file of motifs, given with -f", name)
+	if err := f.Needs("matrix", "--matrix", "pvalue", "min-score", "background", "pseudocount"); err != nil {
+		return spec, err
+	}
+	switch {
+	case len(f.matrices.files) > 0:
+		err = f.readMatrices(&spec, open)
+	case len(f.patterns)+len(f.files) == 0:
+		err = cli.Usagef("no motif: give one with -p, or a file of them with -f")
+	default:
+		if err = f.readMotifs(&spec, open); err == nil {
+			err = f.readPAM(&spec)
 		}
 	}
-	err = f.readMotifs(&spec, open)
 	return spec, err
+}
+
+// Needs reports it if one of dependents is given without the flag needed, which is described as what.
+func (f *Flags) Needs(needed, what string, dependents ...string) error {
+	for _, name := range dependents {
+		if f.set.Changed(name) && !f.set.Changed(needed) {
+			return cli.Usagef("--%s needs %s", name, what)
+		}
+	}
+	return nil
 }
 
 // Exclusive reports it if more than one of the named flags is given.
@@ -129,9 +151,17 @@ func (f *Flags) options() (spec Spec, err error) {
 		{"max-mismatch", "max-edits", "use-regexp", "prosite"},
 		{"ambiguous", "use-regexp", "prosite"},
 		{"overlapping", "max-edits"},
+		{"pam", "pam5", "matrix", "use-regexp", "prosite"},
+		{"pam", "pam5", "matrix", "protein"},
+		{"pvalue", "min-score"},
 		{"bed", "gff", "json", "count"},
 	} {
 		if err := f.Exclusive(names...); err != nil {
+			return spec, err
+		}
+	}
+	for _, name := range [...]string{"pattern", "pattern-file", "max-mismatch", "max-edits", "ambiguous", "case-sensitive"} {
+		if err := f.Exclusive("matrix", name); err != nil {
 			return spec, err
 		}
 	}

@@ -3,13 +3,16 @@ package query
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/motif"
+	"github.com/glush/glush/matcher/pwm"
 )
 
 // Package motif holds searches of whole records against naive ones. This holds
@@ -24,11 +27,24 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 		return b
 	}
 	rows := 0
-	for round := range 200 {
+	for round := range 300 {
 		spec := Spec{Format: BED, Circular: rng.IntN(2) == 0, SkipGaps: rng.IntN(3) == 0, Options: motif.Options{Distance: rng.IntN(3), Edits: round%3 == 0}}
 		patterns := []string{string(letters("ACGTN", 7+rng.IntN(5))), "AAAAAAAAAC"}
 		if round%10 == 1 {
 			spec.Options, patterns = motif.Options{Syntax: motif.Regexp, Overlapping: rng.IntN(2) == 0}, []string{"ATG(...)*?TAA", "AAA", "^.C"}
+		}
+		switch round % 10 {
+		case 2, 3:
+			spec.PAM, spec.FivePrime = "NR", rng.IntN(2) == 0
+		case 4:
+			spec.Options, spec.Scoring = motif.Options{}, pwm.Options{Pseudocount: 0.1, PValue: 0.05}
+			for _, p := range patterns {
+				m := pwm.Matrix{Counts: make([][4]float64, len(p))}
+				for i := range m.Counts {
+					m.Counts[i] = [4]float64{rng.Float64(), rng.Float64(), rng.Float64(), rng.Float64()}
+				}
+				spec.Matrices = append(spec.Matrices, m)
+			}
 		}
 		for _, p := range patterns {
 			spec.Motifs = append(spec.Motifs, Motif{Name: p, Pattern: p})
@@ -39,9 +55,10 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 		}
 
 		var file, want, got bytes.Buffer
-		find := q.set.NewSearcher().Find
+		whole := q.set.newSearcher()
+		find := whole.Find
 		if spec.Circular {
-			find = q.set.NewSearcher().FindCircular
+			find = whole.FindCircular
 		}
 		for record := range 1 + rng.IntN(4) {
 			seq := letters("ACGT", rng.IntN(1+6*q.set.Overlap()))
@@ -62,10 +79,19 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 			for line := range slices.Chunk(aligned, 1+rng.IntN(100)) {
 				fmt.Fprintf(&file, "%s\n", line)
 			}
-			for _, h := range find(seq) {
+			hits := find(seq)
+			var scores []pwm.Score
+			if s, ok := whole.(*pwm.Searcher); ok {
+				scores = s.Scores()
+			}
+			for i, h := range hits {
 				start, end := columns[h.Start], (h.End-1)/len(seq)*len(aligned)+columns[(h.End-1)%len(seq)]+1
+				score := fmt.Sprint(h.Distance)
+				if q.matrices != nil {
+					score = fmt.Sprintf("%.4f", scores[i].Bits)
+				}
 				for ; end > 0; start, end = 0, end-len(aligned) { // a row for each lap
-					fmt.Fprintf(&want, "r%d\t%d\t%d\t%s\t%d\t%c\n", record, start, min(end, len(aligned)), patterns[h.Motif], h.Distance, " +-"[h.Strand])
+					fmt.Fprintf(&want, "r%d\t%d\t%d\t%s\t%s\t%c\n", record, start, min(end, len(aligned)), patterns[h.Motif], score, " +-"[h.Strand])
 				}
 				rows++
 			}
@@ -87,5 +113,26 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 	}
 	if rows < 1000 {
 		t.Errorf("only %d rows were compared", rows)
+	}
+}
+
+func TestPValuesAreWrittenAsByStrconv(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for i := range 10_000 {
+		p := math.Pow(10, -40*rng.Float64())
+		if i < 40 {
+			p = math.Pow(10, -float64(i)) * (1 - float64(i%2)*1e-6)
+		}
+		if got, want := appendPValue(nil, p), fmt.Sprintf("%.3e", p); string(got) != want {
+			t.Fatalf("%v is written %s, not %s", p, got, want)
+		}
+	}
+}
+
+func TestNumbersAreWrittenAsByStrconv(t *testing.T) {
+	for n := int64(-1); n < 1e10; n += 1 + n/20_000 {
+		if got := appendNumber([]byte("x"), n); string(got) != "x"+strconv.FormatInt(n, 10)+"\t" {
+			t.Fatalf("%d is written %q", n, got)
+		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/glush/glush/cmd/internal/locate/sheet"
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/motif"
+	"github.com/glush/glush/matcher/pwm"
 )
 
 // A Spec is a search as plain data, which can be sent to another process.
@@ -19,6 +20,14 @@ type Spec struct {
 	Format       Format
 	ShowFile     bool
 	ShowDistance bool // the table has a column for it
+
+	// If PAM is set, the motifs are guides.
+	PAM       string
+	FivePrime bool
+
+	// If there are Matrices, Motifs has their names and consensus sequences.
+	Matrices []pwm.Matrix
+	Scoring  pwm.Options
 }
 
 // A Motif is a pattern, its name, and where it was read, if from a file.
@@ -31,16 +40,13 @@ type Motif struct {
 // A Query is a compiled Spec. It is safe for concurrent use.
 type Query struct {
 	Spec
-	set *motif.Set
+	set      finder
+	matrices *pwm.Set // the same, if it has matrices
 }
 
 // Compile prepares the search. Its errors are worded for the command line.
 func (spec Spec) Compile() (*Query, error) {
-	patterns := make([]string, len(spec.Motifs))
-	for i, m := range spec.Motifs {
-		patterns[i] = m.Pattern
-	}
-	set, err := motif.Compile(patterns, spec.Options)
+	set, err := spec.newFinder()
 	if err != nil {
 		origin := ""
 		if fault, ok := errors.AsType[*motif.Error](err); ok && spec.Motifs[fault.Index].File != "" {
@@ -48,7 +54,11 @@ func (spec Spec) Compile() (*Query, error) {
 		}
 		return nil, explain(err, origin, spec.Options)
 	}
-	return &Query{spec, set}, nil
+	q := &Query{Spec: spec, set: set}
+	if f, ok := set.(matrixFinder); ok {
+		q.matrices = f.Set
+	}
+	return q, nil
 }
 
 // Engine describes how the search is done.
@@ -68,6 +78,9 @@ func (q *Query) Cutting() fastx.Options {
 	if q.Options.Ambiguous {
 		opts.BlockSize = 16 << 10 // In a run of N every letter starts a hit, and a batch holds its hits.
 	}
+	if q.matrices != nil {
+		opts.BlockSize = q.matrixBlockSize()
+	}
 	if q.SkipGaps {
 		opts.Overlap, opts.CanCut = 4*opts.Overlap+gapRoom, q.canCutAlignment
 	}
@@ -86,13 +99,14 @@ type Hit struct {
 // A Worker searches and formats on one goroutine.
 type Worker struct {
 	*Query
-	searcher       *motif.Searcher
-	ungapper       ungapper
-	cigar, letters []byte
+	searcher                searcher
+	ungapper                ungapper
+	scores                  []pwm.Score // of the hits of the last batch, if they are those of matrices
+	matched, cigar, letters []byte
 }
 
 // NewWorker returns a Worker with its own working memory.
-func (q *Query) NewWorker() *Worker { return &Worker{Query: q, searcher: q.set.NewSearcher()} }
+func (q *Query) NewWorker() *Worker { return &Worker{Query: q, searcher: q.set.newSearcher()} }
 
 // AppendHits appends the hits that the parts of b own, in the order of output.
 func (w *Worker) AppendHits(dst []Hit, b *fastx.Batch) []Hit {
@@ -107,16 +121,30 @@ func (w *Worker) AppendHits(dst []Hit, b *fastx.Batch) []Hit {
 		found = find(b.Text)
 	}
 	dst = slices.Grow(dst, len(found))
-	for _, h := range found {
-		n := b.Owner(h.Start)
-		if n < 0 {
+	var scores []pwm.Score
+	if s, ok := w.searcher.(*pwm.Searcher); ok && w.Format != Counts {
+		scores = s.Scores()
+	}
+	w.scores = w.scores[:0]
+	part, once := 0, w.Options.Syntax == motif.Letters && w.Circular
+	for i := range found {
+		h := &found[i]
+		if h.Start >= b.Parts[part].To { // Hits are in order, and many may share a part.
+			part = max(b.Owner(h.Start), part)
+		}
+		p := &b.Parts[part]
+		if h.Start < p.From || h.Start >= p.To {
 			continue
 		}
 		// A motif does not go round a circle more than once.
-		if p := &b.Parts[n]; p.Last && w.Options.Syntax == motif.Letters && int64(h.End-h.Start) > p.Position(p.To) {
+		if once && p.Last && int64(h.End-h.Start) > p.Position(p.To) {
 			continue
 		}
-		dst = append(dst, Hit{h, n})
+		dst = dst[:len(dst)+1]
+		dst[len(dst)-1].Hit, dst[len(dst)-1].Part = *h, part
+		if scores != nil {
+			w.scores = append(w.scores, scores[i])
+		}
 	}
 	return dst
 }

@@ -2,7 +2,9 @@ package query
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -10,6 +12,7 @@ import (
 	"github.com/glush/glush/cmd/internal/locate/sheet"
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/motif"
+	"github.com/glush/glush/matcher/pwm"
 )
 
 // A Format is a way to print hits.
@@ -33,25 +36,18 @@ func (q *Query) Header() string {
 	case q.Format == GFF:
 		return "##gff-version 3\n"
 	case q.Format == Counts:
-		columns = "patternName\tpattern\tcount"
+		columns = q.countsHeader()
 	case q.Format != Table:
 		return ""
 	case q.ShowDistance:
 		columns += "\tdistance"
+	case q.matrices != nil:
+		columns += "\tscore\tpvalue"
 	}
 	if q.ShowFile {
 		columns = "file\t" + columns
 	}
 	return columns + "\n"
-}
-
-// AppendCounts appends a row for each motif, given its number of hits. file is used only with ShowFile.
-func (q *Query) AppendCounts(dst []byte, file string, counts []int64) []byte {
-	for i, m := range q.Motifs {
-		dst = appendField(appendField(q.appendFileColumn(dst, file), m.Name), m.Pattern)
-		dst = append(strconv.AppendInt(dst, counts[i], 10), '\n')
-	}
-	return dst
 }
 
 func (q *Query) appendFileColumn(dst []byte, file string) []byte {
@@ -70,13 +66,16 @@ type row struct {
 	start, end int64 // counted from 0; end is not included
 	strand     byte
 	hit        motif.Hit
-	text       []byte // of the batch
+	matched    []byte
+	pwm.Score
 }
 
-// AppendRows appends a line for each of hits, which are those of b, a batch of the named file.
+// AppendRows appends a line for each of hits, which the last AppendHits found in b,
+// a batch of the named file.
 func (w *Worker) AppendRows(dst []byte, file string, b *fastx.Batch, hits []Hit) []byte {
-	r, part := row{file: file, text: b.Text}, -1
-	for i, h := range hits {
+	r, part := row{file: file, matched: w.matched}, -1
+	for i := range hits {
+		h := &hits[i]
 		p := &b.Parts[h.Part]
 		if h.Part != part {
 			part, r.id = h.Part, w.appendID(r.id[:0], p.ID())
@@ -90,6 +89,12 @@ func (w *Worker) AppendRows(dst []byte, file string, b *fastx.Batch, hits []Hit)
 		}
 		r.motif, r.hit, r.strand = &w.Motifs[h.Motif], h.Hit, " +-"[h.Strand]
 		r.start, r.end = p.Position(h.Start), p.Position(h.End)
+		if w.Format != BED {
+			r.matched = motif.AppendMatched(r.matched[:0], b.Text, h.Hit)
+		}
+		if w.matrices != nil {
+			r.Score = w.scores[i]
+		}
 		switch w.Format {
 		case Table:
 			dst = w.appendTable(dst, &r)
@@ -101,6 +106,7 @@ func (w *Worker) AppendRows(dst []byte, file string, b *fastx.Batch, hits []Hit)
 			dst = w.appendJSON(dst, &r)
 		}
 	}
+	w.matched = r.matched
 	return dst
 }
 
@@ -138,14 +144,33 @@ func (w *Worker) appendID(dst, id []byte) []byte {
 }
 
 func appendField(dst []byte, s string) []byte { return append(append(dst, s...), '\t') }
-func appendNumber(dst []byte, n int64) []byte { return append(strconv.AppendInt(dst, n, 10), '\t') }
+
+// appendNumber appends a field. Rows can be many, so it writes the digits of a
+// coordinate with a few multiplications, all at once.
+func appendNumber(dst []byte, n int64) []byte {
+	if n <= 0 || n >= 1e8 {
+		return append(strconv.AppendInt(dst, n, 10), '\t')
+	}
+	// Each step halves the fields: four digits in 32 bits, two in 16, one in 8.
+	fours := uint64(n)/1e4 | uint64(n)%1e4<<32
+	hundreds := fours * 10486 >> 20 & 0x0000007f0000007f
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * 103 >> 10 & 0x000f000f000f000f
+	digits := tens | (twos-10*tens)<<8
+	zeros := bits.TrailingZeros64(digits) / 8
+	dst = binary.LittleEndian.AppendUint64(dst, (digits|0x3030303030303030)>>(8*zeros))
+	return append(dst[:len(dst)-zeros], '\t')
+}
 
 func (w *Worker) appendTable(dst []byte, r *row) []byte {
 	dst = append(append(w.appendFileColumn(dst, r.file), r.id...), '\t')
 	dst = append(appendField(appendField(dst, r.motif.Name), r.motif.Pattern), r.strand, '\t')
-	dst = motif.AppendMatched(appendNumber(appendNumber(dst, r.start+1), r.end), r.text, r.hit)
+	dst = append(appendNumber(appendNumber(dst, r.start+1), r.end), r.matched...)
 	if w.ShowDistance {
 		dst = strconv.AppendInt(append(dst, '\t'), int64(r.hit.Distance), 10)
+	}
+	if w.matrices != nil {
+		dst = appendPValue(append(appendScore(append(dst, '\t'), r.Bits), '\t'), r.PValue)
 	}
 	return append(dst, '\n')
 }
@@ -155,9 +180,17 @@ func (w *Worker) appendBED(dst []byte, r *row) []byte {
 	for start, end := r.start, r.end; end > 0; start, end = 0, end-r.length {
 		dst = append(append(w.appendFileColumn(dst, r.file), r.id...), '\t')
 		dst = appendField(appendNumber(appendNumber(dst, start), min(end, r.length)), r.motif.Name)
-		dst = append(appendNumber(dst, int64(r.hit.Distance)), r.strand, '\n')
+		dst = append(w.appendScoreColumn(dst, r), r.strand, '\n')
 	}
 	return dst
+}
+
+// appendScoreColumn appends what BED and GFF call the score: that of a matrix, or else the distance.
+func (w *Worker) appendScoreColumn(dst []byte, r *row) []byte {
+	if w.matrices != nil {
+		return append(appendScore(dst, r.Bits), '\t')
+	}
+	return appendNumber(dst, int64(r.hit.Distance))
 }
 
 func (w *Worker) appendGFF(dst []byte, r *row) []byte {
@@ -167,19 +200,22 @@ func (w *Worker) appendGFF(dst []byte, r *row) []byte {
 	}
 	dst = appendField(append(append(dst, r.id...), "\tglush\t"...), kind)
 	dst = appendNumber(appendNumber(dst, r.start+1), r.end)
-	if w.ShowDistance {
-		dst = appendNumber(dst, int64(r.hit.Distance))
+	if w.ShowDistance || w.matrices != nil {
+		dst = w.appendScoreColumn(dst, r)
 	} else {
 		dst = appendField(dst, ".")
 	}
 	reserved := func(c byte) bool { return c < ' ' || c == 0x7f || strings.IndexByte("%;=&,", c) >= 0 }
 	dst = appendEscaped(append(append(dst, strand), "\t.\tName="...), r.motif.Name, reserved)
 	dst = appendEscaped(append(dst, ";pattern="...), r.motif.Pattern, reserved)
-	dst = motif.AppendMatched(append(dst, ";matched="...), r.text, r.hit)
+	dst = append(append(dst, ";matched="...), r.matched...)
 	if w.ShowDistance {
 		dst = strconv.AppendInt(append(dst, ";distance="...), int64(r.hit.Distance), 10)
 		w.cigar = w.appendCIGAR(w.cigar[:0], r)
 		dst = appendPlainCIGAR(append(dst, ";cigar="...), w.cigar)
+	}
+	if w.matrices != nil {
+		dst = appendPValue(append(dst, ";pvalue="...), r.PValue)
 	}
 	if w.ShowFile {
 		dst = appendEscaped(append(dst, ";file="...), r.file, reserved)
@@ -189,12 +225,12 @@ func (w *Worker) appendGFF(dst []byte, r *row) []byte {
 
 // appendCIGAR aligns the motif with the letters of a hit. Gaps that were skipped are no part of that.
 func (w *Worker) appendCIGAR(dst []byte, r *row) []byte {
-	if !w.SkipGaps {
-		return w.searcher.AppendCIGAR(dst, r.text, r.hit)
+	w.letters = append(w.letters[:0], r.matched...)
+	if w.SkipGaps {
+		w.letters = appendUngapped(w.letters[:0], r.matched)
 	}
-	w.letters = motif.AppendMatched(w.letters[:0], r.text, r.hit)
-	w.letters = appendUngapped(w.letters[:0], w.letters)
-	return w.searcher.AppendCIGAR(dst, w.letters, motif.Hit{End: len(w.letters), Motif: r.hit.Motif, Distance: r.hit.Distance, Strand: motif.Forward})
+	whole := motif.Hit{End: len(w.letters), Motif: r.hit.Motif, Distance: r.hit.Distance, Strand: motif.Forward}
+	return w.searcher.(aligner).AppendCIGAR(dst, w.letters, whole) // Matrices have no distance to show.
 }
 
 // appendPlainCIGAR writes M for both '=' and 'X', since GFF reserves '='.
@@ -244,10 +280,13 @@ func (w *Worker) appendJSON(dst []byte, r *row) []byte {
 	dst = append(append(dst, `","strand":"`...), r.strand)
 	dst = strconv.AppendInt(append(dst, `","start":`...), r.start+1, 10)
 	dst = strconv.AppendInt(append(dst, `,"end":`...), r.end, 10)
-	dst = append(motif.AppendMatched(append(dst, `,"matched":"`...), r.text, r.hit), '"')
+	dst = append(append(append(dst, `,"matched":"`...), r.matched...), '"')
 	if w.ShowDistance {
 		dst = strconv.AppendInt(append(dst, `,"distance":`...), int64(r.hit.Distance), 10)
 		dst = append(w.appendCIGAR(append(dst, `,"cigar":"`...), r), '"')
+	}
+	if w.matrices != nil {
+		dst = appendPValue(append(appendScore(append(dst, `,"score":`...), r.Bits), `,"pvalue":`...), r.PValue)
 	}
 	return append(dst, "}\n"...)
 }

@@ -1,0 +1,143 @@
+package query
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/locate/sheet"
+	"github.com/glush/glush/matcher/pwm"
+)
+
+// matrixFlags make the motifs weight matrices.
+type matrixFlags struct {
+	files                         []string
+	pValue, minScore, pseudocount float64
+	background                    string
+}
+
+func (m *matrixFlags) add(s *pflag.FlagSet) {
+	s.StringArrayVar(&m.files, "matrix", nil, "find the matrices of `FILE`: JASPAR, MEME, TRANSFAC, HOMER, or four rows or columns")
+	s.Float64Var(&m.pValue, "pvalue", 1e-4, "report windows with a p-value of at most `P`")
+	s.Float64Var(&m.minScore, "min-score", 0, "report those that score at least `S` bits instead")
+	s.StringVar(&m.background, "background", "", "the frequencies `A,C,G,T` of the bases (default: equal)")
+	s.Float64Var(&m.pseudocount, "pseudocount", 0.1, "add `X` to each position, shared out like the background")
+}
+
+// scoring checks the flags that go with --matrix.
+func (f *Flags) scoring() (o pwm.Options, err error) {
+	m := &f.matrices
+	o = pwm.Options{PValue: m.pValue, Pseudocount: m.pseudocount}
+	switch {
+	case !(m.pValue > 0 && m.pValue <= 1):
+		return o, cli.Usagef("--pvalue must be above 0 and at most 1")
+	case math.IsNaN(m.minScore) || math.IsInf(m.minScore, 0):
+		return o, cli.Usagef("--min-score must be a number")
+	case !(m.pseudocount >= 0) || math.IsInf(m.pseudocount, 0):
+		return o, cli.Usagef("--pseudocount must be a number that is not negative")
+	case f.set.Changed("min-score"):
+		o.PValue, o.MinScore = 0, m.minScore
+	}
+	if !f.set.Changed("background") {
+		return o, nil
+	}
+	fields := strings.Split(m.background, ",")
+	for i, field := range fields {
+		frequency, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
+		if len(fields) != len(o.Background) || err != nil || !(frequency > 0) || math.IsInf(frequency, 0) {
+			return o, cli.Usagef("--background is four positive numbers, for A, C, G and T, such as 0.3,0.2,0.2,0.3")
+		}
+		o.Background[i] = frequency
+	}
+	return o, nil
+}
+
+// readMatrices adds the matrices to spec, and for each a motif with its name and consensus.
+func (f *Flags) readMatrices(spec *Spec, open Opener) (err error) {
+	if spec.Scoring, err = f.scoring(); err != nil {
+		return err
+	}
+	spec.Scoring.Strand = spec.Options.Strand
+	for _, name := range f.matrices.files {
+		content, err := ReadAll(name, open)
+		if err != nil {
+			return err
+		}
+		matrices, err := pwm.Parse(content)
+		if err != nil {
+			return cli.FileError(name, err)
+		}
+		stem := sheet.OneLine(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)))
+		for _, m := range matrices {
+			spec.Motifs = append(spec.Motifs, Motif{Name: cmp.Or(m.Name, stem, m.Consensus()), Pattern: m.Consensus()})
+		}
+		spec.Matrices = append(spec.Matrices, matrices...)
+		f.taken = append(f.taken, fmt.Sprintf("%s: %d from matrices", name, len(matrices)))
+	}
+	return nil
+}
+
+// Unreachable returns a warning about the matrices that can have no hit, or "".
+func (q *Query) Unreachable() string {
+	const mostNamed = 5
+	var names []string
+	for i := range q.Matrices {
+		if q.matrices.Rate(i) == 0 {
+			names = append(names, strconv.Quote(q.Motifs[i].Name))
+		}
+	}
+	if len(names) == 0 {
+		return ""
+	}
+	which := "the matrix " + names[0] + " is"
+	if len(names) > mostNamed {
+		which = fmt.Sprintf("%d matrices (%s and others) are", len(names), strings.Join(names[:mostNamed], ", "))
+	} else if len(names) > 1 {
+		which = "the matrices " + strings.Join(names, ", ") + " are"
+	}
+	if q.Scoring.PValue == 0 {
+		return fmt.Sprintf("warning: %s too short or too weak ever to score %v; lower --min-score", which, q.Scoring.MinScore)
+	}
+	return fmt.Sprintf("warning: %s too short ever to reach a p-value of %v; raise --pvalue", which, q.Scoring.PValue)
+}
+
+// matrixBlockSize keeps the hits that a batch is expected to hold within bounds.
+func (q *Query) matrixBlockSize() int {
+	const mostHits, least, most = 16 << 10, 1 << 10, 256 << 10
+	rate := 0.0
+	for i := range q.Matrices {
+		rate += 2 * q.matrices.Rate(i)
+	}
+	return int(max(min(mostHits/rate, most), least))
+}
+
+// appendScore appends a score with four decimals. Package strconv would take longer than finding the hit did.
+func appendScore(dst []byte, score float64) []byte {
+	n := int64(math.Abs(score)*1e4 + 0.5)
+	if score < 0 && n > 0 {
+		dst = append(dst, '-')
+	}
+	dst, decimals := strconv.AppendInt(dst, n/1e4, 10), uint32(n%1e4)
+	return append(dst, '.', digit(decimals/1000), digit(decimals/100), digit(decimals/10), digit(decimals))
+}
+
+// appendPValue appends a chance with four significant digits, as in 1.250e-05.
+func appendPValue(dst []byte, p float64) []byte {
+	if p >= 0.9999 || p < 1e-90 {
+		return strconv.AppendFloat(dst, p, 'e', 3, 64)
+	}
+	exponent := uint32(0)
+	for ; p < 0.99995; p *= 10 {
+		exponent++
+	}
+	n := uint32(p*1000 + 0.5)
+	return append(dst, digit(n/1000), '.', digit(n/100), digit(n/10), digit(n), 'e', '-', digit(exponent/10), digit(exponent))
+}
+
+func digit(n uint32) byte { return '0' + byte(n%10) }
