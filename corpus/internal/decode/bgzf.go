@@ -74,8 +74,8 @@ func (g *gzipReader) readBGZF() error {
 	if err := p.Run(); err != nil {
 		return err
 	}
-	if !closed && len(g.in) == 0 {
-		return io.ErrUnexpectedEOF // It was cut between two blocks.
+	if !closed && (len(g.in) == 0 || g.in[0] == 0) {
+		return io.ErrUnexpectedEOF // It was cut between two blocks, and perhaps padded with zeros.
 	}
 	return nil
 }

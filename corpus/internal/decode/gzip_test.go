@@ -73,6 +73,16 @@ func TestGzipMemberCannotReachIntoTheOneBefore(t *testing.T) {
 	}
 }
 
+func TestZerosAreNoEndOfBGZF(t *testing.T) {
+	block, zeros := bgzfBlock([]byte("text\n")), make([]byte, 100)
+	if _, err := contentOf(bytes.NewReader(slices.Concat(block, zeros)), Options{}); err == nil {
+		t.Error("zeros in place of the last block are no error")
+	}
+	if got, err := contentOf(bytes.NewReader(slices.Concat(block, bgzfBlock(nil), zeros)), Options{}); err != nil || string(got) != "text\n" {
+		t.Errorf("zeros after the last block give %q, %v", got, err)
+	}
+}
+
 func TestGzipHeaderChecksum(t *testing.T) {
 	header := []byte(gzipMagic + "\x0a\x00\x00\x00\x00\x00\x00name\x00")
 	header = binary.LittleEndian.AppendUint16(header, uint16(crc32.ChecksumIEEE(header)))
