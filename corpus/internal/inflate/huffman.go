@@ -43,6 +43,10 @@ func meanings() (literals [literalCodes]simd.Code, distances [distanceCodes]simd
 type huffman struct {
 	count   [maxCodeLength + 1]int  // of codes by length
 	symbols [literalCodes]simd.Code // in the order of their codes
+
+	// By length: where its symbols end, and the first longer code, in the high bits of 16.
+	end   [maxCodeLength + 1]int
+	limit [maxCodeLength + 1]uint32
 }
 
 // build makes the code with the given lengths, and fills table with the codes
@@ -58,6 +62,7 @@ func (h *huffman) build(table []simd.Code, lengths []uint8, meanings []simd.Code
 		next[n] = used
 		used += h.count[n]
 		unassigned = 2*unassigned - h.count[n]
+		h.end[n], h.limit[n] = used, h.limit[n-1]+uint32(h.count[n])<<(16-n)
 	}
 	// Only a code of no symbol, or of one in one bit, may be incomplete.
 	if unassigned != 0 && !(used <= 1 && used == h.count[1]) {
@@ -89,7 +94,14 @@ func (h *huffman) decode(table []simd.Code, input uint64) simd.Code {
 	if symbol := table[input&uint64(len(table)-1)]; symbol != simd.CodeStop {
 		return symbol
 	}
-	return h.search(input)
+	// The code is longer than the table's index, and the shortest such is the likeliest.
+	code := uint32(bits.Reverse16(uint16(input)))
+	for n := bits.Len(uint(len(table))); n <= maxCodeLength; n++ {
+		if code < h.limit[n] {
+			return h.symbols[h.end[n]-1-int((h.limit[n]-1-code)>>(16-n))]
+		}
+	}
+	return simd.CodeStop.WithLength(1)
 }
 
 // search is decode without a table.
@@ -110,28 +122,51 @@ func (d *Decoder) useCodes(literals, distances []uint8) bool {
 	if !d.literals.build(t.First[:], literals, literalMeanings[:]) || !d.distances.build(t.Distance[:], distances, distanceMeanings[:]) {
 		return false
 	}
-	// Downwards, so that the entry of the second literal is still a single one.
-	const firstBits, secondBits = 11, 10
-	for i := len(t.First) - 1; i >= 0; i-- {
-		one := t.First[i]
-		next := t.First[i>>(one&15)]
-		pair, size := one.Pair(next), one.Bits()+next.Bits()
-		if one&next&simd.CodeLiteral == 0 {
-			size = firstBits + 1
-		}
-		first, second := one, one
-		if size <= firstBits {
-			first = pair
-		}
-		if size <= secondBits {
-			second = pair
-		}
-		if one&simd.CodeLiteral == 0 || one.Bits() > secondBits {
-			second = 0
-		}
-		t.First[i], t.Second[i%len(t.Second)] = first, second
-	}
+	d.pairLiterals()
 	return true
+}
+
+// pairLiterals gives one entry to two literals whose codes fit a table's index
+// together, and fills the table for the symbol after a literal. It visits only the
+// pairs that fit: the symbols are in the order of their lengths.
+func (d *Decoder) pairLiterals() {
+	const firstBits, secondBits = 11, 10
+	type literal struct {
+		entry simd.Code
+		index int // its code, as the low bits of an index
+	}
+	var room [256]literal
+	literals, t := room[:0], &d.tables
+	symbols, code := d.literals.symbols[:], uint16(0)
+	for n := 1; n <= secondBits; n++ {
+		for _, symbol := range symbols[:d.literals.count[n]] {
+			if symbol&simd.CodeLiteral != 0 {
+				literals = append(literals, literal{symbol, int(bits.Reverse16(code))})
+			}
+			code += 1 << (16 - n)
+		}
+		symbols = symbols[d.literals.count[n]:]
+	}
+	fill := func(table []simd.Code, index int, entry simd.Code) {
+		for ; index < len(table); index += 1 << entry.Bits() {
+			table[index] = entry
+		}
+	}
+	clear(t.Second[:])
+	for _, one := range literals {
+		fill(t.Second[:], one.index, one.entry)
+		for _, next := range literals {
+			size := one.entry.Bits() + next.entry.Bits()
+			if size > firstBits {
+				break
+			}
+			pair, index := one.entry.Pair(next.entry), one.index|next.index<<one.entry.Bits()
+			fill(t.First[:], index, pair)
+			if size <= secondBits {
+				fill(t.Second[:], index, pair)
+			}
+		}
+	}
 }
 
 func (d *Decoder) useFixedCodes() {
