@@ -42,12 +42,12 @@ func TestGNUModeAgreesWithGNU(t *testing.T) {
 	writeFile(t, "list", "\ufeffa\r\nx \nb\r\n")
 	g := newGenerator(11)
 	for range 600 * *effort {
-		t.Setenv("LC_ALL", g.pick("C"))
+		t.Setenv("LC_ALL", g.pick("C", "C.UTF-8"))
 		t.Setenv("GREP_COLOR", g.pick("", "", "", "4"))
 		t.Setenv("GREP_COLORS", g.pick("", "", "ms=1", "mt=7:sl=2"))
 		args := strings.Fields(g.pick(
 			"a", "é", "^a", "a$", "^$", ".", ".*", "^..$", "a.*b", "[^x]", "[^a]*$", `x\+`, `a\|b`, `\w\w`, `\bx`, "[[:alpha:]]x", "[[:space:]]$",
-			"-E a+|é", "-F é", "-F a.", "-f list", "-Ff list", "-e \ufeff", "-e \ufffd", "-ae \xff", `-P a.`, `-P \x61$`))
+			"-E a+|é", "-w x", "-w é", "-F é", "-F a.", "-f list", "-Ff list", "-e \ufeff", "-e \ufffd", "-ae \xff", `-P a.`, `-P \x61$`))
 		args = append(args, g.flags(5, "-n", "-v", "-b", "-o", "-c", "-a", "--color=always")...)
 		args = append(args, g.flags(12, "-i", "-y", "-x", "-l", "-L", "-I", "-s", "-q", "-r", "-mN", "-z", "--dir=sk", "--col", "--fixed-r")...)
 		odd := []string{"\ufffd", "\xff", "\xc3", "\x00"}[:g.IntN(5)]
@@ -57,6 +57,12 @@ func TestGNUModeAgreesWithGNU(t *testing.T) {
 		}
 		if slices.Contains(args, "-P") && (slices.Contains(args, "-z") || len(odd) > 1) {
 			continue // There its -P follows rules of its own.
+		}
+		if args[0] == `\bx` && len(odd) > 1 {
+			continue // At the edge of a word, it takes an invalid byte for a letter of Latin-1.
+		}
+		if args[0] == "-w" && slices.Contains(args, "-x") {
+			continue // It then takes the newline into the match.
 		}
 		one, stdin := g.oddText(odd...), g.oddText(odd...)
 		writeFile(t, "one", one)

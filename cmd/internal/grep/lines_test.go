@@ -14,7 +14,11 @@ func TestCRLFGivesTheResultOfLF(t *testing.T) {
 	for range 1000 * *effort {
 		text := g.text(12, "\n")
 		args := g.flags(4, "-n", "-v", "-c", "-o", "-x", "--color=always", "--replace=<$1>", "-M3", "-C1", "--count-matches")
-		args = append(args, "--multiline", g.spanningPattern())
+		if g.IntN(2) == 0 {
+			args = append(args, "--multiline", g.spanningPattern())
+		} else {
+			args = append(args, g.pick("a(.*)", "(.*)$", ".", "^..$", `\s$`, "([^a]+)", `\W`, "x$"))
+		}
 		got, want := runGlush(1+g.IntN(20), strings.ReplaceAll(text, "\n", "\r\n"), args...), runGlush(0, text, args...)
 		// A CR may be printed only where a line ends.
 		if got.stdout = strings.ReplaceAll(got.stdout, "\r\n", "\n"); got != want {
@@ -35,7 +39,7 @@ func TestPatternThatNamesCRMatchesIt(t *testing.T) {
 func TestExcerptsStandInForLongLines(t *testing.T) {
 	g := newGenerator(16)
 	for range 2000 * *effort {
-		terminator := g.pick("\n", "\n", "é€\n")
+		terminator := g.pick("\n", "\n", "\r\n", "é€\n")
 		var text string
 		for range g.IntN(6) {
 			text += g.text(g.IntN(20), g.pick("-", "-é-")) + terminator

@@ -30,7 +30,9 @@ type fileRange struct {
 
 // Compile returns the matcher of lines.
 func (s *Spec) Compile() (*matcher.Lines, error) {
-	lines, err := matcher.CompileLines(s.Query, s.Options)
+	opts := s.Options
+	opts.OpaqueCR = s.CRIsLineEnd()
+	lines, err := matcher.CompileLines(s.Query, opts)
 	return lines, s.locate(err)
 }
 

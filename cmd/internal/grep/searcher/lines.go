@@ -1,6 +1,7 @@
 package searcher
 
 import (
+	"bytes"
 	"slices"
 	"sync"
 
@@ -13,13 +14,13 @@ import (
 type lineSearcher struct {
 	rules   *rules
 	matcher *matcher.Lines
+	skipCR  bool // the CR of a CRLF is no part of its line; set only if matches are needed
 	cutter  corpus.Cutter[result]
 	scans   sync.Pool // of *lineScan: a tree has many small files
 
 	// For excerpts of long lines. Few searches meet one, so this is compiled on demand.
 	streamed func() (*matcher.Regexp, error) // nil if there are no excerpts
-	skipCR   bool
-	oneTerm  bool // any match makes a line match
+	oneTerm  bool                            // any match makes a line match
 }
 
 func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
@@ -27,7 +28,7 @@ func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &lineSearcher{rules: r, matcher: lines}
+	s := &lineSearcher{rules: r, matcher: lines, skipCR: r.Needs.Matches && spec.CRIsLineEnd()}
 	s.cutter = corpus.Cutter[result]{
 		Terminator: r.terminator,
 		MaxLine:    r.longestLine(),
@@ -37,7 +38,7 @@ func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 	}
 	if r.Goal == FindLines && r.Needs.Excerpts != nil && spec.CanStream() {
 		s.streamed = sync.OnceValues(spec.CompileStream)
-		s.skipCR, s.oneTerm = spec.CRIsLineEnd(), len(spec.Query.All)+len(spec.Query.None) == 0
+		s.oneTerm = len(spec.Query.All)+len(spec.Query.None) == 0
 		if s.oneTerm { // With more, a stream may choose otherwise among matches that overlap.
 			s.cutter.MaxLine = min(s.cutter.MaxLine, LongestUnprinted)
 		}
@@ -208,10 +209,14 @@ func (s *lineScan) findMatches(w *batcher) {
 		n, known := countAdjacent(lines), len(b.Matches)
 		start := lines[0].Start
 		b.Matches = s.searcher.matcher.AppendMatches(b.Matches, b.Data[start:after(b.Data, lines[n-1])])
-		for i := known; i < len(b.Matches); i++ {
-			b.Matches[i].Start += start
-			b.Matches[i].End += start
+		kept := b.Matches[:known]
+		for _, m := range b.Matches[known:] {
+			m = matcher.Span{Start: start + m.Start, End: start + m.End}
+			if !s.splitsLineEnd(b.Data, m) {
+				kept = append(kept, m)
+			}
 		}
+		b.Matches = kept
 		lines = lines[n:]
 	}
 }
@@ -223,10 +228,20 @@ func (s *lineScan) findPatternMatches(w *batcher) {
 		text := w.batch.Data[line.Start:after(w.batch.Data, line)]
 		w.found = m.AppendPatternMatches(w.found[:0], text)
 		for _, found := range w.found {
-			w.addMatch(matcher.Span{Start: line.Start + found.Start, End: line.Start + found.End}, found.Pattern)
+			span := matcher.Span{Start: line.Start + found.Start, End: line.Start + found.End}
+			if s.splitsLineEnd(w.batch.Data, span) {
+				continue
+			}
+			w.addMatch(span, found.Pattern)
 			if template != nil {
 				w.addReplacement(m.Expand(w.replaced, template, text, found))
 			}
 		}
 	}
+}
+
+// splitsLineEnd reports whether m is an empty match between the two bytes of a line's
+// end, such as $ has there.
+func (s *lineScan) splitsLineEnd(data []byte, m matcher.Span) bool {
+	return m.Start == m.End && s.searcher.skipCR && m.Start > 0 && bytes.HasPrefix(data[m.Start-1:], []byte("\r\n"))
 }
