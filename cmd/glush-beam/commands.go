@@ -88,7 +88,7 @@ func newLocateCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "locate --output PREFIX [OPTION]... INPUT...",
-		Short: "Find motifs in FASTA and FASTQ, on both strands",
+		Short: "Find motifs in sequences, on both strands",
 		Example: `  glush-beam locate --output out/sites -p GAATTC genome.fa.bgz
   glush-beam locate --output s3://b/out/primers -m 2 -f primers.fa 's3://b/runs/*.fq.gz' \
       --runner flink --endpoint localhost:8099`,

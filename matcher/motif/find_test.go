@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -297,6 +298,16 @@ func TestCommonExpressionsLetRecordsBeCut(t *testing.T) {
 		if got := set.CanCut([]byte(r.letters("ACGT", 2*set.Overlap()))); got != want {
 			t.Errorf("%s: CanCut is %v", pattern, got)
 		}
+	}
+}
+
+func TestLongChainOfOptionalLettersNeedsNoDeepStack(t *testing.T) {
+	set := mustCompile(t, []string{strings.Repeat("A?", 20_000) + "C*G"}, Options{Syntax: Regexp, Strand: Forward})
+	defer debug.SetMaxStack(debug.SetMaxStack(256 << 10))
+	done := make(chan bool)
+	go func() { done <- set.CanCut([]byte("TTTTTTTT")) }()
+	if !<-done {
+		t.Error("no match can cross a T, but there is no cut")
 	}
 }
 

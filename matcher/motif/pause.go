@@ -117,6 +117,7 @@ type simulation struct {
 	listed   int   // bytes in lists
 	letter   int64 // counts those read
 	threads  []byte
+	pending  []uint32 // instructions that follow has yet to visit
 	matched  bool
 	seen     []int64 // by instruction: the last round that reached it
 	round    int64
@@ -152,21 +153,25 @@ func (s *simulation) advance(threads string, c byte) {
 // follow adds the threads that pc leads to. Assertions are taken to hold; a
 // match that rests on one may not be real, and so ends no threads.
 func (s *simulation) follow(pc uint32) {
-	if s.seen[pc] == s.round || s.matched && !s.anchored {
-		return
-	}
-	s.seen[pc] = s.round
-	s.steps++
-	switch inst := &s.prog.Inst[pc]; inst.Op {
-	case syntax.InstFail:
-	case syntax.InstMatch:
-		s.matched = true
-	case syntax.InstAlt, syntax.InstAltMatch:
-		s.follow(inst.Out)
-		s.follow(inst.Arg)
-	case syntax.InstCapture, syntax.InstEmptyWidth, syntax.InstNop:
-		s.follow(inst.Out)
-	default:
-		s.threads = binary.LittleEndian.AppendUint32(s.threads, pc)
+	s.pending = append(s.pending[:0], pc)
+	for len(s.pending) > 0 && (!s.matched || s.anchored) {
+		last := len(s.pending) - 1
+		pc, s.pending = s.pending[last], s.pending[:last]
+		if s.seen[pc] == s.round {
+			continue
+		}
+		s.seen[pc] = s.round
+		s.steps++
+		switch inst := &s.prog.Inst[pc]; inst.Op {
+		case syntax.InstFail:
+		case syntax.InstMatch:
+			s.matched = true
+		case syntax.InstAlt, syntax.InstAltMatch:
+			s.pending = append(s.pending, inst.Arg, inst.Out) // Out has priority, and so goes on top.
+		case syntax.InstCapture, syntax.InstEmptyWidth, syntax.InstNop:
+			s.pending = append(s.pending, inst.Out)
+		default:
+			s.threads = binary.LittleEndian.AppendUint32(s.threads, pc)
+		}
 	}
 }

@@ -15,14 +15,14 @@ type body struct {
 func findBody(text string) body {
 	rest := strings.TrimLeftFunc(text, IsBlank)
 	rest, first := cutOpeningMark(rest)
-	rest = cutOpeningLabels(rest)
+	rest = cutLabels(rest, cutOpeningLabel)
 	b := body{start: len(text) - len(rest)}
 
 	rest, last := cutClosingMark(strings.TrimRightFunc(rest, IsBlank))
 	if first != 0 && first == last {
 		return body{start: b.start, end: len(text)} // The scanner reports the second mark.
 	}
-	b.end = b.start + len(cutClosingLabels(rest))
+	b.end = b.start + len(cutLabels(rest, cutClosingLabel))
 	b.reversed = first == '3' || last == '5'
 	return b
 }
@@ -56,21 +56,32 @@ func cutClosingMark(s string) (rest string, digit byte) {
 	return rest, s[last]
 }
 
-// cutOpeningLabels removes the labels that dashes or spaces tie to the start of s.
+// cutLabels calls cut for as long as that finds a label.
+func cutLabels(s string, cut func(string) string) string {
+	for {
+		rest := cut(s)
+		if len(rest) == len(s) {
+			return s
+		}
+		s = rest
+	}
+}
+
+// cutOpeningLabel removes a label that a dash or a space ties to the start of s.
 // A label may itself hold dashes, as 6-FAM does, so the longest is taken.
-func cutOpeningLabels(s string) string {
+func cutOpeningLabel(s string) string {
 	for i := min(len(s)-1, longestLabel); i > 0; i-- {
 		if r, _ := utf8.DecodeRuneInString(s[i:]); isJoint(r) && isLabel(s[:i]) {
-			return cutOpeningLabels(strings.TrimLeftFunc(s[i:], isJoint))
+			return strings.TrimLeftFunc(s[i:], isJoint)
 		}
 	}
 	return s
 }
 
-func cutClosingLabels(s string) string {
+func cutClosingLabel(s string) string {
 	for i := max(len(s)-longestLabel, 1); i < len(s); i++ {
 		if r, _ := utf8.DecodeLastRuneInString(s[:i]); isJoint(r) && isLabel(s[i:]) {
-			return cutClosingLabels(strings.TrimRightFunc(s[:i], isJoint))
+			return strings.TrimRightFunc(s[:i], isJoint)
 		}
 	}
 	return s

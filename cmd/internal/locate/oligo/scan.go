@@ -125,7 +125,8 @@ func (s *scanner) modification() error {
 	return nil
 }
 
-// bracket reads whatever stands in brackets, which do not nest.
+// bracket reads whatever stands in brackets. Those of one kind do not nest, so group
+// and bracket call each other three times at most.
 func (s *scanner) bracket() error {
 	open := s.text[s.at]
 	inside, after, closed := strings.Cut(s.rest()[1:], string("])}"[strings.IndexByte("[({", open)]))
