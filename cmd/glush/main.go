@@ -14,6 +14,7 @@ import (
 	"github.com/glush/glush/cmd/internal/grep"
 	_ "github.com/glush/glush/cmd/internal/hugeheap"
 	"github.com/glush/glush/cmd/internal/locate"
+	"github.com/glush/glush/cmd/internal/pcr"
 )
 
 func main() {
@@ -30,6 +31,7 @@ var subcommands = []struct {
 	{"explain", explain.NewCommand},
 	{"grep", grep.NewCommand},
 	{"locate", locate.NewCommand},
+	{"pcr", pcr.NewCommand},
 }
 
 // newRoot returns the command that args need. If they start with a subcommand it

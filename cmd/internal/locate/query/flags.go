@@ -84,10 +84,10 @@ func AddFilterFlags(s *pflag.FlagSet, filter, invert *bool) {
 // CheckFilter reports it if records are asked for together with a format for hits.
 func (f *Flags) CheckFilter() error {
 	for _, name := range [...]string{"filter", "invert-match"} {
-		if err := f.Exclusive(name, "bed", "gff", "json", "count"); err != nil {
+		if err := Exclusive(f.set, name, "bed", "gff", "json", "count"); err != nil {
 			return err
 		}
-		if err := f.Exclusive(name, "with-filename"); err != nil {
+		if err := Exclusive(f.set, name, "with-filename"); err != nil {
 			return err
 		}
 	}
@@ -130,10 +130,10 @@ func (f *Flags) Needs(needed, what string, dependents ...string) error {
 }
 
 // Exclusive reports it if more than one of the named flags is given.
-func (f *Flags) Exclusive(names ...string) error {
+func Exclusive(set *pflag.FlagSet, names ...string) error {
 	var given []string
 	for _, name := range names {
-		if flag := f.set.Lookup(name); flag.Changed && flag.Value.String() != "false" {
+		if flag := set.Lookup(name); flag.Changed && flag.Value.String() != "false" {
 			if name = "--" + name; flag.Shorthand != "" {
 				name = "-" + flag.Shorthand
 			}
@@ -156,12 +156,12 @@ func (f *Flags) options() (spec Spec, err error) {
 		{"pvalue", "min-score"},
 		{"bed", "gff", "json", "count"},
 	} {
-		if err := f.Exclusive(names...); err != nil {
+		if err := Exclusive(f.set, names...); err != nil {
 			return spec, err
 		}
 	}
 	for _, name := range [...]string{"pattern", "pattern-file", "max-mismatch", "max-edits", "ambiguous", "case-sensitive"} {
-		if err := f.Exclusive("matrix", name); err != nil {
+		if err := Exclusive(f.set, "matrix", name); err != nil {
 			return spec, err
 		}
 	}

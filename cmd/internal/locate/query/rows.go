@@ -3,6 +3,7 @@ package query
 import (
 	"bytes"
 	"encoding/binary"
+	"iter"
 	"math"
 	"math/bits"
 	"strconv"
@@ -26,8 +27,8 @@ const (
 	Counts               // hits per motif, by AppendCounts
 )
 
-// unnamed stands in for the ID of a record that has none.
-const unnamed = "unnamed"
+// Unnamed stands in for the ID of a record that has none.
+const Unnamed = "unnamed"
 
 // Header returns the text that comes before all rows.
 func (q *Query) Header() string {
@@ -132,7 +133,7 @@ func appendLandmark(dst []byte, r *row) []byte {
 func (w *Worker) appendID(dst, id []byte) []byte {
 	switch {
 	case w.Format == JSON && len(id) > 0:
-		return appendJSONText(dst, string(id))
+		return AppendJSONText(dst, string(id))
 	case w.Format == GFF && len(id) > 0:
 		return appendEscaped(dst, string(id), func(c byte) bool {
 			return !('a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || strings.IndexByte(".:^*$@!+_?-|", c) >= 0)
@@ -140,7 +141,7 @@ func (w *Worker) appendID(dst, id []byte) []byte {
 	case len(id) > 0:
 		return append(dst, id...)
 	}
-	return append(dst, unnamed...)
+	return append(dst, Unnamed...)
 }
 
 func appendField(dst []byte, s string) []byte { return append(append(dst, s...), '\t') }
@@ -175,11 +176,19 @@ func (w *Worker) appendTable(dst []byte, r *row) []byte {
 	return append(dst, '\n')
 }
 
-// appendBED gives a hit across the origin a row on either side of it, since BED knows no circles.
+// Laps cuts a stretch of a circle of that length at the origin, since BED knows no circles.
+func Laps(start, end, length int64) iter.Seq2[int64, int64] {
+	return func(yield func(start, end int64) bool) {
+		for end > 0 && yield(start, min(end, length)) {
+			start, end = 0, end-length
+		}
+	}
+}
+
 func (w *Worker) appendBED(dst []byte, r *row) []byte {
-	for start, end := r.start, r.end; end > 0; start, end = 0, end-r.length {
+	for start, end := range Laps(r.start, r.end, r.length) {
 		dst = append(append(w.appendFileColumn(dst, r.file), r.id...), '\t')
-		dst = appendField(appendNumber(appendNumber(dst, start), min(end, r.length)), r.motif.Name)
+		dst = appendField(appendNumber(appendNumber(dst, start), end), r.motif.Name)
 		dst = append(w.appendScoreColumn(dst, r), r.strand, '\n')
 	}
 	return dst
@@ -272,11 +281,11 @@ const hexDigits = "0123456789ABCDEF"
 func (w *Worker) appendJSON(dst []byte, r *row) []byte {
 	dst = append(dst, '{')
 	if w.ShowFile {
-		dst = append(appendJSONText(append(dst, `"file":"`...), r.file), `",`...)
+		dst = append(AppendJSONText(append(dst, `"file":"`...), r.file), `",`...)
 	}
 	dst = append(append(dst, `"seqID":"`...), r.id...)
-	dst = appendJSONText(append(dst, `","patternName":"`...), r.motif.Name)
-	dst = appendJSONText(append(dst, `","pattern":"`...), r.motif.Pattern)
+	dst = AppendJSONText(append(dst, `","patternName":"`...), r.motif.Name)
+	dst = AppendJSONText(append(dst, `","pattern":"`...), r.motif.Pattern)
 	dst = append(append(dst, `","strand":"`...), r.strand)
 	dst = strconv.AppendInt(append(dst, `","start":`...), r.start+1, 10)
 	dst = strconv.AppendInt(append(dst, `,"end":`...), r.end, 10)
@@ -291,8 +300,8 @@ func (w *Worker) appendJSON(dst []byte, r *row) []byte {
 	return append(dst, "}\n"...)
 }
 
-// appendJSONText appends the inside of a JSON string. Bytes that are not UTF-8 become U+FFFD.
-func appendJSONText(dst []byte, s string) []byte {
+// AppendJSONText appends the inside of a JSON string. Bytes that are not UTF-8 become U+FFFD.
+func AppendJSONText(dst []byte, s string) []byte {
 	for _, r := range s {
 		switch {
 		case r == '"' || r == '\\':

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/glush/glush/matcher/motif"
 )
 
 // A role is what a heading says of its column.
@@ -30,7 +32,23 @@ var vocabulary = [...]string{
 }
 
 // sides are the words that tell apart the columns of a pair.
-const sides = " forward fwd fw for fp left reverse rev rv rp right probe sense antisense top bottom up down upstream downstream "
+const (
+	forwards = " forward fwd fw for fp left sense top up upstream "
+	reverses = " reverse rev rv rp right antisense bottom down downstream "
+	sides    = forwards + reverses + "probe "
+)
+
+// sideOf returns the primer that a heading names, or motif.Both.
+func sideOf(heading string) motif.Strand {
+	words := wordsOf(heading)
+	switch forward, reverse := hasWord(forwards+"f ", words), hasWord(reverses+"r ", words); {
+	case forward == reverse || hasWord(" probe ", words):
+		return motif.Both
+	case forward:
+		return motif.Forward
+	}
+	return motif.Reverse
+}
 
 // derived are the words of a column that follows from another, and so is no motif in its own right.
 const derived = " complement comp rc revcomp amplicon product context "

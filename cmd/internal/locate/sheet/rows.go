@@ -17,6 +17,10 @@ type reading struct {
 	list      *List
 	byHand    bool // the user has chosen the motif columns
 	amongLong bool // most motifs are so long that a word is out of place
+
+	// By motif column.
+	suffixes []string // of names: the heading, or the number if that does not tell it apart
+	sides    []motif.Strand
 }
 
 func (l *List) readTable(t *table) error {
@@ -29,6 +33,13 @@ func (l *List) readTable(t *table) error {
 	}
 	r := reading{table: t, layout: layout, list: l, byHand: len(t.MotifColumns) > 0}
 	r.amongLong = r.mostAreLong()
+	for i, column := range r.motifs {
+		suffix := r.heading(column)
+		if suffix == "" || slices.ContainsFunc(r.motifs, func(other int) bool { return other != column && r.heading(other) == suffix }) {
+			suffix = strconv.Itoa(i + 1)
+		}
+		r.suffixes, r.sides = append(r.suffixes, suffix), append(r.sides, sideOf(r.heading(column)))
+	}
 	before := len(l.Motifs)
 	l.Motifs = slices.Grow(l.Motifs, len(r.body)*len(r.motifs))
 	if err := r.read(); err != nil {
@@ -105,14 +116,14 @@ func (r *reading) takeRow(row *row) error {
 			r.list.warnf(r.place(row), "%s is empty", r.describe(column))
 			continue
 		}
-		if suffix := r.heading(column); name != "" && len(r.motifs) > 1 {
-			if suffix == "" || slices.ContainsFunc(r.motifs, func(other int) bool { return other != column && r.heading(other) == suffix }) {
-				suffix = strconv.Itoa(i + 1)
-			}
-			name += "_" + suffix
+		if name != "" && len(r.motifs) > 1 {
+			name += "_" + r.suffixes[i]
 		}
 		if err := r.takeCell(name, c, row); err != nil {
 			return err
+		}
+		if m := &r.list.Motifs[len(r.list.Motifs)-1]; len(r.motifs) > 1 {
+			m.Row, m.Side = OneLine(row.cell(r.name).text), r.sides[i]
 		}
 	}
 	for column := range row.cells {

@@ -32,6 +32,11 @@ type Options struct {
 type Motif struct {
 	Name, Pattern string
 	Place         Place
+
+	// In a table with several columns of motifs: the name of the row, and whether the
+	// heading calls the motif a forward or a reverse primer. If neither, Side is motif.Both.
+	Row  string
+	Side motif.Strand
 }
 
 // A Place is a line of a text, or a row of a worksheet.
@@ -168,7 +173,7 @@ func (l *List) add(name string, c *cell, place Place, opts *Options) error {
 	if name = OneLine(trim(name)); name == "" {
 		name = c.pattern
 	}
-	l.Motifs = append(l.Motifs, Motif{name, c.pattern, place})
+	l.Motifs = append(l.Motifs, Motif{Name: name, Pattern: c.pattern, Place: place})
 	return nil
 }
 

@@ -1,0 +1,119 @@
+// Package pcr is the glush pcr command: it finds the products of pairs of primers.
+package pcr
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/glush/glush/cmd/internal/cli"
+	"github.com/glush/glush/cmd/internal/locate"
+	"github.com/glush/glush/cmd/internal/locate/query"
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/matcher/pcr"
+)
+
+type flags struct {
+	cli.Common
+	primers  primerFlags
+	search   pcr.Options
+	encoding string
+
+	bed, json, count, fasta bool
+	trim, withFile          bool
+}
+
+// NewCommand returns the pcr command.
+func NewCommand() *cobra.Command {
+	var f flags
+	cmd := &cobra.Command{
+		Use:   "pcr [OPTION]... [FILE]...",
+		Short: "Find every product of pairs of primers",
+		Example: `  glush pcr --forward GTGYCAGCMGCCGCGGTAA --reverse GGACTACNVGGGTWTCTAAT -m 2 genome.fa
+  glush pcr -f pairs.xlsx --max-size 1000 --count genome.2bit    # products of each pair
+  glush pcr -f pairs.csv -c --fasta --trim-primers plasmid.gb    # the inserts`,
+		Long: `Both primers are written 5' to 3'. Files are read as by glush locate.
+Coordinates count from 1 and include the primers; strand is + where the forward primer comes first.
+The exit status is 0 if there is a product, 1 if not, and 2 for an error.`,
+		RunE: func(cmd *cobra.Command, files []string) error { return run(cmd, &f, files) },
+	}
+	cli.Section(cmd, "Primers", f.primers.add)
+	cli.Section(cmd, "Products", func(s *pflag.FlagSet) {
+		s.IntVarP(&f.search.Mismatches, "max-mismatch", "m", 0, "allow each primer up to `N` mismatches")
+		s.IntVar(&f.search.Exact3Prime, "exact-3prime", 0, "but none in its last `N` bases")
+		s.Int64Var(&f.search.MinSize, "min-size", 0, "report products of at least `N` bases")
+		s.Int64Var(&f.search.MaxSize, "max-size", 5000, "and of at most `N`")
+		s.BoolVarP(&f.search.Circular, "circular", "c", false, "let products cross the origin; their end then exceeds the length")
+	})
+	cli.Section(cmd, "Output (default: a table)", func(s *pflag.FlagSet) {
+		s.BoolVar(&f.fasta, "fasta", false, "print the products, read from the forward primer")
+		s.BoolVar(&f.trim, "trim-primers", false, "with --fasta, leave out the primers")
+		s.BoolVar(&f.bed, "bed", false, "print BED6, with the mismatches of both primers as score")
+		s.BoolVar(&f.json, "json", false, "print JSON Lines")
+		s.BoolVar(&f.count, "count", false, "print the number of products of each pair")
+		s.BoolVarP(&f.withFile, "with-filename", "H", false, "add a first column, file")
+	})
+	cmd.Flags().StringVar(&f.encoding, "encoding", "", "read input that has no byte-order mark in the encoding `NAME`")
+	f.AddFlags(cmd.Flags())
+	return cmd
+}
+
+func (f *flags) check(set *pflag.FlagSet) error {
+	switch o := f.search; {
+	case o.Mismatches < 0 || o.Exact3Prime < 0 || o.MinSize < 0:
+		return cli.Usagef("-m, --exact-3prime and --min-size cannot be negative")
+	case o.MaxSize < max(o.MinSize, 1):
+		return cli.Usagef("no size lies between --min-size %d and --max-size %d", o.MinSize, o.MaxSize)
+	case f.trim && !f.fasta:
+		return cli.Usagef("--trim-primers needs --fasta")
+	}
+	return query.Exclusive(set, "fasta", "bed", "json", "count")
+}
+
+func run(cmd *cobra.Command, f *flags, files []string) error {
+	if err := f.check(cmd.Flags()); err != nil {
+		return err
+	}
+	if len(files) == 0 {
+		files = []string{"-"}
+	}
+	input := corpus.Options{Encoding: f.encoding, Threads: f.Threads()}
+	if err := input.Check(); err != nil {
+		return cli.Usagef("%w", err)
+	}
+	console := cli.NewConsole(cmd)
+	pairs, err := f.primers.read(console, func(name string) (io.ReadCloser, error) {
+		if name == "-" && slices.Contains(files, "-") {
+			return nil, errors.New("standard input cannot hold both the primers and the sequences")
+		}
+		return locate.Open(name, cmd.InOrStdin(), input)
+	})
+	if err != nil {
+		return err
+	}
+	r, err := newReaction(f, pairs, console)
+	if err != nil {
+		return err
+	}
+	for _, name := range files {
+		in, err := locate.Open(name, cmd.InOrStdin(), input)
+		if err == nil {
+			err = r.amplify(locate.DisplayName(name), in.Source)
+			in.Close()
+		}
+		if _, fatal := errors.AsType[*cli.WriteError](err); fatal {
+			return console.Close(false, err)
+		} else if err != nil {
+			console.Error(cli.FileError(locate.DisplayName(name), err))
+		}
+	}
+	r.printer.finish()
+	if f.Stats {
+		console.Stats(r.bytes, r.set.Engine(), [2]string{"pairs", strconv.Itoa(len(pairs))}, [2]string{"products", strconv.FormatInt(r.products, 10)})
+	}
+	return console.Close(r.products > 0, nil)
+}
