@@ -78,6 +78,12 @@ func refusal(f *pflag.Flag) error {
 		why = "choose the files with globs"
 	case "color", "initial-tab", "line-buffered", "label":
 		why = "input and output are files"
+	case "mate", "mate-output":
+		why = "the pieces of two files would not hold the same reads"
+	case "plot":
+		why = "no piece sees all the hits of a record"
+	case "out-file":
+		why = "the rows go to the shards that --output names"
 	case "no-messages":
 		why = "a file that cannot be read fails the job"
 	}

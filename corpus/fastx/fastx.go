@@ -62,12 +62,12 @@ type Batch struct {
 	Parts []Part // in the order of the input
 	Bytes int    // the size of that stretch
 
-	// Decoded says that the input is 2bit, SAM or BAM, whose parts have no Raw.
-	Decoded bool
 	// Gapped says that the input so far has had a gap of an alignment, '-' or '.'.
 	Gapped bool
 
-	newlines []int // their places in that stretch; empty until they are needed
+	decoded   bool  // the input is 2bit, SAM or BAM
+	continued bool  // then: the first part is not the first of its record
+	newlines  []int // their places in that stretch; empty until they are needed
 }
 
 // A Part is a record, or a piece of one. Its letters are Text[Start:End] of its
@@ -75,7 +75,7 @@ type Batch struct {
 // record is owned by exactly one part. A part may own nothing.
 type Part struct {
 	Header []byte // the header line without its '>' or '@', up to 1 MiB of it
-	Raw    []byte // joined over a record's parts, the record as it stands in the input
+	Raw    []byte // joined over a record's parts, the record as it stands in the input; empty for 2bit, SAM and BAM
 	Offset int64  // the number of letters of the record before Text[Start]
 
 	Start, From, To, End int
@@ -105,6 +105,23 @@ func (b *Batch) Owner(i int) int {
 		return -1
 	}
 	return n
+}
+
+// AppendRecord appends Parts[i] as text, so that the parts of a record join into one
+// that can be read again. That is its Raw or, for 2bit, SAM and BAM, FASTA.
+func (b *Batch) AppendRecord(dst []byte, i int) []byte {
+	p := &b.Parts[i]
+	if !b.decoded {
+		return append(dst, p.Raw...)
+	}
+	if i > 0 || !b.continued {
+		dst = append(append(append(dst, '>'), p.Header...), '\n')
+	}
+	dst = append(dst, b.Text[p.From:p.To]...)
+	if p.Last {
+		dst = append(dst, '\n')
+	}
+	return dst
 }
 
 // An Error is a fault in an input that is text.

@@ -51,7 +51,8 @@ func (d *decodedBlock) prepare(*Batch) { d.Decode() }
 
 func (d *decodedBlock) fill(b *Batch) error {
 	a := d.assembler
-	b.Text, b.Parts, b.Bytes, b.Decoded = b.Text[:0], b.Parts[:0], d.size, a.decoded
+	b.Text, b.Parts, b.Bytes = b.Text[:0], b.Parts[:0], d.size
+	b.decoded, b.continued = a.decoded, a.open
 	if a.err == nil {
 		a.batch = b
 		a.err = a.assemble(d.Pieces())

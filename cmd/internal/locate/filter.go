@@ -24,10 +24,9 @@ type RecordFilter struct {
 	held    []byte
 	spilled *os.File // what came before held
 	last    byte
-	begun   bool // asFASTA has given its header
 
-	ready []byte // output of this batch
-	fasta []byte
+	ready     []byte // output of this batch
+	converted []byte // a part whose own format is no text
 }
 
 // NewRecordFilter returns a filter that writes to out.
@@ -44,11 +43,12 @@ func (f *RecordFilter) Deliver(b *fastx.Batch, hits []query.Hit) error {
 		for ; len(hits) > 0 && hits[0].Part == i; hits = hits[1:] {
 			f.hit = true
 		}
-		p := b.Parts[i]
-		if b.Decoded {
-			p.Raw = f.asFASTA(b, &p)
+		text := b.Parts[i].Raw
+		if len(text) == 0 {
+			f.converted = b.AppendRecord(f.converted[:0], i)
+			text = f.converted
 		}
-		if err := f.add(&p); err != nil {
+		if err := f.add(text, b.Parts[i].Last); err != nil {
 			return err
 		}
 	}
@@ -57,31 +57,21 @@ func (f *RecordFilter) Deliver(b *fastx.Batch, hits []query.Hit) error {
 	return err
 }
 
-// asFASTA returns the text of a part whose own format cannot be printed.
-func (f *RecordFilter) asFASTA(b *fastx.Batch, p *fastx.Part) []byte {
-	f.fasta = f.fasta[:0]
-	if !f.begun {
-		f.fasta = append(append(append(f.fasta, '>'), p.Header...), '\n')
-	}
-	f.begun = true
-	f.fasta = append(f.fasta, b.Text[p.From:p.To]...)
-	return f.fasta
-}
-
-func (f *RecordFilter) add(p *fastx.Part) error {
-	if len(p.Raw) > 0 {
-		f.last = p.Raw[len(p.Raw)-1]
+// add takes the next part of a record, which may end it.
+func (f *RecordFilter) add(text []byte, ends bool) error {
+	if len(text) > 0 {
+		f.last = text[len(text)-1]
 	}
 	wanted := f.hit != f.invert
 	switch {
-	case !wanted && (p.Last || f.hit):
+	case !wanted && (ends || f.hit):
 		f.held = f.held[:0]
-	case p.Last || wanted && f.hit && len(f.held) >= maxHeld:
+	case ends || wanted && f.hit && len(f.held) >= maxHeld:
 		// A record that has earlier parts is the first of its batch, so ready is still empty.
 		if err := f.printHeld(); err != nil {
 			return err
 		}
-		if f.ready = append(f.ready, p.Raw...); !p.Last {
+		if f.ready = append(f.ready, text...); !ends {
 			break
 		}
 		if f.printed++; f.last != '\n' && f.last != '\r' {
@@ -93,9 +83,9 @@ func (f *RecordFilter) add(p *fastx.Part) error {
 		}
 		fallthrough
 	default:
-		f.held = append(f.held, p.Raw...)
+		f.held = append(f.held, text...)
 	}
-	if p.Last {
+	if ends {
 		f.Reset()
 	}
 	return nil
@@ -138,6 +128,6 @@ func (f *RecordFilter) dropSpilled() {
 
 // Reset forgets the current record.
 func (f *RecordFilter) Reset() {
-	f.hit, f.begun, f.held = false, false, f.held[:0]
+	f.hit, f.held = false, f.held[:0]
 	f.dropSpilled()
 }

@@ -2,6 +2,7 @@
 package locate
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
@@ -17,11 +18,13 @@ import (
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/internal/pages"
 	"github.com/glush/glush/matcher/motif"
+	"github.com/glush/glush/matcher/plot"
 )
 
 type flags struct {
 	query.Flags
 	cli.Common
+	outputFlags
 	filter, invert bool
 	encoding       string
 }
@@ -46,6 +49,7 @@ The exit status is 0 if something is found, 1 if not, and 2 for an error.`,
 		RunE: func(cmd *cobra.Command, files []string) error { return run(cmd, &f, files) },
 	}
 	f.Add(cmd, func(s *pflag.FlagSet) { query.AddFilterFlags(s, &f.filter, &f.invert) })
+	cli.Section(cmd, "Files to write", f.outputFlags.add)
 	cmd.Flags().StringVar(&f.encoding, "encoding", "", "read input that has no byte-order mark in the encoding `NAME`")
 	f.AddFlags(cmd.Flags())
 	return cmd
@@ -60,6 +64,7 @@ type search struct {
 	input   corpus.Options
 	workers []*query.Worker
 	filter  *RecordFilter // nil unless records are printed
+	plot    *plot.Map     // nil unless one is drawn
 
 	file          string // being read
 	started       bool   // the header is out
@@ -82,23 +87,57 @@ type result struct {
 }
 
 func run(cmd *cobra.Command, f *flags, files []string) error {
+	if len(files) == 0 {
+		files = []string{"-"}
+	}
+	if err := cmp.Or(f.CheckFilter(), f.checkOutputs(cmd.Flags(), files)); err != nil {
+		return err
+	}
+	var out outputs
+	defer out.Discard()
+	if err := out.open(f, slices.Concat(files, f.Files(), []string{f.mate}), cmd.InOrStdin()); err != nil {
+		return err
+	}
+	if out.main != nil {
+		cmd.SetOut(out.main)
+	}
 	s := &search{
 		console: cli.NewConsole(cmd),
 		stdin:   cmd.InOrStdin(),
 		input:   corpus.Options{Encoding: f.encoding, Threads: f.Threads()},
 		workers: make([]*query.Worker, f.Threads()),
 	}
-	if len(files) == 0 {
-		files = []string{"-"}
-	}
 	if err := s.prepare(f, files); err != nil {
 		return err
 	}
+
+	var found int64 // hits, or records that were printed
+	var err error
+	if f.mate != "" {
+		found, err = s.filterPairs([2]string{files[0], f.mate}, out.mates, f.invert)
+	} else {
+		found, err = s.searchFiles(files)
+	}
+	if err == nil {
+		s.report(f, cmd.Flags().Changed("degenerate"))
+	}
+	if err == nil && s.plot != nil {
+		err = s.plot.WriteSVG(out.plot)
+	}
+	// Only a run without a fault leaves files.
+	if err = s.console.Close(found > 0, err); err == nil || errors.Is(err, cli.ErrNotFound) {
+		return cmp.Or(out.Commit(), err)
+	}
+	return err
+}
+
+// searchFiles reports a fault in a file and goes on. It returns only a failure to write.
+func (s *search) searchFiles(files []string) (found int64, err error) {
 	s.console.ShowProgress(s.measure)
 	for _, name := range files {
 		err := s.searchFile(name)
 		if _, fatal := errors.AsType[*cli.WriteError](err); fatal {
-			return s.console.Close(false, err)
+			return 0, err
 		} else if err != nil {
 			s.console.Error(cli.FileError(DisplayName(name), Advise(err)))
 		}
@@ -106,33 +145,35 @@ func run(cmd *cobra.Command, f *flags, files []string) error {
 	if s.counts != nil && s.started && !s.ShowFile {
 		s.console.Write(s.AppendCounts(nil, "", s.counts)) // Close reports a failure.
 	}
+	if s.filter != nil {
+		return s.filter.Printed(), nil
+	}
+	return s.hits, nil
+}
+
+// report gives the last warning, and the statistics. wantsCodes says that -d was given.
+func (s *search) report(f *flags, wantsCodes bool) {
 	// With other hits the letters are likely meant as they are, unless -d asks for codes.
-	if (s.hits == 0 || cmd.Flags().Changed("degenerate")) && s.started && s.Options.Syntax == motif.Regexp && !s.Options.Protein && slices.ContainsFunc(s.Motifs, mixesCodes) {
+	if (s.hits == 0 || wantsCodes) && s.started && s.Options.Syntax == motif.Regexp && !s.Options.Protein && slices.ContainsFunc(s.Motifs, mixesCodes) {
 		s.console.Warnf("warning: with -r, an IUPAC code matches only itself; write [AG] for R, . for N, and so on")
 	}
-	if f.Stats {
-		rows := [][2]string{{"motifs", strconv.Itoa(len(s.Motifs))}}
-		for _, taken := range f.Taken() {
-			rows = append(rows, [2]string{"taken", taken})
-		}
-		rows = append(rows, [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
-		s.console.Stats(s.bytes, s.Engine(), rows...)
+	if !f.Stats {
+		return
 	}
-	if s.filter != nil {
-		return s.console.Close(s.filter.Printed() > 0, nil)
+	rows := [][2]string{{"motifs", strconv.Itoa(len(s.Motifs))}}
+	for _, taken := range f.Taken() {
+		rows = append(rows, [2]string{"taken", taken})
 	}
-	return s.console.Close(s.hits > 0, nil)
+	rows = append(rows, [2]string{"records", strconv.FormatInt(s.records, 10)}, [2]string{"hits", strconv.FormatInt(s.hits, 10)})
+	s.console.Stats(s.bytes, s.Engine(), rows...)
 }
 
 func (s *search) prepare(f *flags, files []string) error {
-	if err := f.CheckFilter(); err != nil {
-		return err
-	}
 	if err := s.input.Check(); err != nil {
 		return cli.Usagef("%w", err)
 	}
 	spec, err := f.Spec(func(name string) (io.ReadCloser, error) {
-		if name == "-" && slices.Contains(files, "-") {
+		if name == "-" && (slices.Contains(files, "-") || f.mate == "-") {
 			return nil, errors.New("standard input cannot hold both the motifs and the sequences")
 		}
 		return Open(name, s.stdin, s.input)
@@ -147,6 +188,9 @@ func (s *search) prepare(f *flags, files []string) error {
 		s.console.Warnf("%s", warning)
 	}
 	s.advisor = &Advisor{Query: s.Query, Warnf: s.console.Warnf}
+	if f.plot != "" {
+		s.plot = newMap(s.Query)
+	}
 	if f.filter || f.invert {
 		s.filter = NewRecordFilter(s.console, f.invert)
 	}
@@ -222,6 +266,9 @@ func (s *search) deliver(b *fastx.Batch, r *result) error {
 	s.hits += int64(len(r.hits))
 	if s.records += int64(len(b.Parts)); !b.Parts[len(b.Parts)-1].Last {
 		s.records--
+	}
+	if s.plot != nil {
+		s.draw(b, r.hits)
 	}
 	if s.filter != nil {
 		return s.filter.Deliver(b, r.hits)

@@ -105,6 +105,9 @@ func (f *Flags) readFile(spec *Spec, name string, open Opener, opts sheet.Option
 	return nil
 }
 
+// Files returns the names of the files that Spec reads.
+func (f *Flags) Files() []string { return slices.Concat(f.files, f.matrices.files) }
+
 // Taken says, for each table that Spec has read, which columns gave how many motifs.
 func (f *Flags) Taken() []string { return f.taken }
 
