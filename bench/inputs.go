@@ -68,6 +68,12 @@ func recipeFor(name string) recipe {
 		return derived("genomes.fa", func(text []byte) []byte { return probes(text, 20) })
 	case "reads.fq":
 		return gunzipped("bowtie2-examples", "usr/share/doc/bowtie2/examples/reads/reads_[12].fq.gz", 40)
+	case "reads-1.fq", "reads-2.fq":
+		return gunzipped("bowtie2-examples", "usr/share/doc/bowtie2/examples/reads/"+strings.ReplaceAll(name, "-", "_")+".gz", 40)
+	case "reads-1.fq.gz", "reads-2.fq.gz":
+		return compressed("gzip", strings.TrimSuffix(name, ".gz"), 0)
+	case "glush-" + firstRelease:
+		return buildFirstRelease
 	case "reads.fq.gz":
 		return compressed("gzip", "reads.fq", 0)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -116,4 +117,16 @@ func openMotifs(cmd *cobra.Command, name string, decode corpus.Options) (io.Read
 		return corpus.NewSource(cmd.InOrStdin(), decode)
 	}
 	return corpus.Open(name, decode)
+}
+
+// newPCRCommand is there only to be refused by name.
+func newPCRCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:                "pcr",
+		Hidden:             true,
+		DisableFlagParsing: true,
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("pcr cannot be used in a distributed run: the two sites of a product may be in different pieces; use glush pcr")
+		},
+	}
 }

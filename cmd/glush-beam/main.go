@@ -34,6 +34,6 @@ func newRoot() *cobra.Command {
 		Version: cli.Version(),
 	}
 	root.CompletionOptions.DisableDefaultCmd = true
-	root.AddCommand(newGrepCommand(), newLocateCommand())
+	root.AddCommand(newGrepCommand(), newLocateCommand(), newPCRCommand())
 	return root
 }

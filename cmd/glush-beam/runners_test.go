@@ -145,6 +145,9 @@ func TestMistakesAreRefusedByName(t *testing.T) {
 		"grep a in --async":                "--async needs a runner",
 		"grep a in --runner hadoop":        `unknown runner "hadoop"`,
 		"grep a in --runner FlinkRunner":   "needs the --endpoint",
+		"locate -p A -v --mate in in":      "--mate cannot be used",
+		"locate -p A --plot a.svg in":      "--plot cannot be used",
+		"pcr --forward A in":               "pcr cannot be used",
 		"locate -p GAATTC --bed --gff in":  "--bed and --gff cannot be used together",
 		"locate -p GAATTC --encoding x in": `unknown encoding "x"`,
 

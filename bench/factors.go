@@ -1,0 +1,183 @@
+package main
+
+import (
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func init() {
+	register(suite{"locate-matrices", 45, "weight matrices, in runs of the first release's search for a primer", matrixSuite})
+	register(suite{"locate-guides", 46, "libraries of guides, against the first release", guideSuite})
+	register(suite{"pcr", 47, "products against ipcress, paired reads against cutadapt", pcrSuite})
+}
+
+// firstRelease is the commit whose program is among the inputs, as a yardstick.
+const firstRelease = "81a2566"
+
+func buildFirstRelease(b *bench, path string) error {
+	source, err := os.MkdirTemp(b.scratch, "release")
+	if err != nil {
+		return err
+	}
+	const script = `git archive "$0" | tar -xC "$1" && cd "$1" && CGO_ENABLED=0 go build -o linked ./cmd/glush && cp linked "$2"`
+	if err := runTool(b.root, "sh", "-c", script, firstRelease, source, path); err != nil {
+		return fmt.Errorf("%w: %v", errSkipped, err)
+	}
+	return nil
+}
+
+// released returns the same command for the first release.
+func (b *bench) released(c command) (command, error) {
+	const name = "glush-" + firstRelease
+	c.name, c.argv = "glush "+firstRelease, append([]string{filepath.Join(b.data, name)}, c.argv[1:]...)
+	return c, b.need(name)
+}
+
+// jaspar writes n matrices of JASPAR 2022's vertebrates to a file, from the one with
+// the given accession on. They lie beside rebar's cases.
+func (b *bench) jaspar(accession string, n int) (path string, err error) {
+	text, err := os.ReadFile(filepath.Join(b.rebar, "..", "matrices", "jaspar-vertebrates.columns.pfm"))
+	if err != nil {
+		return "", fmt.Errorf("%w: %v", errSkipped, err)
+	}
+	matrices := strings.Split(string(text), ">")[1:]
+	first := slices.IndexFunc(matrices, func(m string) bool { return strings.HasPrefix(m, accession) })
+	if first < 0 || first+n > len(matrices) {
+		return "", fmt.Errorf("the file of JASPAR lacks %d matrices from %s on", n, accession)
+	}
+	path = filepath.Join(b.scratch, "matrices.pfm")
+	return path, os.WriteFile(path, []byte(">"+strings.Join(matrices[first:first+n], ">")), 0o666)
+}
+
+func matrixSuite(b *bench) error {
+	t := b.table("locate --matrix -j 1 on 48 Mbp, at p = 0.0001", "glush", "Yardstick", "Yardsticks", "Peak resident")
+	for _, w := range []struct {
+		name, first string
+		n           int
+	}{{"one matrix", "MA0099.3", 1}, {"100 matrices", "MA0004.1", 100}, {"838 matrices", "MA0004.1", 838}} {
+		t.row(w.name, func() ([]string, error) {
+			path, err := b.jaspar(w.first, w.n)
+			if err != nil {
+				return nil, err
+			}
+			yardstick, err := b.locateCommand(strings.Fields("-j 1 -m 2 -p GTGCCAGCAGCCGCGGTAA"), "genomes.fa")
+			if err == nil {
+				yardstick, err = b.released(yardstick)
+			}
+			if err != nil {
+				return nil, err
+			}
+			ours, _ := b.locateCommand([]string{"-j", "1", "--matrix", path}, "genomes.fa") // All that it needs is there.
+			watched := ours
+			watched.peak = new(memory)
+			if _, err := b.contender(watched).run(0, false); err != nil {
+				return nil, err
+			}
+			var times, sticks, ratios []float64
+			for len(times) < 3*b.rounds && sum(times) < 5*peerBudget {
+				s, err := b.contender(ours).run(0, false)
+				if err != nil {
+					return nil, err
+				}
+				stick, err := b.contender(yardstick).run(0, false)
+				if err != nil {
+					return nil, err
+				}
+				times, sticks, ratios = append(times, s.seconds), append(sticks, stick.seconds), append(ratios, s.seconds/stick.seconds)
+			}
+			return []string{duration(median(times)), duration(median(sticks)), figure(median(ratios)), megabytes(watched.peak.resident)}, nil
+		})
+	}
+	return nil
+}
+
+func guideSuite(b *bench) error {
+	t := b.table("locate -j 1 with 1,000 guides on 48 Mbp", append([]string{"Arguments"}, raceColumns...)...)
+	for _, w := range [...][2]string{{"3 mismatches", "-m 3"}, {"2 edits", "-k 2"}} {
+		name, args := w[0], w[1]
+		t.row(name, func() ([]string, error) {
+			ours, err := b.locateCommand(strings.Fields("-j 1 -f probes-1000.fa "+args), "genomes.fa")
+			if err != nil {
+				return nil, err
+			}
+			old, err := b.released(ours)
+			if err != nil {
+				return nil, err
+			}
+			_, cells, err := t.race(name, race{key: old.name + " guides " + args, ours: b.contender(ours), peers: b.contenders(old)})
+			return append([]string{code(args)}, cells...), err
+		})
+	}
+	return nil
+}
+
+func pcrSuite(b *bench) error {
+	t := b.table("pcr, and paired reads", raceColumns...)
+	t.row("16S products, 2 mismatches", func() ([]string, error) {
+		pair := filepath.Join(b.scratch, "pair")
+		if err := os.WriteFile(pair, []byte("V4 GTGYCAGCMGCCGCGGTAA GGACTACNVGGGTWTCTAAT 50 2000\n"), 0o666); err != nil {
+			return nil, err
+		}
+		ours, err := b.glushCommand([]string{"pcr", "-j", "1", "-f", pair, "-m", "2", "--min-size", "50", "--max-size", "2000", "--bed"}, "genomes.fa")
+		if err != nil {
+			return nil, err
+		}
+		ours.result = digestColumns("", 0, 1, 2)
+		ipcress := command{name: "ipcress", argv: []string{b.peer("ipcress"), pair, "genomes.fa", "--mismatch", "2", "--pretty", "no"}, result: productsOfIpcress}
+		_, cells, err := t.race("pcr", race{key: "ipcress 16S", ours: b.contender(ours), peers: b.contenders(ipcress)})
+		return cells, err
+	})
+	t.row("pairs without a motif, gzip to gzip", func() ([]string, error) {
+		const motif = "GGCGGCGACCTC"
+		first, second := filepath.Join(b.scratch, "1.fq.gz"), filepath.Join(b.scratch, "2.fq.gz")
+		written := func([]byte) string { return digestGzip(first) + " and " + digestGzip(second) }
+		ours, err := b.glushCommand([]string{"locate", "-P", "-v", "-p", motif, "-o", first, "--mate-output", second, "--mate"}, "reads-2.fq.gz", "reads-1.fq.gz")
+		if err != nil {
+			return nil, err
+		}
+		ours.result = written
+		// It gets all cores, its fastest compression, and no errors to allow.
+		cutadapt := command{name: "cutadapt", result: written, argv: []string{b.peer("cutadapt"), "--quiet", "-j", "0", "-Z", "-e", "0", "-O", fmt.Sprint(len(motif)),
+			"-a", motif, "-A", motif, "--discard-trimmed", "-o", first, "-p", second, "reads-1.fq.gz", "reads-2.fq.gz"}}
+		_, cells, err := t.race("pairs", race{key: "cutadapt pairs", ours: b.contender(ours), peers: b.contenders(cutadapt)})
+		return cells, err
+	})
+	return nil
+}
+
+// productsOfIpcress keeps those of two different primers, as BED.
+func productsOfIpcress(output []byte) string {
+	var bed []byte
+	for line := range strings.Lines(string(output)) {
+		if f := strings.Fields(line); len(f) == 11 && (f[10] == "forward" || f[10] == "revcomp") {
+			var start, size int
+			fmt.Sscan(f[5]+" "+f[3], &start, &size)
+			id, _, _ := strings.Cut(f[1], ":filter")
+			bed = fmt.Appendf(bed, "%s\t%d\t%d\n", id, start, start+size)
+		}
+	}
+	return digestColumns("", 0, 1, 2)(bed)
+}
+
+// digestGzip is the digest of a file's content, or what went wrong.
+func digestGzip(path string) string {
+	stored, err := os.ReadFile(path)
+	if err != nil {
+		return err.Error()
+	}
+	r, err := gzip.NewReader(bytes.NewReader(stored))
+	if err != nil {
+		return err.Error()
+	}
+	text, err := io.ReadAll(r)
+	if err != nil {
+		return err.Error()
+	}
+	return digest(text)
+}
