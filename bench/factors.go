@@ -133,22 +133,26 @@ func pcrSuite(b *bench) error {
 		_, cells, err := t.race("pcr", race{key: "ipcress 16S", ours: b.contender(ours), peers: b.contenders(ipcress)})
 		return cells, err
 	})
-	t.row("pairs without a motif, gzip to gzip", func() ([]string, error) {
-		const motif = "GGCGGCGACCTC"
-		first, second := filepath.Join(b.scratch, "1.fq.gz"), filepath.Join(b.scratch, "2.fq.gz")
-		written := func([]byte) string { return digestGzip(first) + " and " + digestGzip(second) }
-		ours, err := b.glushCommand([]string{"locate", "-P", "-v", "-p", motif, "-o", first, "--mate-output", second, "--mate"}, "reads-2.fq.gz", "reads-1.fq.gz")
-		if err != nil {
-			return nil, err
-		}
-		ours.result = written
-		// It gets all cores, its fastest compression, and no errors to allow.
-		cutadapt := command{name: "cutadapt", result: written, argv: []string{b.peer("cutadapt"), "--quiet", "-j", "0", "-Z", "-e", "0", "-O", fmt.Sprint(len(motif)),
-			"-a", motif, "-A", motif, "--discard-trimmed", "-o", first, "-p", second, "reads-1.fq.gz", "reads-2.fq.gz"}}
-		_, cells, err := t.race("pairs", race{key: "cutadapt pairs", ours: b.contender(ours), peers: b.contenders(cutadapt)})
-		return cells, err
-	})
+	t.row("pairs, cutadapt as it comes", func() ([]string, error) { return b.racePairs(t) })
+	t.row("pairs, cutadapt on all cores at level 1", func() ([]string, error) { return b.racePairs(t, "-j", "0", "-Z") })
 	return nil
+}
+
+// racePairs keeps the pairs that lack a motif, from gzip to gzip.
+func (b *bench) racePairs(t *table, tuning ...string) ([]string, error) {
+	const motif = "GGCGGCGACCTC"
+	first, second := filepath.Join(b.scratch, "1.fq.gz"), filepath.Join(b.scratch, "2.fq.gz")
+	written := func([]byte) string { return digestGzip(first) + " and " + digestGzip(second) }
+	ours, err := b.glushCommand([]string{"locate", "-P", "-v", "-p", motif, "-o", first, "--mate-output", second, "--mate"}, "reads-2.fq.gz", "reads-1.fq.gz")
+	if err != nil {
+		return nil, err
+	}
+	ours.result = written
+	exactly := []string{"--quiet", "-e", "0", "-O", fmt.Sprint(len(motif)), "-a", motif, "-A", motif, "--discard-trimmed"}
+	argv := slices.Concat([]string{b.peer("cutadapt")}, tuning, exactly, []string{"-o", first, "-p", second, "reads-1.fq.gz", "reads-2.fq.gz"})
+	name := fmt.Sprint("cutadapt pairs ", tuning)
+	_, cells, err := t.race(name, race{key: name, ours: b.contender(ours), peers: b.contenders(command{name: "cutadapt", argv: argv, result: written})})
+	return cells, err
 }
 
 // productsOfIpcress keeps those of two different primers, as BED.
