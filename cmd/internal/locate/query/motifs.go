@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/glush/glush/cmd/internal/cli"
 	"github.com/glush/glush/cmd/internal/locate/sheet"
@@ -91,9 +90,6 @@ func (f *Flags) readFile(spec *Spec, name string, open Opener, opts sheet.Option
 	}
 	for _, warning := range list.Warnings {
 		f.warnf("%s: %s", name, warning)
-	}
-	if i := slices.IndexFunc(list.Motifs, func(m sheet.Motif) bool { return !utf8.ValidString(m.Name) }); i >= 0 {
-		f.warnf("%s: %v: warning: the name is not UTF-8; to convert it, use --encoding", name, list.Motifs[i].Place)
 	}
 	for _, taken := range list.Taken {
 		f.taken = append(f.taken, name+": "+taken)

@@ -236,7 +236,7 @@ func (t *table) faultyLayout() (*layout, error) {
 	}
 	first := slices.IndexFunc(t.rows, func(r row) bool { return !r.comment })
 	switch {
-	case first < 0 || column < 0 && len(t.rows) == 1 && slices.ContainsFunc(t.rows[0].cells, func(c cell) bool { return roleOf(c.text) == sequences }):
+	case first < 0 || column < 0 && len(t.rows) == 1 && slices.ContainsFunc(t.rows[0].cells, func(c cell) bool { return isHeadingPhrase(c.text) }):
 		return nil, errNoMotif
 	case column < 0 && len(t.rows[first].cells) > 2:
 		return nil, errors.New("no column holds motifs; if they are not nucleotides, use --protein, --prosite or -r, or else name their column with --motif-column")

@@ -11,7 +11,9 @@ package sheet
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/glush/glush/cmd/internal/locate/oligo"
 	"github.com/glush/glush/cmd/internal/locate/sheet/xlsx"
@@ -91,6 +93,9 @@ func Read(content string, opts Options) (*List, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if i := slices.IndexFunc(l.Motifs, func(m Motif) bool { return !utf8.ValidString(m.Name) }); i >= 0 {
+		l.warnf(l.Motifs[i].Place, "the name is not UTF-8; to convert it, use --encoding")
 	}
 	return l, nil
 }

@@ -25,15 +25,10 @@ type neighbours struct {
 	length     int   // of a segment, and of a seed
 	allowances []int // by segment: the errors that it may have. Plus one each, they sum to Distance+1
 
-	present []rankedBits
+	present []uint64 // a bit for each seed
+	before  []uint32 // by word of present: the seeds that are present in earlier ones
 	starts  []uint32 // the entries of the seed with rank r are entries[starts[r]:starts[r+1]]
 	entries []entry
-}
-
-// rankedBits says which of 64 seeds are present, and how many before them are.
-type rankedBits struct {
-	set    uint64
-	before uint32
 }
 
 // planNeighbours returns the cheapest table for words, or nil, and its cost per letter of text.
@@ -170,14 +165,15 @@ func (f *Filter) placeSegments(n *neighbours, w Word) (offsets []int, ok bool) {
 
 // index sorts the entries by their seeds, by counting.
 func (n *neighbours) index(seeds []uint32, unsorted []entry) {
-	n.present = make([]rankedBits, 1<<(2*n.length)/64+1)
+	words := 1<<(2*n.length)/64 + 1
+	n.present, n.before = make([]uint64, words), make([]uint32, words)
 	for _, seed := range seeds {
-		n.present[seed/64].set |= 1 << (seed % 64)
+		n.present[seed/64] |= 1 << (seed % 64)
 	}
 	distinct := 0
-	for i := range n.present {
-		n.present[i].before = uint32(distinct)
-		distinct += bits.OnesCount64(n.present[i].set)
+	for i, set := range n.present {
+		n.before[i] = uint32(distinct)
+		distinct += bits.OnesCount64(set)
 	}
 	n.starts, n.entries = make([]uint32, distinct+1), make([]entry, len(seeds))
 	for _, seed := range seeds {
@@ -194,45 +190,74 @@ func (n *neighbours) index(seeds []uint32, unsorted []entry) {
 }
 
 func (n *neighbours) rank(seed uint32) uint32 {
-	p := &n.present[seed/64]
-	return p.before + uint32(bits.OnesCount64(p.set&(1<<(seed%64)-1)))
+	return n.before[seed/64] + uint32(bits.OnesCount64(n.present[seed/64]&(1<<(seed%64)-1)))
 }
 
 // twoBits has the base that stands for a letter in its one-hot form.
 var twoBits = [256]uint8{1 << 2: 1, 1 << 3: 2, 1 << 4: 3}
 
+// neighbourRun is how many places go through each step of a lookup together. The loads
+// of a step do not wait for each other, and its loop ends only once.
+const neighbourRun = 1024
+
+// A sighting is a place of a run whose seed is present, and later the entries of that seed.
+type sighting struct{ at, first, end uint32 }
+
 // scanNeighbours looks up every place of a text, given its one-hot form with padding.
-// It takes 64 places at a time through each step, so that their loads overlap.
 func (s *seeds) scanNeighbours(n *neighbours, codes []byte, textLength int, emit Emit) {
-	var seed uint32
-	for _, c := range codes[:n.length-1] {
-		seed = seed<<2 | uint32(twoBits[c])
-	}
-	var seeds [64]uint32
-	var lists [64]struct{ at, first, end uint32 }
-	mask, present := uint32(1)<<(2*n.length)-1, n.present
-	for base := 0; base < textLength; base += len(seeds) {
-		var found uint64
-		for i, c := range codes[base+n.length-1:][:min(len(seeds), textLength-base)] {
-			seed = seed<<2 | uint32(twoBits[c])
-			seeds[i&63] = seed & mask
-			found |= present[seed&mask/64].set >> (seed & mask % 64) & 1 << (i & 63)
+	var (
+		seeds     [neighbourRun]uint32
+		found     [neighbourRun / 64]uint64
+		sightings [neighbourRun]sighting
+	)
+	for base := 0; base < textLength; base += neighbourRun {
+		places := min(neighbourRun, textLength-base)
+		n.spellText(seeds[:places], codes[base:])
+		for word := range (places + 63) / 64 {
+			found[word] = n.sift(seeds[64*word : min(64*word+64, places)])
 		}
 		count := 0
-		for ; found != 0; found &= found - 1 {
-			i := bits.TrailingZeros64(found)
-			rank, list := n.rank(seeds[i&63]), &lists[count&63]
-			list.at, list.first, list.end = uint32(i), n.starts[rank], n.starts[rank+1]
-			count++
+		for word, set := range found[:(places+63)/64] {
+			for ; set != 0; set &= set - 1 {
+				sightings[count%neighbourRun].at = uint32(64*word + bits.TrailingZeros64(set))
+				count++
+			}
 		}
-		for _, list := range lists[:count] {
-			if entries, at := n.entries[list.first:list.end], base+int(list.at); s.Edits {
+		for i := range sightings[:count] {
+			seen := &sightings[i]
+			rank := n.rank(seeds[seen.at%neighbourRun])
+			seen.first, seen.end = n.starts[rank], n.starts[rank+1]
+		}
+		for _, seen := range sightings[:count] {
+			if entries, at := n.entries[seen.first:seen.end], base+int(seen.at); s.Edits {
 				s.proposeWithEdits(entries, codes[:textLength], at, emit)
 			} else {
 				s.propose(entries, codes, textLength, at, emit)
 			}
 		}
 	}
+}
+
+// spellText writes the seed of each place at the start of codes.
+func (n *neighbours) spellText(seeds []uint32, codes []byte) {
+	var seed uint32
+	for _, c := range codes[:n.length-1] {
+		seed = seed<<2 | uint32(twoBits[c])
+	}
+	mask := uint32(1)<<(2*n.length) - 1
+	for i, c := range codes[n.length-1:][:len(seeds)] {
+		seed = seed<<2 + uint32(twoBits[c])
+		seeds[i] = seed & mask
+	}
+}
+
+// sift sets bit i if seeds[i] is present. It has no branch that depends on the text.
+func (n *neighbours) sift(seeds []uint32) (set uint64) {
+	present := n.present
+	for i := len(seeds) - 1; i >= 0; i-- {
+		set += set + present[seeds[i]/64]>>(seeds[i]%64)&1
+	}
+	return set
 }
 
 // proposeWithEdits emits the words of entries that pass Myers' algorithm on their first letters.
