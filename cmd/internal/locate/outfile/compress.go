@@ -78,7 +78,7 @@ const (
 	bgzfHeader  = "\x1f\x8b\x08\x04\x00\x00\x00\x00\x00\xff\x06\x00BC\x02\x00" // the size less one follows
 	bgzfEnd     = bgzfHeader + "\x1b\x00\x03\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 	bgzfContent = 0xff00 // of a block, so that even stored it stays under 64 KiB
-	bgzfLevel   = 2
+	bgzfLevel   = 2      // On reads, level 1 is no faster.
 )
 
 type bgzfJob struct {

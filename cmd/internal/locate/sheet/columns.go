@@ -17,6 +17,10 @@ type candidate struct {
 	motifs  int  // how many they are
 	letters int  // their mean length
 	example string
+
+	// By its heading.
+	role  role
+	sided bool // it is one of a pair, as "Forward" is
 }
 
 // findLayout decides the columns, as far as the options have not.
@@ -93,40 +97,64 @@ func (t *table) givenLayout() (*layout, error) {
 
 // plausibleLayout returns the only plausible reading, or an error that shows the readings.
 func (t *table) plausibleLayout(nameColumn int) (*layout, error) {
-	all := slices.DeleteFunc(t.candidates(), func(c candidate) bool { return c.column == nameColumn })
+	all := where(t.candidates(), func(c candidate) bool { return c.column != nameColumn })
 	if len(all) == 0 {
 		return t.faultyLayout()
 	}
 	l := t.findHeadings(columnsOf(best(all)))
-	role := func(c candidate) role { return roleOf(l.heading(c.column)) }
+	for i := range all {
+		heading := l.heading(all[i].column)
+		all[i].role, all[i].sided = roleOf(heading), hasWord(sides, wordsOf(heading))
+	}
 
 	// A heading such as "Name" or "PAM" rules a column out, if another can take its place.
-	others := slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return role(c) == names || role(c) == aside })
-	if slices.ContainsFunc(others, func(c candidate) bool { return c.rank >= short || role(c).mayHoldMotifs() }) {
+	others := where(all, func(c candidate) bool { return c.role != names && c.role != aside })
+	if slices.ContainsFunc(others, func(c candidate) bool { return c.rank >= short || c.role.mayHoldMotifs() }) {
 		all = others
 	}
+	// The cells decide, but for a column of lower rank that has something else to say for it.
 	top := best(all)
-	left := slices.DeleteFunc(all, func(c candidate) bool {
-		// Beside a space, short bases may as well be the rest of a motif as its name.
-		adjoins := t.separator == ' ' && !t.Protein && l.headings == nil && slices.ContainsFunc(top, func(d candidate) bool { return d.column == c.column+1 || d.column == c.column-1 })
-		headed := role(c) == sequences || hasWord(sides, wordsOf(l.heading(c.column)))
-		return c.rank < top[0].rank && !(c.rank == short && adjoins) && !(headed && (c.rank >= short || top[0].rank < sure || t.Protein))
-	})
-	// What is not surely a sequence gives way to a column that is headed as one.
-	for _, wanted := range [...]func(candidate) bool{
-		func(c candidate) bool { return role(c).mayHoldMotifs() },
-		func(c candidate) bool { return role(c) != reagents || hasWord(sides, wordsOf(l.heading(c.column))) },
-	} {
-		if slices.ContainsFunc(left, func(c candidate) bool { return wanted(c) && role(c).mayHoldMotifs() }) {
-			left = slices.DeleteFunc(left, func(c candidate) bool { return !wanted(c) && (c.rank < sure || t.Protein) })
-		}
-	}
+	left := where(all, func(c candidate) bool { return c.rank == top[0].rank || t.rivals(c, top, l.headings != nil) })
+	// Then the headings do: "Primer" goes before "Gene", and "Sequence" or "Forward" before "Primer".
+	left = t.prefer(left, func(c candidate) bool { return c.role.mayHoldMotifs() })
+	left = t.prefer(left, func(c candidate) bool { return c.role == sequences || c.sided })
+
 	if len(left) > 1 && !t.belongTogether(left, l) {
 		return nil, t.ambiguity(left, l)
 	}
 	l = t.findHeadings(columnsOf(left))
 	l.motifs = columnsOf(left)
 	return l, nil
+}
+
+// isCertain reports whether a column holds sequences whatever its heading. Among amino acids none does.
+func (t *table) isCertain(c candidate) bool { return c.rank == sure && !t.Protein }
+
+// rivals reports whether a column may hold motifs although those of top are more plainly so.
+func (t *table) rivals(c candidate, top []candidate, headed bool) bool {
+	switch {
+	case headed:
+		return (c.role == sequences || c.sided) && (c.rank == short || !t.isCertain(top[0]))
+	case c.rank != short:
+		return false
+	case t.Protein:
+		// In KERATIN,KDEL the longer word is the name.
+		return t.Syntax == motif.Letters && c.column > top[0].column && top[0].letters < 10
+	}
+	// Beside a space, a few bases may as well be the rest of a motif as its name.
+	return t.separator == ' ' && slices.ContainsFunc(top, func(d candidate) bool { return d.column == c.column+1 || d.column == c.column-1 })
+}
+
+// prefer keeps the wanted columns, if there are any, and those that are certain.
+func (t *table) prefer(columns []candidate, wanted func(candidate) bool) []candidate {
+	if !slices.ContainsFunc(columns, wanted) {
+		return columns
+	}
+	return where(columns, func(c candidate) bool { return wanted(c) || t.isCertain(c) })
+}
+
+func where(all []candidate, keep func(candidate) bool) []candidate {
+	return slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return !keep(c) })
 }
 
 // candidates looks at the rows from the first motif on. A motif that is alone on
@@ -163,7 +191,7 @@ func (t *table) candidates() (found []candidate) {
 		for above := c.kinds[sure]; 2*above < motifs; above += c.kinds[rank] {
 			rank--
 		}
-		found = append(found, candidate{i, rank, motifs, c.letters / motifs, c.example})
+		found = append(found, candidate{column: i, rank: rank, motifs: motifs, letters: c.letters / motifs, example: c.example})
 	}
 	return found
 }
@@ -171,7 +199,7 @@ func (t *table) candidates() (found []candidate) {
 // best returns the candidates of the highest rank.
 func best(all []candidate) []candidate {
 	rank := slices.MaxFunc(all, func(a, b candidate) int { return int(a.rank) - int(b.rank) }).rank
-	return slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return c.rank < rank })
+	return where(all, func(c candidate) bool { return c.rank == rank })
 }
 
 func columnsOf(candidates []candidate) (columns []int) {

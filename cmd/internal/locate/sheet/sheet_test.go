@@ -155,6 +155,7 @@ var samples = []sample{
 	{text: "peptide 1,dykddddk\n", opts: proteins, want: "peptide 1=dykddddk"},
 	{text: "His6 HHHHHH\nc-Myc EQKLISEEDL\n", opts: proteins, want: "His6=HHHHHH c-Myc=EQKLISEEDL"},
 	{text: "KERATIN,DYKDDDDK\n", opts: proteins, refusal: "--motif-column"},
+	{text: "KERATIN,KDEL\n", opts: proteins, refusal: "--motif-column"},
 	{text: "flag,EQKLISEEDL\n", refusal: `motif "EQKLISEEDL"`},
 }
 
