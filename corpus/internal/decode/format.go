@@ -2,7 +2,6 @@ package decode
 
 import (
 	"bufio"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +11,7 @@ import (
 	brotli "github.com/molecule-man/go-brrr"
 	"github.com/pierrec/lz4/v4"
 
+	"github.com/glush/glush/corpus/internal/bzip2"
 	"github.com/glush/glush/corpus/internal/lzma"
 	"github.com/glush/glush/corpus/internal/lzw"
 )
@@ -27,9 +27,9 @@ var (
 	gzipFormat   = format{"gzip", decodeGzip}
 	zstdFormat   = format{"zstd", decodeZstd}
 	lz4Format    = format{"lz4", decodeLZ4}
-	bzip2Format  = format{"bzip2", decodeBzip2}
+	bzip2Format  = format{"bzip2", func(p *decompressor, in *stored) error { return bzip2.Decode(p, in, p.threads) }}
 	brotliFormat = format{"brotli", decodeBrotli}
-	xzFormat     = format{"xz", func(p *decompressor, in *stored) error { return lzma.DecodeXZ(p, in) }}
+	xzFormat     = format{"xz", decodeXZ}
 	lzmaFormat   = format{"lzma", func(p *decompressor, in *stored) error { return lzma.DecodeAlone(p, in) }}
 	lzipFormat   = format{"lzip", func(p *decompressor, in *stored) error { return lzma.DecodeLzip(p, in) }}
 	lzwFormat    = format{"compress (.Z)", func(p *decompressor, in *stored) error { return lzw.Decode(p, in) }}
@@ -46,7 +46,7 @@ func (f *format) explain(err error) error {
 		return fmt.Errorf("cannot decode %s data: %w", f.name, err)
 	}
 	cause := err.Error()
-	for _, prefix := range [...]string{f.name + ": ", f.name + " data invalid: ", "brrr: "} {
+	for _, prefix := range [...]string{f.name + ": ", "brrr: "} {
 		cause = strings.TrimPrefix(cause, prefix)
 	}
 	return fmt.Errorf("corrupt %s data: %s", f.name, cause)
@@ -92,7 +92,12 @@ func decodeAfterSkippable(p *decompressor, in *stored) error {
 	return decodeZstd(p, in)
 }
 
-func decodeBzip2(p *decompressor, in *stored) error { return p.copyFrom(bzip2.NewReader(buffered(in))) }
+func decodeXZ(p *decompressor, in *stored) error {
+	if in.file == nil {
+		return lzma.DecodeXZ(p, in, 1) // Threads would wait on a pipe for the end of each block.
+	}
+	return lzma.DecodeXZ(p, in, p.threads)
+}
 
 func decodeBrotli(p *decompressor, in *stored) error {
 	r := brotli.NewReader(unending{in})

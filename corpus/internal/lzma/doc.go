@@ -7,7 +7,8 @@
 //
 // The layers, from the inside: input.go reads bytes and range-coded bits; decoder.go
 // turns those into literals and matches in a dictionary (dictionary.go); lzma2.go adds
-// chunks; xz.go, with filters.go, and lzip.go read the containers.
+// chunks; xz.go and lzip.go read the containers. The blocks of xz are in xzblock.go, with
+// filters.go, and xzparallel.go decodes several at once.
 package lzma
 
 import "errors"

@@ -3,6 +3,7 @@ package lzma
 import (
 	"cmp"
 	"io"
+	"slices"
 )
 
 const inputSize = 64 << 10
@@ -57,6 +58,21 @@ func (in *input) bytes(n int) []byte {
 		b[i] = in.byte()
 	}
 	return b
+}
+
+// appendBytes appends the next n bytes, or as many as there are.
+func (in *input) appendBytes(dst []byte, n int) []byte {
+	for dst = slices.Grow(dst, n); n > 0; {
+		if !in.more() {
+			in.err = cmp.Or(in.err, io.ErrUnexpectedEOF)
+			break
+		}
+		taken := min(n, len(in.buf)-in.pos)
+		dst = append(dst, in.buf[in.pos:in.pos+taken]...)
+		in.pos += taken
+		n -= taken
+	}
+	return dst
 }
 
 // expect takes the bytes of a magic number, and reports whether they are there.

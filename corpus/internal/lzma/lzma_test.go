@@ -7,6 +7,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -25,8 +26,14 @@ func (decode decodeFunc) all(data []byte) ([]byte, error) {
 	return out.Bytes(), err
 }
 
+func xzOn(threads int) decodeFunc {
+	return func(w io.Writer, r io.Reader) error { return DecodeXZ(w, r, threads) }
+}
+
+var oneThread, threeThreads = xzOn(1), xzOn(3)
+
 // through returns what a command makes of data, even if it fails.
-func through(t *testing.T, command string, data []byte) []byte {
+func through(t testing.TB, command string, data []byte) []byte {
 	t.Helper()
 	args := strings.Fields(command)
 	cmd := exec.Command(oracle.Program(t, args[0]), args[1:]...)
@@ -59,13 +66,14 @@ func mixedData(rng *rand.Rand, size int) (data []byte) {
 }
 
 var encoders = map[string]decodeFunc{
-	"xz -1": DecodeXZ, "xz -0 -C none": DecodeXZ, "xz -0 -C crc32 --block-size=700": DecodeXZ, "xz -0 -C sha256 -T2": DecodeXZ,
-	"xz --lzma2=dict=4096,lc=0,lp=4,pb=4": DecodeXZ,
-	"xz --x86 --lzma2=preset=0":           DecodeXZ, "xz --x86=start=77 --delta=dist=3 --arm --lzma2=preset=0": DecodeXZ,
-	"xz --arm64 --lzma2=preset=0": DecodeXZ, "xz --arm64=start=4294900000 --lzma2=preset=0": DecodeXZ,
-	"xz --armthumb --lzma2=preset=0": DecodeXZ, "xz --powerpc --lzma2=preset=0": DecodeXZ, "xz --sparc --lzma2=preset=0": DecodeXZ,
-	"xz --ia64 --lzma2=preset=0": DecodeXZ, "xz --delta=dist=256 --lzma2=preset=0": DecodeXZ,
+	"xz -1": oneThread, "xz -0 -C none": oneThread, "xz -0 -C crc32 --block-size=700": oneThread, "xz -0 -C sha256 -T2": oneThread,
+	"xz --lzma2=dict=4096,lc=0,lp=4,pb=4": oneThread,
+	"xz --x86 --lzma2=preset=0":           oneThread, "xz --x86=start=77 --delta=dist=3 --arm --lzma2=preset=0": oneThread,
+	"xz --arm64 --lzma2=preset=0": oneThread, "xz --arm64=start=4294900000 --lzma2=preset=0": oneThread,
+	"xz --armthumb --lzma2=preset=0": oneThread, "xz --powerpc --lzma2=preset=0": oneThread, "xz --sparc --lzma2=preset=0": oneThread,
+	"xz --ia64 --lzma2=preset=0": oneThread, "xz --delta=dist=256 --lzma2=preset=0": oneThread,
 	"xz -F lzma -1": DecodeAlone, "xz -F lzma --lzma1=dict=4096,lc=1,lp=2,pb=0": DecodeAlone,
+	"xz -0 -T2 --block-size=700": threeThreads, "xz -T2 -C none --block-size=333 --x86 --lzma2=preset=0": threeThreads,
 	"lzip -0": DecodeLzip, "lzip -s5000 -b100000": DecodeLzip,
 }
 
@@ -105,8 +113,30 @@ func TestTruncatedFileGivesAllThatXZRecovers(t *testing.T) {
 	data := through(t, "xz -0", mixedData(rng, 200_000))
 	for range 10 {
 		cut := data[:rng.IntN(len(data))]
-		if got, _ := decodeFunc(DecodeXZ).all(cut); !bytes.HasPrefix(got, through(t, "xz -dc", cut)) {
+		if got, _ := oneThread.all(cut); !bytes.HasPrefix(got, through(t, "xz -dc", cut)) {
 			t.Errorf("cut to %d bytes: got only %d", len(cut), len(got))
+		}
+	}
+}
+
+// mixedBlocks returns streams whose blocks do and do not state their sizes.
+func mixedBlocks(t testing.TB, data []byte) []byte {
+	blocks := fmt.Sprint("xz -0 -C crc32 --block-size=", len(data)/5)
+	return slices.Concat(through(t, blocks+" -T2", data), through(t, blocks+" -T1", data), through(t, "xz -0 -T2", data))
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 12))
+	text := mixedData(rng, 3000)
+	data := mixedBlocks(t, text)
+	if got, err := threeThreads.all(data); err != nil || !bytes.Equal(got, bytes.Repeat(text, 3)) {
+		t.Fatalf("got %d bytes, %v", len(got), err)
+	}
+	for range 200 {
+		cut := data[:rng.IntN(len(data))]
+		want, wantErr := oneThread.all(cut)
+		if got, err := threeThreads.all(cut); err != wantErr || !bytes.Equal(got, want) {
+			t.Fatalf("cut to %d bytes: got %d, %v; want %d, %v", len(cut), len(got), err, len(want), wantErr)
 		}
 	}
 }
@@ -161,13 +191,16 @@ func FuzzDecode(f *testing.F) {
 	xzData, alone := otherEncodings(mixedData(rand.New(rand.NewPCG(9, 10)), 400))
 	chunks := func(w io.Writer, r io.Reader) error {
 		d := newDecoder(r)
-		header := d.in.bytes(12)
-		if _, err := (&xzStream{decoder: d}).startBlock(header, w); err != nil {
+		h, err := parseBlockHeader(append([]byte{0}, d.in.bytes(12)...))
+		if err != nil {
+			return err
+		}
+		if _, err := d.startBlock(h, w); err != nil {
 			return err
 		}
 		return d.run(d.decodeChunks)
 	}
-	decoders := []decodeFunc{DecodeXZ, DecodeAlone, DecodeLzip, chunks}
+	decoders := []decodeFunc{oneThread, DecodeAlone, DecodeLzip, chunks}
 	f.Add(uint8(0), xzData)
 	for _, data := range alone {
 		f.Add(uint8(1), data)
@@ -183,6 +216,18 @@ func FuzzDecode(f *testing.F) {
 		cutErr := decode(&cut, iotest.OneByteReader(bytes.NewReader(data)))
 		if len(whole.data) < 1<<20 && (fmt.Sprint(wholeErr) != fmt.Sprint(cutErr) || !bytes.Equal(whole.data, cut.data)) {
 			t.Fatalf("whole: %d bytes, %v; byte by byte: %d bytes, %v", len(whole.data), wholeErr, len(cut.data), cutErr)
+		}
+	})
+}
+
+// FuzzThreads checks that threads change nothing, but for how far a damaged block is read.
+func FuzzThreads(f *testing.F) {
+	f.Add(mixedBlocks(f, mixedData(rand.New(rand.NewPCG(13, 14)), 150)))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		var one, three boundedBuffer
+		oneErr, threeErr := oneThread(&one, bytes.NewReader(data)), threeThreads(&three, bytes.NewReader(data))
+		if len(one.data) < 1<<20 && ((oneErr == nil) != (threeErr == nil) || oneErr == nil && !bytes.Equal(one.data, three.data)) {
+			t.Fatalf("one thread: %d bytes, %v; three: %d bytes, %v", len(one.data), oneErr, len(three.data), threeErr)
 		}
 	})
 }

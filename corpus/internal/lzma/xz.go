@@ -1,47 +1,22 @@
 package lzma
 
 import (
-	"bytes"
-	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
-	"errors"
-	"fmt"
-	"hash"
 	"hash/crc32"
-	"hash/crc64"
 	"io"
-	"slices"
 )
 
 // XZMagic begins a stream of xz.
 const XZMagic = "\xfd7zXZ\x00"
 
-// The kinds of check that follow a block.
-const (
-	checkNone   = 0
-	checkCRC32  = 1
-	checkCRC64  = 4
-	checkSHA256 = 10
-)
-
-// The flags of a block.
-const (
-	blockFilters           = 0x03 // how many come before LZMA2
-	blockReserved          = 0x3c
-	blockHasCompressedSize = 0x40
-	blockHasSize           = 0x80
-)
-
-const filterLZMA2 = 0x21
-
 // DecodeXZ writes the content of all the streams of an xz file to w. An unknown filter
-// or check is errors.ErrUnsupported.
-func DecodeXZ(w io.Writer, r io.Reader) error {
+// or check is errors.ErrUnsupported. With more than one thread it reads whole blocks
+// ahead, so r should not be one that waits for a writer.
+func DecodeXZ(w io.Writer, r io.Reader, threads int) error {
 	d := newDecoder(r)
 	return d.run(func() error {
 		for d.in.skipZeros() {
-			s := xzStream{decoder: d, out: w}
+			s := xzStream{decoder: d, out: w, threads: threads}
 			if err := s.read(); err != nil {
 				return err
 			}
@@ -52,9 +27,11 @@ func DecodeXZ(w io.Writer, r io.Reader) error {
 
 // An xzStream is a header, blocks, an index of their sizes, and a footer.
 type xzStream struct {
-	decoder *decoder
-	out     io.Writer
-	check   hash.Hash // nil for none
+	decoder   *decoder
+	out       io.Writer
+	threads   int
+	checkKind byte
+	checkSize int
 
 	// What the index must say. Only a sum of its records is kept, for there may be millions.
 	blocks     uint64
@@ -70,130 +47,47 @@ func (s *xzStream) read() error {
 	if !hasCRC(flags, in.bytes(4)) || flags[0] != 0 || in.err != nil {
 		return in.fault(errHeader)
 	}
-	switch flags[1] {
-	case checkNone:
-	case checkCRC32:
-		s.check = crc32.NewIEEE()
-	case checkCRC64:
-		s.check = crc64.New(crc64.MakeTable(crc64.ECMA))
-	case checkSHA256:
-		s.check = sha256.New()
-	default:
-		return fmt.Errorf("check %d: %w", flags[1], errors.ErrUnsupported)
+	check, err := newCheck(flags[1])
+	if err != nil {
+		return err
 	}
-	for {
-		headerSize := in.byte()
-		if headerSize == 0 {
-			return s.readIndex(flags)
-		}
-		if err := s.readBlock(headerSize); err != nil {
-			return err
+	s.checkKind, s.checkSize = flags[1], len(check.sum())
+
+	h, err := readBlockHeader(in)
+	for h != nil && err == nil {
+		if min(s.threads, h.atOnce()) > 1 {
+			h, err = s.readSideBySide(h)
+		} else {
+			h, err = s.readBlock(h)
 		}
 	}
+	if err != nil {
+		return err
+	}
+	return s.readIndex(flags)
 }
 
 func hasCRC(data, sum []byte) bool {
 	return crc32.ChecksumIEEE(data) == binary.LittleEndian.Uint32(sum)
 }
 
-// A countingWriter counts the bytes that it passes on.
-type countingWriter struct {
-	w io.Writer
-	n uint64
-}
-
-func (c *countingWriter) Write(p []byte) (int, error) {
-	c.n += uint64(len(p))
-	return c.w.Write(p)
-}
-
-// readBlock reads a block, of whose header the first byte has been taken.
-func (s *xzStream) readBlock(first byte) error {
-	d, in := s.decoder, &s.decoder.in
-	start := in.offset() - 1
-	header := append([]byte{first}, in.bytes(4*int(first)-1)...)
-	if !hasCRC(header, in.bytes(4)) || in.err != nil {
-		return in.fault(errHeader)
-	}
-	content := &countingWriter{w: s.out}
-	if s.check != nil {
-		s.check.Reset()
-		content.w = io.MultiWriter(s.check, s.out)
-	}
-	filters, err := s.startBlock(header[1:], content)
+// readBlock reads the block of h, and returns the next header, as readBlockHeader does.
+func (s *xzStream) readBlock(h *blockHeader) (*blockHeader, error) {
+	r, err := s.decoder.decodeBlock(s.out, h, s.checkKind)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := cmp.Or(d.decodeChunks(), d.dict.flush()); err != nil {
-		return err
-	}
-	for _, f := range slices.Backward(filters) {
-		if err := f.Close(); err != nil {
-			return err
-		}
-	}
+	s.addBlock(r)
+	return readBlockHeader(&s.decoder.in)
+}
 
-	size, sum := in.offset()-start, s.sum()
-	padding := make([]byte, -size&3)
-	if !bytes.Equal(in.bytes(len(padding)+len(sum)), append(padding, sum...)) {
-		return in.fault(errChecksum)
-	}
+func (s *xzStream) addBlock(r record) {
 	s.blocks++
-	s.recordsSum = addRecord(s.recordsSum, uint64(size)+uint64(len(sum)), content.n)
-	return in.err
+	s.recordsSum = r.addTo(s.recordsSum)
 }
 
-// sum returns the check of the block, as the file has it.
-func (s *xzStream) sum() []byte {
-	if s.check == nil {
-		return nil
-	}
-	sum := s.check.Sum(nil)
-	if len(sum) < sha256.Size {
-		slices.Reverse(sum) // A CRC has its lowest byte first.
-	}
-	return sum
-}
-
-func addRecord(sum uint32, storedSize, size uint64) uint32 {
-	return crc32.Update(sum, crc32.IEEETable, binary.AppendUvarint(binary.AppendUvarint(nil, storedSize), size))
-}
-
-// startBlock sets up the filters that a block's header names, from content back to the
-// dictionary, and returns them in that order.
-func (s *xzStream) startBlock(header []byte, content io.Writer) (filters []io.WriteCloser, err error) {
-	flags, fields := header[0], bytes.NewBuffer(header[1:])
-	if flags&blockReserved != 0 {
-		return nil, errHeader
-	}
-	// The index has the sizes too, and they are checked there.
-	for _, flag := range [...]byte{blockHasCompressedSize, blockHasSize} {
-		if flags&flag != 0 {
-			binary.ReadUvarint(fields) // A fault shows in the next field.
-		}
-	}
-	for {
-		id, _ := binary.ReadUvarint(fields)
-		size, err := fields.ReadByte()
-		if err != nil || int(size) > fields.Len() {
-			return nil, errHeader
-		}
-		properties := fields.Next(int(size))
-		if len(filters) == int(flags&blockFilters) {
-			if id != filterLZMA2 || size != 1 || properties[0] > 40 {
-				return nil, errHeader
-			}
-			// The size of the dictionary is 2 or 3 times a power of two.
-			dictionary := uint64(2|properties[0]&1) << (properties[0]/2 + 11)
-			s.decoder.dict.start(content, uint32(min(dictionary, 1<<32-1)))
-			return filters, nil
-		}
-		filter, err := newFilter(id, properties, content)
-		if err != nil {
-			return nil, err
-		}
-		filters, content = append(filters, filter), filter
-	}
+func (r record) addTo(sum uint32) uint32 {
+	return crc32.Update(sum, crc32.IEEETable, binary.AppendUvarint(binary.AppendUvarint(nil, r.storedSize), r.size))
 }
 
 // An indexReader reads the index, and sums its bytes.
@@ -225,7 +119,7 @@ func (s *xzStream) readIndex(flags []byte) error {
 	var recordsSum uint32
 	for range s.blocks {
 		storedSize := index.number()
-		recordsSum = addRecord(recordsSum, storedSize, index.number())
+		recordsSum = record{storedSize, index.number()}.addTo(recordsSum)
 	}
 	for range (start - in.offset()) & 3 {
 		index.ReadByte() // padding
