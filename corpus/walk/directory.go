@@ -29,6 +29,12 @@ type item struct {
 	dir *directory
 }
 
+// A dirEntry is what readDir knows of a name in a directory.
+type dirEntry struct {
+	path string
+	kind fs.FileMode // the bits of fs.ModeType
+}
+
 func (d *directory) load(opts *Options) { d.once.Do(func() { d.read(opts) }) }
 
 // loadAhead also loads the first subdirectory, and its first, and so on, which a
@@ -64,7 +70,7 @@ func (d *directory) read(opts *Options) {
 		}
 		d.info = info
 	}
-	entries, err := os.ReadDir(d.path)
+	entries, err := readDir(d.path, d.prefix)
 	d.items = make([]item, 0, len(entries))
 	if err != nil {
 		d.fail(d.path, err)
@@ -73,7 +79,7 @@ func (d *directory) read(opts *Options) {
 		d.loadIgnores(entries)
 	}
 	for _, entry := range entries {
-		d.add(entry.Name(), entry.Type(), opts)
+		d.add(entry.path, entry.path[len(d.prefix):], entry.kind, opts)
 	}
 }
 
@@ -103,8 +109,7 @@ func (d *directory) skips(name string, isDir, isLink bool, opts *Options) bool {
 	return opts.GitIgnore && !opts.Hidden && name[0] == '.' && ignored != keep && typed != keep
 }
 
-func (d *directory) add(name string, kind fs.FileMode, opts *Options) {
-	path := d.prefix + name
+func (d *directory) add(path, name string, kind fs.FileMode, opts *Options) {
 	var err error
 	isLink := kind&fs.ModeSymlink != 0
 	if isLink {

@@ -52,9 +52,9 @@ func (s ignoreScope) judge(name string, isDir bool) verdict {
 }
 
 // loadIgnores sets the scope of d, which holds entries.
-func (d *directory) loadIgnores(entries []fs.DirEntry) {
+func (d *directory) loadIgnores(entries []dirEntry) {
 	holds := func(name string) bool {
-		return slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == name })
+		return slices.ContainsFunc(entries, func(e dirEntry) bool { return e.path[len(d.prefix):] == name })
 	}
 	switch {
 	case d.parent == nil:

@@ -42,8 +42,8 @@ func TestAgreesWithReadAt(t *testing.T) {
 }
 
 func TestWhole(t *testing.T) {
-	buffer := make([]byte, 8193)
-	for _, size := range []int{0, 1, 64, 100, 4096, 4097, 8192, 8193, 8194, 20000} {
+	buffer := make([]byte, 100_001)
+	for _, size := range []int{0, 1, 64, 100, 4096, 4097, 64 << 10, 64<<10 + 1, 100_000, 100_001, 100_002, 200_000} {
 		path, content := filepath.Join(t.TempDir(), "file"), bytes.Repeat([]byte{byte(size)}, size)
 		if err := os.WriteFile(path, content, 0o666); err != nil {
 			t.Fatal(err)

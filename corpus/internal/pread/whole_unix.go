@@ -4,6 +4,9 @@ package pread
 
 import "syscall"
 
+// usualSize is how much of a file is read before its size is asked for. Few are larger.
+const usualSize = 64 << 10
+
 // Whole reads all of a file, if it is shorter than buffer and nothing goes wrong.
 func Whole(path string, buffer []byte) (n int, ok bool) {
 	fd, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
@@ -12,8 +15,12 @@ func Whole(path string, buffer []byte) (n int, ok bool) {
 	}
 	defer syscall.Close(fd)
 	// A read from the cache stops short at the end of the file, or else between pages.
-	if n = cached(uintptr(fd), buffer, 0); n%64 != 0 && n < len(buffer) {
+	head := buffer[:min(len(buffer), usualSize)]
+	if n = cached(uintptr(fd), head, 0); n%64 != 0 && n < len(head) {
 		return n, true
+	}
+	if info := new(syscall.Stat_t); n == len(head) && (syscall.Fstat(fd, info) != nil || info.Size >= int64(len(buffer))) {
+		return n, false
 	}
 	// Of other reads only an empty one is the end. A short one may precede an error,
 	// or more of a file that the kernel makes up.
