@@ -17,9 +17,8 @@ import (
 
 const (
 	// defaultBlockSize keeps a block in the second-level cache from the copy out
-	// of the kernel to the end of its search. Reading is faster than mapping,
-	// which pays for every page twice, and cannot fault when a file shrinks.
-	// A cache that has room for it gets blocks of twice the size.
+	// of the kernel to the end of its search. A cache that has room for it
+	// gets blocks of twice the size.
 	defaultBlockSize = 256 << 10
 
 	// BinaryHead is how far into an input a NUL makes all of it binary. It is the
@@ -81,6 +80,12 @@ type Cutter[R any] struct {
 	Number     bool // count lines, for Block.Line
 	FindBinary bool // look for NULs, for Block.Binary
 
+	// Map lets Scan map a large file where that is faster than reading it. The Handler
+	// must then not change Data, nor pass it to a system call or another goroutine. If the
+	// file shrinks, a call of the Handler may be cut short by a panic, which Scan recovers
+	// from: a Search is made again, and a delivery ends the scan with ErrShrank.
+	Map bool
+
 	// SkipHoles, if set, is asked whether Scan may pass over the inside of the large
 	// holes of a sparse file that it has met.
 	// Where NULs end lines, the empty lines there are numbered but not delivered.
@@ -99,6 +104,7 @@ type rawChunk[R any] struct {
 	nul    int         // index of the first NUL, or -1
 	mark   tallyMark
 
+	counted  bool // mark is in the tally
 	searched bool // block and result are filled in
 	block    Block
 	result   R
@@ -140,6 +146,9 @@ func (c *Cutter[R]) Scan(src *Source, workers int, h Handler[R]) error {
 	unread, isFile := s.in.Unread()
 	if isFile {
 		workers = int(min(int64(workers), unread/int64(2*c.chunkSize())))
+	}
+	if c.Map && unread >= leastMapped*int64(c.chunkSize()) {
+		s.in.AllowMapping()
 	}
 
 	var err error
@@ -274,7 +283,7 @@ func (s *scan[R]) newChunk() *rawChunk[R] {
 
 func (s *scan[R]) release() {
 	if s.in != nil {
-		s.in.Source().Close() // only read from, so a failure loses nothing
+		s.in.Close() // only read from, so a failure loses nothing
 	}
 	for _, k := range s.taken {
 		s.chunks.Put(k)
@@ -296,14 +305,22 @@ func (s *scan[R]) next(k *rawChunk[R]) {
 
 // work does all that needs nothing from earlier chunks.
 func (s *scan[R]) work(k *rawChunk[R]) {
+	k.nul, k.counted = -1, false
+	if s.workMapped(k) {
+		return
+	}
 	k.read.Load()
-	k.nul = -1
 	if s.FindBinary && simd.HasNUL(k.read.Data) {
 		k.nul = bytes.IndexByte(k.read.Data, 0)
 		replaceNULs(k.read.Data[k.nul:], s.Terminator)
 	}
-	if s.Number {
+	s.countAndSearch(k)
+}
+
+func (s *scan[R]) countAndSearch(k *rawChunk[R]) {
+	if s.Number && !k.counted {
 		s.tally.add(&k.mark, s.skippedLines(k)+s.countLines(k.read.Data))
+		k.counted = true
 	}
 	// The chunk with the first NUL may have to be split, and which chunk that is
 	// shows only during delivery.

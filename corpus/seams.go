@@ -7,6 +7,13 @@ import (
 
 // deliver hands over the lines that end in k, in order.
 func (s *scan[R]) deliver(k *rawChunk[R]) error {
+	if k.read.Mapped {
+		return s.deliverMapped(k)
+	}
+	return s.deliverChunk(k)
+}
+
+func (s *scan[R]) deliverChunk(k *rawChunk[R]) error {
 	if k.read.Skipped > 0 && !s.nulEndsLine() {
 		if err := s.breakSeam(k, k.offset-k.read.Skipped); err != nil {
 			return err

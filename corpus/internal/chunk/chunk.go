@@ -4,7 +4,7 @@
 // It cuts an input into chunks with no regard to content. Reading has two steps, so
 // that threads can share a file. Claim takes the next chunk, and calls to it must not
 // overlap. Load then fetches the bytes, on any thread. A stream can only be read in
-// order, so there Claim does all the work.
+// order, so there Claim does all the work. Map may stand in for Load.
 package chunk
 
 import (
@@ -13,6 +13,7 @@ import (
 	"os"
 
 	"github.com/glush/glush/corpus/internal/decode"
+	"github.com/glush/glush/corpus/internal/mapping"
 	"github.com/glush/glush/corpus/internal/pipeline"
 	"github.com/glush/glush/corpus/internal/pread"
 )
@@ -31,8 +32,9 @@ type Reader struct {
 	// Set if the content is bytes [start, end) of a regular file.
 	file       *os.File
 	start, end int64
-	next       int64 // the first byte that is neither read nor claimed
-	claimed    bool  // so source has fallen behind next
+	next       int64         // the first byte that is neither read nor claimed
+	claimed    bool          // so source has fallen behind next
+	mapped     *mapping.File // if AllowMapping has succeeded
 
 	skip      extent // the next bytes to pass over, if any
 	leastSkip int64
@@ -45,6 +47,9 @@ type Chunk struct {
 	Last    bool  // nothing follows
 	Err     error // why, if that is not the end of the input
 
+	Mapped bool // Data is lent by package mapping, whose rules apply
+
+	buffer   []byte  // for Data
 	unloaded *Reader // set until Data has been read from the file
 	position int64   // of Data in the file
 }
@@ -86,7 +91,7 @@ func (r *Reader) Claim(buffer []byte) Chunk {
 	}
 	skipped, readable := r.passHole()
 	size := min(int64(len(buffer)), readable)
-	c := Chunk{Data: buffer[:size], Skipped: skipped, Last: r.next+size >= r.end, unloaded: r, position: r.next}
+	c := Chunk{Data: buffer[:size], buffer: buffer[:size], Skipped: skipped, Last: r.next+size >= r.end, unloaded: r, position: r.next}
 	r.next += size
 	r.claimed = true
 	return c
@@ -117,6 +122,28 @@ func (r *Reader) readStream(buffer []byte) Chunk {
 	return c
 }
 
+// AllowMapping lets Map succeed on the chunks of a file, until Close.
+func (r *Reader) AllowMapping() { r.mapped = mapping.Open(r.file, r.end) }
+
+// Close closes the source.
+func (r *Reader) Close() error {
+	if r.mapped != nil {
+		r.mapped.Close()
+		r.mapped = nil
+	}
+	return r.source.Close()
+}
+
+// Map makes Data the file's own pages, if that is cheaper than Load, which may still follow.
+func (c *Chunk) Map() bool {
+	if r := c.unloaded; r != nil && r.mapped != nil && len(c.Data) > 0 {
+		if data := r.mapped.Lend(int(c.position), len(c.Data)); data != nil {
+			c.Data, c.Mapped = data, true
+		}
+	}
+	return c.Mapped
+}
+
 // Load fills in Data, unless Claim has. After a failure the chunk is shorter, and
 // is the last.
 func (c *Chunk) Load() {
@@ -124,7 +151,7 @@ func (c *Chunk) Load() {
 	if r == nil {
 		return
 	}
-	c.unloaded = nil
+	c.Data, c.Mapped, c.unloaded = c.buffer, false, nil
 	n, err := pread.At(r.file, c.Data, c.position)
 	if err == nil && len(c.Data) > 0 {
 		return
@@ -134,14 +161,15 @@ func (c *Chunk) Load() {
 		// Any other file that ends early has been cut.
 		endedEarly := err == io.EOF && c.position > r.start
 		err = nil
-		if endedEarly || r.isShorterNow() {
+		if endedEarly || r.HasShrunk() {
 			err = ErrShrank
 		}
 	}
 	c.Data, c.Last, c.Err = c.Data[:n], true, err
 }
 
-func (r *Reader) isShorterNow() bool {
+// HasShrunk reports whether the file is shorter than it was.
+func (r *Reader) HasShrunk() bool {
 	info, err := r.file.Stat()
 	return err != nil || info.Size() < r.end
 }

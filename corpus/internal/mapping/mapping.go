@@ -1,0 +1,104 @@
+// Package mapping lends the pages of a file that is in the system's cache, where that is
+// cheaper than to copy them.
+//
+// It is so if they lie in large folios, as those do that Linux has read from disk, or
+// if the machine maps small pages quickly. No call tells either, so each stretch is timed
+// as it is mapped. After a slow one, more and more of the next are refused.
+package mapping
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	// slowestRate is the least speed, in bytes a nanosecond, at which to map pages.
+	// They must also be unmapped, and the two together must take less than a copy.
+	slowestRate = 16
+	// longestRest bounds the stretches that are refused after a slow one.
+	longestRest = 256
+	// faultAround is the least that Linux maps at one fault, of what it has in its cache.
+	faultAround = 64 << 10
+
+	// What has been passed is unmapped, so that it does not count as the memory of the
+	// process. That interrupts every core, so it is done a stride at a time, and with a
+	// lag for the stretches that are still in use.
+	stride = 32 << 20
+	lag    = 4 << 20
+)
+
+// A File is a mapped file. Its methods may be called side by side, except for Close.
+type File struct {
+	data []byte
+
+	resting  atomic.Int32 // stretches that are yet to be refused
+	nextRest atomic.Int32
+}
+
+// Open maps the first bytes of f, or returns nil if it cannot.
+func Open(f *os.File, size int64) *File {
+	data := mapFile(f, size)
+	if data == nil {
+		return nil
+	}
+	return &File{data: data}
+}
+
+// Close ends the use of all that has been lent.
+func (f *File) Close() { unmap(f.data) }
+
+// Lend returns size bytes from an offset, or nil if they had better be read. They must
+// not be changed, and may be used only within Guard. Calls should cover the file in order.
+func (f *File) Lend(offset, size int) []byte {
+	end := offset + size
+	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
+		release(f.data[(passed-1)*stride : passed*stride])
+	}
+	if f.resting.Load() > 0 {
+		f.resting.Add(-1)
+		return nil
+	}
+	data, start := f.data[offset:end:end], time.Now()
+	ok := Guard(data, func() { touch(data) })
+	if ok && time.Since(start) <= time.Duration(size/slowestRate) {
+		f.nextRest.Store(0)
+	} else {
+		rest := f.nextRest.Load()
+		f.resting.Store(rest)
+		f.nextRest.Store(min(2*rest+1, longestRest))
+	}
+	if !ok {
+		return nil
+	}
+	return data
+}
+
+// touch has the pages of data mapped. Its result only keeps the loads from being dropped.
+//
+//go:noinline
+func touch(data []byte) (sum byte) {
+	for i := 0; i < len(data); i += faultAround {
+		sum += data[i]
+	}
+	return sum
+}
+
+// Guard calls use, and reports whether the lent data were there throughout. If the file
+// has lost some, use may have been stopped at any point, or have seen zeros. Those cannot
+// be told from real ones, so data that end in a zero always fail.
+func Guard(data []byte, use func()) (intact bool) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		// Bytes that change between two looks can also put an index out of range.
+		if cause := recover(); cause != nil {
+			if _, ok := cause.(runtime.Error); !ok {
+				panic(cause)
+			}
+		}
+	}()
+	use()
+	return data[len(data)-1] != 0
+}

@@ -1,0 +1,9 @@
+//go:build !linux
+
+package mapping
+
+import "os"
+
+func mapFile(*os.File, int64) []byte { return nil }
+func unmap([]byte)                   {}
+func release([]byte)                 {}
