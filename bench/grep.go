@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -12,6 +13,9 @@ func init() {
 	register(suite{"grep-more", 11, "further patterns of those kinds", grepSuite("grep, further patterns", furtherSearches, grepMode{})})
 	register(suite{"grep-j1", 12, "the searches of code.txt, on one thread", grepSuite("grep -j 1", standardSearches, grepMode{flags: []string{"-j", "1"}})})
 	register(suite{"grep-avx2", 13, "the searches of code.txt, without AVX-512", grepSuite("grep, GLUSH_CPU=avx2", standardSearches, grepMode{env: []string{"GLUSH_CPU=avx2"}})})
+	register(suite{"trees", 13, "a source tree, with and without --gitignore", raceSuite("grep in a tree", treeSearches)})
+	register(suite{"multiline", 13, "matches that span lines", raceSuite("grep --multiline", multilineSearches)})
+	register(suite{"compressed", 13, "xz, bzip2 and zstd", raceSuite("grep in compressed files", compressedSearches)})
 	register(suite{"boolean", 14, "--and and --not", booleanSuite})
 	register(suite{"startup", 15, "a search of a tiny file", startupSuite})
 }
@@ -19,7 +23,7 @@ func init() {
 // A search is a workload of glush grep.
 type search struct {
 	name    string
-	flags   string // which all four programs share
+	flags   string // which the peers share, if they have the feature
 	pattern string // or the file of -f
 	input   string
 }
@@ -66,6 +70,53 @@ var furtherSearches = []search{
 	{"Cyrillic classes", "-c", `[А-Я][а-я]+ [А-Я][а-я]+`, "russian.txt"},
 	{"Chinese literals", "-c", `福尔摩斯|华生|莫里亚蒂`, "chinese.txt"},
 	{"Chinese with a gap", "-c", `我.{2,6}你`, "chinese.txt"},
+}
+
+var treeSearches = []search{
+	{"files with a literal", "-r -l", `EXPORT_SYMBOL_GPL`, "linux"},
+	{"rare lines", "-r -n", `PM_RESUME`, "linux"},
+	{"many lines", "-r -n", `[a-z_]+_unlock\(`, "linux"},
+	{"files with a literal, --gitignore", "-r --gitignore -l", `EXPORT_SYMBOL_GPL`, "linux"},
+	{"rare lines, --gitignore", "-r --gitignore -n", `PM_RESUME`, "linux"},
+}
+
+var multilineSearches = []search{
+	{"two lines", "--multiline -n", `WARN.*\n.*ERROR`, "code.txt"},
+	{"any space between", "--multiline -n", `spin_unlock\([^()]*\);\s+return\b`, "code.txt"},
+	{"comments", "--multiline", `(?s)/\*\*\n.*?\*/`, "code.txt"},
+	{"no literal", "--multiline", `[a-z]{8}\n[a-z]{8}`, "code.txt"},
+}
+
+var compressedSearches = []search{
+	{"xz in blocks", "-c", `spin_lock`, "code-64m.txt.xz"},
+	{"xz in one block", "-c", `spin_lock`, "code-64m-one-block.txt.xz"},
+	{"bzip2", "-c", `spin_lock`, "code-64m.txt.bz2"},
+	{"zstd", "-c", `spin_lock`, "code-64m.txt.zst"},
+}
+
+// raceSuite races searches that reading alone does not bound.
+func raceSuite(title string, searches []search) func(*bench) error {
+	return func(b *bench) error {
+		b.raceSearches(title, searches, func(*race) {})
+		return nil
+	}
+}
+
+// raceSearches prints a table of races, each of which is first given to adapt.
+func (b *bench) raceSearches(title string, searches []search, adapt func(*race)) {
+	t := b.table(title, append([]string{"Arguments"}, raceColumns...)...)
+	for _, s := range searches {
+		t.row(s.name, func() ([]string, error) {
+			r, err := b.grepRace(s, grepMode{})
+			if err != nil {
+				return nil, err
+			}
+			adapt(&r)
+			_, cells, err := t.race(s.name, r)
+			return append([]string{code(s.flags, s.pattern)}, cells...), err
+		})
+	}
+	t.finish()
 }
 
 // A grepMode restricts glush. The peers search one file on one thread anyway.
@@ -117,6 +168,9 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 	}
 }
 
+// decompressingGreps are the scripts that run GNU grep on a compressed file.
+var decompressingGreps = map[string]string{".gz": "zgrep", ".xz": "xzgrep", ".bz2": "bzgrep", ".zst": "zstdgrep"}
+
 // grepRace gives each peer its fastest mode: bytes, unless the pattern needs UTF-8.
 func (b *bench) grepRace(s search, mode grepMode) (race, error) {
 	args := slices.Concat([]string{"-a"}, strings.Fields(s.flags), []string{s.pattern})
@@ -142,8 +196,11 @@ func (b *bench) grepRace(s search, mode grepMode) (race, error) {
 		ugrep = append(ugrep, "--hidden")
 		ours.result = digestUnordered
 	}
-	if strings.HasSuffix(s.input, ".gz") {
-		rg, ugrep, gnu[0] = append(rg, "-z"), append(ugrep, "-z"), b.peer("zgrep")
+	if i := slices.Index(rgArgs, "--gitignore"); i >= 0 {
+		rgArgs = slices.Concat(rgArgs[:i], []string{"--ignore", "--no-hidden", "--no-require-git"}, rgArgs[i+1:])
+	}
+	if script, ok := decompressingGreps[filepath.Ext(s.input)]; ok {
+		rg, ugrep, gnu[0] = append(rg, "-z"), append(ugrep, "-z"), b.peer(script)
 	}
 	rg = append(rg, rgArgs...)
 	judge := command{name: "ripgrep", argv: rg, result: ours.result}
@@ -158,6 +215,9 @@ func (b *bench) grepRace(s search, mode grepMode) (race, error) {
 		{name: "ripgrep", argv: rg, result: ours.result},
 		{name: "ugrep", argv: slices.Concat(ugrep, args), env: locale, result: ours.result},
 		{name: "GNU grep", argv: append(gnu, args...), env: locale, result: ours.result},
+	}
+	if slices.Contains(args, "--gitignore") || slices.Contains(args, "--multiline") {
+		peers = peers[:2] // The others have no flag of the same meaning.
 	}
 	if needsUTF8 && strings.Contains(s.pattern, "[") {
 		peers = peers[:3] // GNU grep refuses such ranges in C.UTF-8.

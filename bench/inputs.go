@@ -32,6 +32,16 @@ func recipeFor(name string) recipe {
 		return derived("code-7m.txt", func(text []byte) []byte { return wholeLines(text, 1000) })
 	case "code.txt.gz":
 		return compressed("gzip", "code.txt", 128<<20)
+	case "code-64m.txt":
+		return derived("code.txt", func(text []byte) []byte { return wholeLines(text, 64<<20) })
+	case "code-64m.txt.zst":
+		return compressed("zstd", "code-64m.txt", 0)
+	case "code-64m.txt.bz2":
+		return compressed("bzip2", "code-64m.txt", 0)
+	case "code-64m.txt.xz":
+		return compressed("xz", "code-64m.txt", 0, "-c", "-1", "-T2")
+	case "code-64m-one-block.txt.xz":
+		return compressed("xz", "code-64m.txt", 0, "-c", "-1", "-T1")
 	case "words.txt":
 		return content(chooseWords)
 	case "russian.txt":
