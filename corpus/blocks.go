@@ -3,6 +3,7 @@ package corpus
 import (
 	"bytes"
 	"errors"
+	"io/fs"
 	"math"
 	"sync"
 	"sync/atomic"
@@ -92,6 +93,10 @@ type Cutter[R any] struct {
 	// Otherwise only holes longer than MaxLine are skipped, and the next piece of
 	// their line has an Offset further on.
 	SkipHoles func() bool
+
+	// NotSmall, if set, is a file that ScanSmall turns down, such as the one that is being
+	// written. That is cheaper than for the caller to look up every path.
+	NotSmall fs.FileInfo
 
 	chunks, scans sync.Pool
 }
@@ -319,7 +324,11 @@ func (s *scan[R]) work(k *rawChunk[R]) {
 
 func (s *scan[R]) countAndSearch(k *rawChunk[R]) {
 	if s.Number && !k.counted {
-		s.tally.add(&k.mark, s.skippedLines(k)+s.countLines(k.read.Data))
+		var lines int64
+		if !k.read.Last { // Only later chunks need them, and most files of a tree have none.
+			lines = s.skippedLines(k) + s.countLines(k.read.Data)
+		}
+		s.tally.add(&k.mark, lines)
 		k.counted = true
 	}
 	// The chunk with the first NUL may have to be split, and which chunk that is

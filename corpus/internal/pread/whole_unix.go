@@ -2,18 +2,25 @@
 
 package pread
 
-import "syscall"
+import (
+	"io/fs"
+	"syscall"
+)
 
 // usualSize is how much of a file is read before its size is asked for. Few are larger.
 const usualSize = 64 << 10
 
-// Whole reads all of a file, if it is shorter than buffer and nothing goes wrong.
-func Whole(path string, buffer []byte) (n int, ok bool) {
+// Whole reads all of a file, if it is shorter than buffer and nothing goes wrong. It
+// does not read the file that except describes, which may be nil.
+func Whole(path string, buffer []byte, except fs.FileInfo) (n int, ok bool) {
 	fd, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
 	if err != nil {
 		return 0, false
 	}
 	defer syscall.Close(fd)
+	if except != nil && mayBe(fd, except) {
+		return 0, false
+	}
 	// A read from the cache stops short at the end of the file, or else between pages.
 	head := buffer[:min(len(buffer), usualSize)]
 	if n = cached(uintptr(fd), head, 0); n%64 != 0 && n < len(head) {
@@ -32,4 +39,10 @@ func Whole(path string, buffer []byte) (n int, ok bool) {
 		n += more
 	}
 	return n, false
+}
+
+func mayBe(fd int, info fs.FileInfo) bool {
+	var this syscall.Stat_t
+	other, ok := info.Sys().(*syscall.Stat_t)
+	return !ok || syscall.Fstat(fd, &this) != nil || this.Dev == other.Dev && this.Ino == other.Ino
 }
