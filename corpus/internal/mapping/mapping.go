@@ -3,7 +3,7 @@
 //
 // It is so if they lie in large folios, as those do that Linux has read from disk, or
 // if the machine maps small pages quickly. No call tells either, so each stretch is timed
-// as it is mapped. After a slow one, more and more of the next are refused.
+// as it is mapped. After slow ones, more and more of the next are refused.
 package mapping
 
 import (
@@ -18,8 +18,10 @@ const (
 	// slowestRate is the least speed, in bytes a nanosecond, at which to map pages.
 	// They must also be unmapped, and the two together must take less than a copy.
 	slowestRate = 16
-	// longestRest bounds the stretches that are refused after a slow one.
-	longestRest = 256
+	// A few slow stretches in a row may be chance. With each further one, twice as many
+	// are refused, up to a limit.
+	slowByChance = 2
+	mostSlow     = slowByChance + 9
 	// faultAround is the least that Linux maps at one fault, of what it has in its cache.
 	faultAround = 64 << 10
 
@@ -34,8 +36,8 @@ const (
 type File struct {
 	data []byte
 
-	resting  atomic.Int32 // stretches that are yet to be refused
-	nextRest atomic.Int32
+	resting atomic.Int32 // stretches that are yet to be refused
+	slow    atomic.Int32 // stretches in a row, up to mostSlow
 }
 
 // Open maps the first bytes of f, or returns nil if it cannot.
@@ -64,11 +66,11 @@ func (f *File) Lend(offset, size int) []byte {
 	data, start := f.data[offset:end:end], time.Now()
 	ok := Guard(data, func() { touch(data) })
 	if ok && time.Since(start) <= time.Duration(size/slowestRate) {
-		f.nextRest.Store(0)
+		f.slow.Store(0)
 	} else {
-		rest := f.nextRest.Load()
-		f.resting.Store(rest)
-		f.nextRest.Store(min(2*rest+1, longestRest))
+		slow := min(f.slow.Load()+1, mostSlow)
+		f.slow.Store(slow)
+		f.resting.Store(1 << slow >> (slowByChance + 1))
 	}
 	if !ok {
 		return nil
