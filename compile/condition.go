@@ -170,3 +170,32 @@ func (o *Options) Holds(c Condition, text []byte, i int) bool {
 	_, _, after := o.Char(text, i)
 	return c.Holds(o.KindBefore(text, i), after)
 }
+
+// NextCharacter returns i, or the end of the character that i lies within.
+func (o *Options) NextCharacter(text []byte, i int) int {
+	if o.Bytes || i == len(text) || utf8.RuneStart(text[i]) {
+		return i
+	}
+	for start := i - 1; start >= max(0, i-utf8.UTFMax+1); start-- {
+		if utf8.RuneStart(text[start]) {
+			_, width := utf8.DecodeRune(text[start:])
+			return max(i, start+width)
+		}
+	}
+	return i
+}
+
+// Settled returns text without a last character that further bytes could still change:
+// one that is incomplete, or a CR whose LF may follow.
+func (o *Options) Settled(text []byte) []byte {
+	n := len(text)
+	if n > 0 && text[n-1] == '\r' && o.seesCRLF() {
+		return text[:n-1]
+	}
+	for i := max(0, n-utf8.UTFMax+1); i < n && !o.Bytes; i++ {
+		if !utf8.FullRune(text[i:]) {
+			return text[:i]
+		}
+	}
+	return text
+}

@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 	"unicode"
@@ -19,6 +20,9 @@ import (
 // w for a word character, n for LF, r for the CR of a CRLF, c for another CR,
 // and o for the rest. With Options.Bytes, a byte is the character of the same number.
 func (p *Program) Explicit(opts automaton.Options) (*automaton.Automaton, error) {
+	if p.construct != "" {
+		return nil, errors.New("no automaton is made for a pattern with " + p.construct)
+	}
 	if p.Bytes {
 		bytes := automaton.Ranges(0, unicode.MaxLatin1)
 		if opts.Alphabet == (automaton.Class{}) {

@@ -27,6 +27,7 @@ const (
 	Basic                   // GNU grep -G
 	Extended                // GNU grep -E
 	Fixed                   // a plain string
+	Perl                    // Go's, with lookaround and more of PCRE2's; see Construct
 )
 
 // Options say how patterns and text are read. The zero value is package regexp's way.
@@ -43,6 +44,10 @@ type Options struct {
 	Word       bool // no word character may touch a match
 	WholeLine  bool // a match runs from the start of a line to its end
 
+	// These two let through more that has a Construct.
+	LargeCounts    bool // in Basic and Extended, counts go up to 32,767
+	Backreferences bool // in Perl, Basic and Extended
+
 	// With Lines, Terminator divides the text into lines that are each a text of
 	// their own: no match holds a Terminator.
 	Lines      bool
@@ -50,7 +55,7 @@ type Options struct {
 }
 
 func (o Options) dialect() dialect.Options {
-	kinds := [...]dialect.Kind{dialect.Go, dialect.POSIX, dialect.Basic, dialect.Extended, dialect.Fixed}
+	kinds := [...]dialect.Kind{dialect.Go, dialect.POSIX, dialect.Basic, dialect.Extended, dialect.Fixed, dialect.Perl}
 	return dialect.Options{
 		Kind:       kinds[o.Dialect],
 		IgnoreCase: o.IgnoreCase,
@@ -59,6 +64,9 @@ func (o Options) dialect() dialect.Options {
 		Bytes:      o.Bytes,
 		Multiline:  o.Multiline,
 		DotNL:      o.Lines,
+
+		LargeCounts:    o.LargeCounts,
+		Backreferences: o.Backreferences,
 	}
 }
 

@@ -18,9 +18,15 @@ type Program struct {
 	Starts []int32 // where each pattern's First list is walked from
 	Sets   []Set   // what the positions read
 
+	// A tree with a Construct has these too, and only a backtracker can run its Program.
+	Bodies   []Body
+	Counters []Counter
+
 	accepts    []int32     // each pattern's Accept node
 	conditions []Condition // the distinct ones
-	null       bool        // some pattern can be passed without reading, if its assertions hold
+	construct  string      // one that the trees have, if any
+	emptyLoop  bool
+	null       bool // some pattern can be passed without reading, if its assertions hold
 }
 
 // A Node is a position or a point on the way from one position to the next.
@@ -68,6 +74,9 @@ func (p *Program) Pattern(node int32) int {
 	return after - 1
 }
 
+// HasEmptyLoop reports whether some loop can go round without reading, as that of (a*)* can.
+func (p *Program) HasEmptyLoop() bool { return p.emptyLoop }
+
 // Alike returns the first kind that no assertion of p tells from k. Automata
 // that remember only that one have fewer states.
 func (p *Program) Alike(k Kind) Kind {
@@ -87,10 +96,11 @@ func (p *Program) Alike(k Kind) Kind {
 
 type builder struct {
 	*Program
-	reverse bool
-	ascii   [2][utf8.RuneSelf]int32 // 1 + the set of a letter, as it is and folded
-	letters map[letter]int32
-	classes map[*syntax.Regexp]int32
+	reverse  bool                    // the whole program is for a text that is read from its end
+	backward bool                    // the nodes being added are for a lookbehind that reads from right to left
+	ascii    [2][utf8.RuneSelf]int32 // 1 + the set of a letter, as it is and folded
+	letters  map[letter]int32
+	classes  map[*syntax.Regexp]int32
 }
 
 type letter struct {
@@ -182,8 +192,12 @@ func (b *builder) tree(re *syntax.Regexp, next int32) (entry int32, null bool) {
 		if b.reverse {
 			return b.tree(re.Sub[0], next)
 		}
-		entry, null = b.tree(re.Sub[0], b.add(Save, next, int32(2*re.Cap+1)))
-		return b.add(Save, entry, int32(2*re.Cap)), null
+		first, last := int32(2*re.Cap), int32(2*re.Cap+1)
+		if b.backward {
+			first, last = last, first
+		}
+		entry, null = b.tree(re.Sub[0], b.add(Save, next, last))
+		return b.add(Save, entry, first), null
 	case syntax.OpConcat:
 		null = true
 		for i := range re.Sub {
@@ -208,6 +222,7 @@ func (b *builder) tree(re *syntax.Regexp, next int32) (entry int32, null bool) {
 		loop := b.add(Choice, 0, 0)
 		entry, null = b.tree(re.Sub[0], loop)
 		b.choose(loop, re, entry, next)
+		b.emptyLoop = b.emptyLoop || null
 		switch {
 		case re.Op == syntax.OpPlus:
 			return entry, null
@@ -218,12 +233,15 @@ func (b *builder) tree(re *syntax.Regexp, next int32) (entry int32, null bool) {
 		}
 		return loop, true
 	}
+	if isExtended(re) {
+		return b.extended(re, next)
+	}
 	return b.assert(b.condition(re), next), true
 }
 
 // fromEnd returns the index of the item that is read i places before the last of n.
 func (b *builder) fromEnd(i, n int) int {
-	if b.reverse {
+	if b.reverse || b.backward {
 		return i
 	}
 	return n - 1 - i

@@ -24,6 +24,15 @@ func (s *Set) Has(r rune) bool {
 // HasASCII is Has for a byte that is known to be ASCII.
 func (s *Set) HasASCII(b byte) bool { return s.ascii[b>>6&1]>>(b&63)&1 != 0 }
 
+// FirstBytes returns the ASCII characters of s, and all other bytes if it has any other character.
+func (s *Set) FirstBytes() ByteSet {
+	first := ByteSet{s.ascii[0], s.ascii[1]}
+	if len(s.wide) > 0 {
+		first = first.Union(highBytes)
+	}
+	return first
+}
+
 // Ranges returns s as sorted lo, hi pairs.
 func (s *Set) Ranges() []rune {
 	var pairs []rune

@@ -1,6 +1,9 @@
 package matcher
 
 import (
+	"iter"
+	"sync"
+
 	"slices"
 
 	"github.com/glush/glush/matcher/internal/lines"
@@ -30,7 +33,7 @@ type Lines struct {
 	// For Expand:
 	exprs    []string // Any, then All
 	settings plan.Settings
-	members  members
+	members  *members
 }
 
 // CompileLines returns the Lines for q. A fault in a pattern is a [*PatternError].
@@ -39,11 +42,18 @@ func CompileLines(q Query, opts Options) (*Lines, error) {
 	if err != nil {
 		return nil, err
 	}
+	return compileLines(q, opts.forLines(s))
+}
+
+// forLines adds to the settings of o what holds only in a search by lines.
+func (o Options) forLines(s plan.Settings) plan.Settings {
 	s.Options.Lines, s.Options.Multiline = true, false
-	if !opts.NullData {
+	if !o.NullData {
 		s.Options.Terminator = '\n'
 	}
-	return compileLines(q, s)
+	s.Options.Backreferences = o.BackrefSteps > 0 && o.Dialect != Go && o.Dialect != Fixed
+	s.MaxSteps = o.BackrefSteps
+	return s
 }
 
 func compileLines(q Query, s plan.Settings) (*Lines, error) {
@@ -52,7 +62,7 @@ func compileLines(q Query, s plan.Settings) (*Lines, error) {
 	if fault != nil {
 		return nil, patternError(fault)
 	}
-	return &Lines{selector: selector, exprs: exprs, settings: s}, nil
+	return &Lines{selector: selector, exprs: exprs, settings: s, members: new(members)}, nil
 }
 
 // Count returns how many lines of block are selected.
@@ -76,16 +86,58 @@ func (l *Lines) AppendMatches(dst []Span, text []byte) []Span {
 // AppendPatternMatches is [Lines.AppendMatches] for one line, but also finds out
 // which pattern each match is of.
 func (l *Lines) AppendPatternMatches(dst []Found, line []byte) []Found {
-	return lines.AppendPatternMatches(l.selector, dst, line)
+	return lines.AppendPatternMatches(l.selector, dst, line, nil)
 }
 
 // Expand is [Regexp.ExpandMatch] for a match from [Lines.AppendPatternMatches].
 func (l *Lines) Expand(dst, template, line []byte, m Found) []byte {
-	return l.members.expand(l.exprs, l.settings, dst, template, line, m)
+	return l.members.expand(l.exprs, l.settings, dst, template, line, m, unknownOrigin)
+}
+
+// Replacements yields each match of [Lines.AppendPatternMatches] with the result of
+// [Lines.Expand], which is valid until the next. It searches the line once, even with \K.
+func (l *Lines) Replacements(template, line []byte) iter.Seq2[Found, []byte] {
+	return func(yield func(Found, []byte) bool) {
+		r := replacers.Get().(*replacer)
+		defer replacers.Put(r)
+		clear(r.kept)
+		r.found = lines.AppendPatternMatches(l.selector, r.found[:0], line, r.kept)
+		for _, m := range r.found {
+			r.text = l.members.expand(l.exprs, l.settings, r.text[:0], template, line, m, m.Start-r.kept[lines.Found(m)])
+			if !yield(m, r.text) {
+				return
+			}
+		}
+	}
+}
+
+// A replacer is the scratch memory of Replacements.
+type replacer struct {
+	found []Found
+	kept  map[lines.Found]int
+	text  []byte
+}
+
+var replacers = sync.Pool{New: func() any { return &replacer{kept: map[lines.Found]int{}} }}
+
+// Backtracks names something in the patterns, such as "lookahead", because of which a
+// line must be held whole in order to be selected. It returns "" if there is none.
+func (l *Lines) Backtracks() string { return l.selector.Confirms() }
+
+// Overrun returns the first line on which a pattern with backreferences has taken more
+// than [Options.BackrefSteps], or nil. It is a slice of the block that was being searched. The
+// results for that line and the rest of its block mean nothing.
+func (l *Lines) Overrun() []byte { return l.selector.Overrun() }
+
+// Fork returns a Lines that shares all of l's tables, but has an [Lines.Overrun] of its own, at first nil.
+func (l *Lines) Fork() *Lines {
+	fork := *l
+	fork.selector = l.selector.Fork()
+	return &fork
 }
 
 // A LongLine decides whether one line is selected, in constant memory however
-// long it is. It is not safe for concurrent use.
+// long it is, unless [Lines.Backtracks]. It is not safe for concurrent use.
 type LongLine struct {
 	line lines.LongLine
 }
@@ -115,6 +167,8 @@ type Plan struct {
 	States, MinimalStates, TableBytes int
 
 	CPU string // the vector level
+
+	Layer string // which one decides a pattern with lookaround or the like, or ""
 }
 
 // Plan returns the plan of l. It builds the minimal DFA to report on it.

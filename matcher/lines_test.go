@@ -37,11 +37,7 @@ func selectByRegexp(q Query, block []byte, terminator byte, wrap string) (select
 }
 
 func (w way) lines(t *testing.T, q Query, opts Options) *Lines {
-	s := w.settings(t, opts)
-	if s.Options.Lines = true; !opts.NullData {
-		s.Options.Terminator = '\n'
-	}
-	l, err := compileLines(q, s)
+	l, err := compileLines(q, opts.forLines(w.settings(t, opts)))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,12 +10,13 @@ import (
 // A Dialect is a syntax for patterns.
 type Dialect uint8
 
-// Matches are leftmost-first in Go syntax, and leftmost-longest in the others.
+// Matches are leftmost-first in Go and Perl, and leftmost-longest in the others.
 const (
 	Go       Dialect = iota // the syntax of package regexp
 	Basic                   // GNU grep -G
 	Extended                // GNU grep -E
 	Fixed                   // a plain string
+	Perl                    // Go's, with lookaround, \K, atomic groups, (?x) and counts up to 65,535
 )
 
 // Options say how a pattern is read and matched. The zero value is [Compile]'s way.
@@ -37,17 +38,22 @@ type Options struct {
 	// CacheBytes bounds each of a pattern's DFA caches, of which it has up to four.
 	// Zero means 4 MiB, and more for a very large pattern. See also [SetMemoryLimit].
 	CacheBytes int
+
+	// BackrefSteps, if positive, lets [CompileLines] accept backreferences in Perl, Basic and
+	// Extended. They can take exponential time, so it is also how many steps one line may
+	// take, beyond 100 for each of its bytes: see [Lines.Overrun]. No Regexp or Set accepts them.
+	BackrefSteps int
 }
 
 func (o Options) settings() (plan.Settings, error) {
-	dialects := [...]compile.Dialect{compile.Go, compile.Basic, compile.Extended, compile.Fixed}
+	dialects := [...]compile.Dialect{compile.Go, compile.Basic, compile.Extended, compile.Fixed, compile.Perl}
 	if int(o.Dialect) >= len(dialects) {
 		return plan.Settings{}, fmt.Errorf("matcher: unknown dialect %d", o.Dialect)
 	}
 	if o.CacheBytes < 0 {
 		return plan.Settings{}, fmt.Errorf("matcher: negative CacheBytes %d", o.CacheBytes)
 	}
-	s := plan.Settings{Longest: o.Longest || o.Dialect != Go, CacheBytes: o.CacheBytes}
+	s := plan.Settings{Longest: o.Longest || o.Dialect != Go && o.Dialect != Perl, CacheBytes: o.CacheBytes}
 	s.Options = compile.Options{
 		Dialect:    dialects[o.Dialect],
 		IgnoreCase: o.IgnoreCase,
@@ -60,6 +66,8 @@ func (o Options) settings() (plan.Settings, error) {
 		StrictUTF8: o.StrictUTF8,
 		Word:       o.Word,
 		WholeLine:  o.WholeLine,
+
+		LargeCounts: o.Dialect == Basic || o.Dialect == Extended,
 	}
 	return s, nil
 }

@@ -142,12 +142,20 @@ func (re *Regexp) group(name []byte, match []int) int {
 }
 
 // ExpandMatch is [Regexp.Expand] for a match from [Regexp.AppendMatches], with
-// the groups of its own pattern.
+// the groups of its own pattern. With \K it searches src again, up to the match.
 func (re *Regexp) ExpandMatch(dst, template, src []byte, m Found) []byte {
+	return re.expandFrom(dst, template, src, m, unknownOrigin)
+}
+
+// The origin of a match is where it begins to read. Only \K makes that differ from its start.
+const unknownOrigin = -1
+
+// expandFrom is ExpandMatch for a match with a given origin.
+func (re *Regexp) expandFrom(dst, template, src []byte, m Found, origin int) []byte {
 	if len(re.exprs) > 1 {
-		return re.compiled().members.expand(re.exprs, re.settings, dst, template, src, m)
+		return re.compiled().members.expand(re.exprs, re.settings, dst, template, src, m, origin)
 	}
-	s := re.pattern().Revisit(src, re.slots(), m.Start, m.End)
+	s := re.pattern().Revisit(src, re.slots(), re.pattern().Locate(src, m.Start, m.End, origin))
 	dst = re.Expand(dst, template, src, s.Slots())
 	s.Release()
 	return dst
@@ -158,8 +166,8 @@ type members struct {
 	compiled atomic.Pointer[sync.Map] // index → *Regexp
 }
 
-// expand is ExpandMatch for a match of one of exprs.
-func (g *members) expand(exprs []string, s plan.Settings, dst, template, src []byte, m Found) []byte {
+// expand is expandFrom for a match of one of exprs.
+func (g *members) expand(exprs []string, s plan.Settings, dst, template, src []byte, m Found, origin int) []byte {
 	expr := exprs[m.Pattern]
 	if !strings.Contains(expr, "(") {
 		return (&Regexp{}).Expand(dst, template, src, []int{m.Start, m.End})
@@ -172,5 +180,5 @@ func (g *members) expand(exprs []string, s plan.Settings, dst, template, src []b
 		one, _ := newRegexp([]string{expr}, s) // it has been compiled before
 		re, _ = g.compiled.Load().LoadOrStore(m.Pattern, one)
 	}
-	return re.(*Regexp).ExpandMatch(dst, template, src, m)
+	return re.(*Regexp).expandFrom(dst, template, src, m, origin)
 }

@@ -77,7 +77,7 @@ func TestSetGivesEachPatternItsOwnMatches(t *testing.T) {
 }
 
 // scanSet returns what a Scanner of set finds, and checks each match's text and, now and then, its groups.
-func scanSet(t *testing.T, set *Set, text []byte, limit int, cut func() int, groups func(Found) []int) (all []Found, err error) {
+func scanSet(t testing.TB, set *Set, text []byte, limit int, cut func() int, groups func(Found) []int) (all []Found, err error) {
 	s := set.NewScanner(&cutReader{text, cut})
 	for s.Buffer(nil, limit); s.Scan(); {
 		start, end := s.Span()

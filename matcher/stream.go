@@ -9,12 +9,13 @@ import "github.com/glush/glush/matcher/internal/stream"
 // calls [Stream.Close].
 type Stream struct {
 	writer stream.Writer
+	re     *Regexp
 }
 
 // NewStream returns a Stream that calls found with each match, as soon as no
 // further bytes can change it. The text is valid only during the call.
 func (re *Regexp) NewStream(found func(start, end int64, text []byte)) *Stream {
-	return &Stream{stream.NewWriter(re.pattern(), found)}
+	return &Stream{stream.NewWriter(re.pattern(), found), re}
 }
 
 // SetLimit sets the limit on the bytes of one match, by default [MaxMatchSize].
@@ -34,6 +35,16 @@ func (s *Stream) Close() error { return s.writer.Close() }
 // Pattern returns the index, among the patterns given to [CompileAny], of the match
 // that found is being called with. Outside that call it returns 0.
 func (s *Stream) Pattern() int { return s.writer.Pattern() }
+
+// Expand is [Regexp.ExpandMatch] for the match that found is being called with. Groups
+// within lookaround count too. Outside that call it appends nothing.
+func (s *Stream) Expand(dst, template []byte) []byte {
+	text, m, ok := s.writer.Current()
+	if !ok {
+		return dst
+	}
+	return s.re.expandFrom(dst, template, text, Found{m.Start, m.End, s.Pattern()}, m.Start-int(m.Kept))
+}
 
 // Settled tells a caller that copies or rewrites the text how much of it can be
 // passed on: no match that is still to be given starts before offset. The offset

@@ -122,6 +122,14 @@ func union(a, b []rune) []rune {
 	return out
 }
 
+// Complement returns the characters, or the bytes, that a class lacks.
+func Complement(class []rune, bytes bool) []rune {
+	if bytes {
+		return subtract([]rune{0, 0xFF}, class)
+	}
+	return complement(class)
+}
+
 func complement(class []rune) []rune {
 	out := make([]rune, 0, len(class)+2)
 	next := rune(0)

@@ -23,6 +23,7 @@ const (
 	Basic                // as GNU grep -G
 	Extended             // as GNU grep -E
 	Fixed                // a plain string
+	Perl                 // Go's, with lookaround and more of PCRE2's
 )
 
 // Options say how to read a pattern.
@@ -34,6 +35,9 @@ type Options struct {
 	Bytes      bool // every rune of the tree is a byte, and only ASCII letters fold
 	Multiline  bool // ^ and $ match at line ends
 	DotNL      bool // . matches a newline
+
+	LargeCounts    bool // GNU's counts go up to its own limit, not Go's
+	Backreferences bool // they are accepted in Perl's and GNU's syntaxes
 }
 
 // The leaves for \< and \>. The String method of a tree does not know them.
@@ -52,14 +56,26 @@ func Parse(expr string, o Options) (*syntax.Regexp, error) {
 		}
 		return re, nil
 	}
-	t := newTranslation(expr, o)
-	switch o.Kind {
+	if o.Kind == Perl {
+		return parsePerl(expr, o)
+	}
+	re, err := newTranslation(expr, o).translate()
+	if o.LargeCounts && isCountError(err) {
+		t := newTranslation(expr, o)
+		t.wrapsCounts = true
+		return t.translate()
+	}
+	return re, err
+}
+
+func (t *translation) translate() (*syntax.Regexp, error) {
+	switch t.Kind {
 	case Go, POSIX:
 		t.readGo()
 	case Basic, Extended:
 		t.readGNU()
 	default:
-		for t.pos < len(expr) {
+		for t.pos < len(t.expr) {
 			t.emitLiteral(t.next())
 		}
 	}

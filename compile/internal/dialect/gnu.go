@@ -24,6 +24,10 @@ type gnuReader struct {
 	basic   bool
 	context context
 	operand int // the first token of what a repetition would repeat
+
+	numbers []int    // of the open groups
+	opened  int      // how many groups there have been
+	ended   [10]bool // by number
 }
 
 func (t *translation) readGNU() {
@@ -63,9 +67,14 @@ func (g *gnuReader) readToken() {
 			g.fail(g.start, errors.New("`(?` begins a group of Perl or Go syntax, which extended syntax does not have"))
 		}
 		g.openGroup("(", true)
-		g.context = atStart
+		g.opened++
+		g.numbers, g.context = append(g.numbers, g.opened), atStart
 	case isOperator && r == ')' && len(g.open) > 0:
 		g.operand = g.closeGroup()
+		if number := g.numbers[len(g.open)]; number < len(g.ended) {
+			g.ended[number] = true
+		}
+		g.numbers = g.numbers[:len(g.open)]
 	case isOperator && r == ')' && g.basic:
 		g.fail(g.start, &syntax.Error{Code: syntax.ErrUnexpectedParen, Expr: g.expr})
 	case isOperator && r == '|':
@@ -96,7 +105,7 @@ func (g *gnuReader) atBasicEnd() bool {
 func (g *gnuReader) readEscape(r rune) {
 	switch r {
 	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		g.fail(g.start, &syntax.Error{Code: syntax.ErrInvalidEscape, Expr: g.expr[g.start:g.pos]})
+		g.readBackreference(int(r - '0'))
 	case 'b', 'B':
 		g.emit(g.expr[g.start:g.pos])
 		g.context = afterAnchor
@@ -121,36 +130,45 @@ func (g *gnuReader) readEscape(r rune) {
 	}
 }
 
+// readBackreference takes a reference to a group that has ended before it, as GNU does.
+func (g *gnuReader) readBackreference(number int) {
+	if g.Backreferences && !g.ended[number] {
+		g.fail(g.start, errInvalidReference)
+	}
+	g.emitBackreference(number, "")
+}
+
 // readRepeat translates the repetition that r begins, and reports false if r is
 // none, or stands for itself here.
 func (g *gnuReader) readRepeat(r rune) bool {
 	if !strings.ContainsRune("*+?{", r) || g.basic && g.context <= afterAnchor {
 		return false
 	}
-	text := string(r)
+	text, count := string(r), group{}
 	if r == '{' {
-		if text = g.readInterval(); text == "" {
+		if count = g.readInterval(); count.op == 0 {
 			return false
 		}
+		text = g.spellInterval(count)
 	}
 	switch g.context {
 	case atStart:
 		return true // It repeats nothing.
 	case afterRepeat:
 		// Go syntax refuses a** and reads a+? as lazy.
-		if g.tokens[g.operand].wraps++; g.tokens[g.operand].wraps > maxDepth {
-			g.failLimit(syntax.ErrNestingDepth)
-		}
-		text = ")" + text
+		g.wrap(g.operand, group{})
 	}
 	g.emit(text)
+	if count.op != 0 && g.wrapsCounts {
+		g.wrap(g.operand, count)
+	}
 	g.context = afterRepeat
 	return true
 }
 
-// readInterval reads what follows an opening brace, and returns the interval in
-// Go syntax. It returns "" if the brace is a literal.
-func (g *gnuReader) readInterval() string {
+// readInterval reads what follows an opening brace, and returns the stand-in
+// for the interval, or the zero group if the brace is a literal.
+func (g *gnuReader) readInterval() group {
 	rest := strings.TrimLeft(g.expr[g.pos:], "0123456789,")
 	bounds := g.expr[g.pos : len(g.expr)-len(rest)]
 	closer := "}"
@@ -168,19 +186,31 @@ func (g *gnuReader) readInterval() string {
 	tooMany := strings.Contains(high, ",")
 	if !closed || bounds == "" || tooMany || high != "" && least > most {
 		if !g.basic && (!closed && !tooMany || g.context <= afterAnchor) {
-			return ""
+			return group{}
 		}
 		g.fail(g.start, errors.New("invalid interval: expected {N}, {N,}, {,M} or {N,M} with N at most M, each brace after a backslash in basic syntax"))
-		return ""
+		return group{}
 	}
 	g.pos += len(bounds) + len(closer)
-	if max(least, most) > maxRepeat {
+	if high == "" {
+		most = -1
+	}
+	return group{op: syntax.OpRepeat, least: least, most: most}
+}
+
+// spellInterval returns the interval that has just been read, as the parser is to get it.
+func (g *gnuReader) spellInterval(count group) string {
+	if g.wrapsCounts {
+		g.checkCount(count, maxGNUCount)
+		return "*"
+	}
+	if max(count.least, count.most) > maxRepeat {
 		g.fail(g.start, &syntax.Error{Code: syntax.ErrInvalidRepeatSize, Expr: g.expr[g.start:g.pos]})
 	}
-	if high != "" {
-		high = strconv.Itoa(most)
+	if count.most < 0 {
+		return "{" + strconv.Itoa(count.least) + ",}"
 	}
-	return "{" + strconv.Itoa(least) + "," + high + "}"
+	return "{" + strconv.Itoa(count.least) + "," + strconv.Itoa(count.most) + "}"
 }
 
 // readBracket translates a bracket expression, in which a backslash is an

@@ -33,28 +33,47 @@ type translation struct {
 	err   *Error
 
 	tokens     []token
-	groups     []group // by number, less one
-	open       []int   // the tokens that opened the unclosed groups
+	groups     []group // by their number for the parser, less one; parse fills it
+	groupCount int
+	open       []int // the tokens that opened the unclosed groups
 	bigClasses int
 	rewritten  bool // the tree will need mending
 
 	hasLiteral, hasUpper bool
+
+	// See extended.go.
+	additions   bool // something has been read that Go syntax lacks
+	wrapsCounts bool // counts go through the parser as stand-ins
+	references  []*syntax.Regexp
 }
 
 // A token is a piece of Go syntax.
 type token struct {
 	text   string
-	offset int32 // in the user's pattern
-	wraps  int32 // non-capturing groups to open before text
+	offset int32   // in the user's pattern
+	wraps  []group // that open before text, innermost first
+	group  *group  // that text opens, if any captures
 }
 
-// A group is a capturing group of the translation: the user's own, or a stand-in
-// for an assertion or a class.
+// A group is the user's own capturing group, or a stand-in for something that Go syntax lacks.
 type group struct {
-	op     syntax.Op // OpCapture for the user's
-	number int       // among the user's
-	class  []rune    // joins the class inside the group, if there is one
-	negate bool      // class is taken from that one instead
+	op     syntax.Op // OpCapture for the user's; 0 for a wrap that captures nothing
+	number int       // among the user's; for a backreference, the one that it means
+
+	class  []rune // joins the class inside the group, if there is one
+	negate bool   // class is taken from that one instead
+
+	least, most int    // of a count
+	possessive  bool   // an atomic group holds a repetition that must be greedy
+	name        string // of the group that a backreference means
+	offset      int    // of a backreference
+}
+
+func (g *group) opener() string {
+	if g.op == 0 {
+		return "(?:"
+	}
+	return "("
 }
 
 func newTranslation(expr string, o Options) *translation {
@@ -143,28 +162,45 @@ func (t *translation) quoteRange(lo, hi rune) string {
 	return quote(lo) + "-" + quote(hi)
 }
 
-func (t *translation) addGroup(g group) {
-	if n := len(t.groups); n > 0 {
-		g.number = t.groups[n-1].number
-	}
-	if g.op == syntax.OpCapture {
-		g.number++
-	} else {
-		t.rewritten = true
-	}
-	if t.groups = append(t.groups, g); len(t.groups) > maxGroups {
+// countGroup notes one more group that the parser will take as capturing.
+func (t *translation) countGroup(g group) {
+	t.rewritten = t.rewritten || g.op != syntax.OpCapture
+	if t.groupCount++; t.groupCount > maxGroups {
 		t.failLimit(syntax.ErrLarge)
 	}
 }
 
 func (t *translation) openGroup(text string, captures bool) {
-	if captures {
-		t.addGroup(group{op: syntax.OpCapture})
-	}
 	if t.open = append(t.open, len(t.tokens)); len(t.open) > maxDepth {
 		t.failLimit(syntax.ErrNestingDepth)
 	}
 	t.emit(text)
+	if captures {
+		t.setGroup(group{op: syntax.OpCapture})
+	}
+}
+
+// setGroup says which group the last token opens.
+func (t *translation) setGroup(g group) {
+	t.countGroup(g)
+	t.tokens[len(t.tokens)-1].group = &g
+}
+
+func (t *translation) openStandIn(g group) {
+	t.openGroup("(", false)
+	t.setGroup(g)
+}
+
+// wrap puts the tokens from first on into a group.
+func (t *translation) wrap(first int, g group) {
+	if g.op != 0 {
+		t.countGroup(g)
+	}
+	wraps := &t.tokens[first].wraps
+	if *wraps = append(*wraps, g); len(*wraps) > maxDepth {
+		t.failLimit(syntax.ErrNestingDepth)
+	}
+	t.emit(")")
 }
 
 // closeGroup closes the innermost group and returns the token that opened it.
@@ -175,25 +211,27 @@ func (t *translation) closeGroup() int {
 	return first
 }
 
-func (t *translation) emitAssertion(op syntax.Op) {
-	t.addGroup(group{op: op})
+func (t *translation) emitStandIn(g group) {
 	t.emit("()")
+	t.setGroup(g)
 }
+
+func (t *translation) emitAssertion(op syntax.Op) { t.emitStandIn(group{op: op}) }
 
 // emitClass emits a class that would be slow to spell, parse and fold.
 func (t *translation) emitClass(class []rune) {
-	t.addGroup(group{op: syntax.OpCharClass, class: class})
-	t.emit("()")
+	t.emitStandIn(group{op: syntax.OpCharClass, class: class})
 }
 
 // emitBracket emits a bracket in Go syntax, with more members if there are any.
 func (t *translation) emitBracket(text string, more []rune) {
-	if more != nil {
-		t.noteBigClass()
-		t.addGroup(group{op: syntax.OpCharClass, class: more, negate: text[1] == '^'})
-		text = "(" + text + ")"
+	if more == nil {
+		t.emit(text)
+		return
 	}
-	t.emit(text)
+	t.noteBigClass()
+	t.emit("(" + text + ")")
+	t.setGroup(group{op: syntax.OpCharClass, class: more, negate: text[1] == '^'})
 }
 
 func (t *translation) folds() bool {
@@ -203,11 +241,22 @@ func (t *translation) folds() bool {
 // parse hands the tokens to regexp/syntax.
 func (t *translation) parse() (*syntax.Regexp, error) {
 	var text strings.Builder
+	users := 0
 	for _, tok := range t.tokens {
-		for range tok.wraps {
-			text.WriteString("(?:")
+		for _, g := range slices.Backward(tok.wraps) {
+			if text.WriteString(g.opener()); g.op != 0 {
+				t.groups = append(t.groups, g)
+			}
 		}
 		text.WriteString(tok.text)
+		if tok.group == nil {
+			continue
+		}
+		if tok.group.op == syntax.OpCapture {
+			users++
+			tok.group.number = users
+		}
+		t.groups = append(t.groups, *tok.group)
 	}
 	re, err := syntax.Parse(text.String(), t.flags(t.folds()))
 	if err != nil {
@@ -215,6 +264,10 @@ func (t *translation) parse() (*syntax.Regexp, error) {
 	}
 	if t.rewritten {
 		re = t.mend(re)
+		t.checkExtended(re)
+	}
+	if t.err != nil {
+		return nil, t.err
 	}
 	return re, nil
 }
@@ -238,7 +291,10 @@ func (t *translation) explain(err error, text string) *Error {
 	}
 	at := offsetOf(refusal.Expr, text)
 	for i, tok := range t.tokens {
-		if at -= len("(?:")*int(tok.wraps) + len(tok.text); at < 0 {
+		for _, g := range tok.wraps {
+			at -= len(g.opener())
+		}
+		if at -= len(tok.text); at < 0 {
 			end := len(t.expr)
 			if j := slices.IndexFunc(t.tokens[i:], func(next token) bool { return next.offset > tok.offset }); j > 0 {
 				end = int(t.tokens[i+j].offset)
@@ -271,6 +327,9 @@ func (t *translation) mend(re *syntax.Regexp) *syntax.Regexp {
 		if g.op == syntax.OpCapture {
 			re.Cap = g.number
 			break
+		}
+		if g.op == syntax.OpRepeat || g.op >= OpAhead {
+			return t.mendExtended(re, g)
 		}
 		class := g.class
 		if inner := re.Sub[0]; g.negate {

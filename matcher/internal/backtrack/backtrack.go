@@ -105,7 +105,7 @@ func (m *Matcher) Find(q Query, check *precheck.Check, slots []int, text []byte,
 			m.work += (next - at) >> scanShift
 			at = next
 			if at == end {
-				at = nextCharacter(q.Program, text, at)
+				at = q.Program.NextCharacter(text, at)
 			}
 		}
 		if row := (at - m.base) * m.rowWords; row >= len(m.marks) || row > maxMarkWords/2 {
@@ -123,20 +123,6 @@ func (m *Matcher) Find(q Query, check *precheck.Check, slots []int, text []byte,
 		}
 	}
 	return Result{Outcome: NoMatch, Work: m.work}
-}
-
-// nextCharacter returns at, or the end of the character that at lies within.
-func nextCharacter(p *compile.Program, text []byte, at int) int {
-	if p.Bytes || at == len(text) || utf8.RuneStart(text[at]) {
-		return at
-	}
-	for start := at - 1; start >= max(0, at-utf8.UTFMax+1); start-- {
-		if utf8.RuneStart(text[start]) {
-			_, width := utf8.DecodeRune(text[start:])
-			return max(at, start+width)
-		}
-	}
-	return at
 }
 
 // Anchored looks for the best match that starts at start and ends by limit. On a

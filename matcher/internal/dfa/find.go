@@ -12,13 +12,14 @@ import (
 type Match struct {
 	Start, End int
 	note       uint32
+	Kept       uint32 // how many bytes before Start the match has read, under \K; a DFA leaves it 0
 }
 
 // Sure reports whether Start is the start. If not it is a lower bound, for Back.
 func (m *Match) Sure() bool { return m.note&noteOrigin != 0 }
 
 // Known returns a Match whose start is sure.
-func Known(start, end int) Match { return Match{start, end, noteOrigin} }
+func Known(start, end int) Match { return Match{Start: start, End: end, note: noteOrigin} }
 
 // A Search is a First or Longest DFA's progress through a text. Only one Search
 // at a time may use a DFA.
@@ -90,7 +91,7 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 // take records one transition at c.At. Out has n matches, and it returns the new number.
 func (d *DFA) take(c *Search, next ID, note uint32, out []Match, n int) int {
 	if note&noteFinal != 0 {
-		out[n] = Match{c.Best.Start, c.At, note}
+		out[n] = Match{Start: c.Best.Start, End: c.At, note: note}
 		c.Best.End, c.Doomed = -1, false
 		n++
 	} else if note&noteMatch != 0 {
@@ -150,7 +151,7 @@ func (d *DFA) takeLog(c *Search, log *stepLog, steps int, out []Match, n int) in
 		if before := begans >> (back & 63) >> 1; before != 0 {
 			start = last - back - 1 - bits.TrailingZeros64(before)
 		}
-		out[n] = Match{start, last - back, rows[move(back)+1]}
+		out[n] = Match{Start: start, End: last - back, note: rows[move(back)+1]}
 		finals, matches = finals&later, matches&later
 		c.Best.End, c.Doomed = -1, false
 		n++

@@ -43,6 +43,7 @@ func (t *Term) Match(text []byte) bool {
 type product struct {
 	steps  []step // one for each Term, operands before their operations
 	passes []pass
+	alone  []loneLeaf
 	runs   sync.Pool
 }
 
@@ -58,6 +59,12 @@ type pass struct {
 	trees      []*syntax.Regexp
 	leaves     []int // the step of each tree
 	cache      *dfa.Cache
+}
+
+// A loneLeaf has lookaround or the like, and so searches by itself.
+type loneLeaf struct {
+	pattern *plan.Pattern
+	step    int
 }
 
 // A run is the scratch space of one call of match.
@@ -101,6 +108,14 @@ func newProduct(root *Term) *product {
 
 // addLeaf adds to a pass the leaf that the next step is for.
 func (p *product) addLeaf(t *Term) {
+	if t.pattern.Construct() != "" {
+		leaf := loneLeaf{t.pattern, len(p.steps)}
+		if t.whole {
+			leaf.pattern = t.pattern.Whole()
+		}
+		p.alone = append(p.alone, leaf)
+		return
+	}
 	tree := t.pattern.Tree()
 	if t.whole {
 		tree = &syntax.Regexp{Op: syntax.OpConcat, Sub: []*syntax.Regexp{{Op: syntax.OpBeginText}, tree, {Op: syntax.OpEndText}}}
@@ -108,6 +123,7 @@ func (p *product) addLeaf(t *Term) {
 	// The options that only the parser heeds make no difference now.
 	o := t.pattern.Settings().Options
 	o.Dialect, o.IgnoreCase, o.SmartCase, o.Multiline = compile.Go, false, false, false
+	o.LargeCounts = false
 	i := slices.IndexFunc(p.passes, func(other pass) bool { return other.options == o })
 	if i < 0 {
 		i = len(p.passes)
@@ -131,6 +147,9 @@ func (p *product) match(text []byte) bool {
 				r.values[pass.leaves[pattern]] = true
 			}
 		})
+	}
+	for _, leaf := range p.alone {
+		r.values[leaf.step] = leaf.pattern.Match(text)
 	}
 	for i, step := range p.steps {
 		if step.op != nil {

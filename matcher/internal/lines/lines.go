@@ -4,9 +4,11 @@
 package lines
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
@@ -28,50 +30,46 @@ type Selector struct {
 	// fixed has the fixed strings of a long and mixed first term, of which main then
 	// has the rest. It may be nil.
 	fixed  *plan.Pattern
-	checks []check // the other terms, tried on each line that those select
+	checks []plan.Term // the other terms, tried on each line that those select
 
 	// shown returns the terms whose matches are reported: the first, then each of all.
 	shown func() []*plan.Pattern
-}
 
-// A check is a term, and whether a line must match it or must not.
-type check struct {
-	pattern *plan.Pattern
-	want    bool
+	construct string // one that the query has, if any
+	overrun   *atomic.Pointer[[]byte]
 }
 
 // Compile returns the Selector for a query. Expressions are numbered through anyOf,
 // allOf and noneOf. The settings must have Options.Lines.
 func Compile(anyOf, allOf, noneOf []string, s plan.Settings) (*Selector, *plan.Error) {
-	l := &Selector{terminator: s.Options.Terminator}
+	l := &Selector{terminator: s.Options.Terminator, overrun: new(atomic.Pointer[[]byte])}
 	if err := l.compileAny(anyOf, s); err != nil {
 		return nil, err
 	}
 	first := l.main
-	joinable := first.CanJoin() && !first.Settings().Selecting
-	shown, terms, veto := []*plan.Pattern{first}, []*plan.Pattern{first}, int32(0)
+	shown, terms := []*plan.Pattern{first}, first.SelectingTerms()
+	if l.fixed != nil && len(terms) > 1 {
+		terms = []plan.Term{{Pattern: first, Want: true}} // the further ones would hold for the fixed strings too
+	}
+	l.construct = first.Construct()
 	for i, expr := range slices.Concat(allOf, noneOf) {
-		term, err := plan.Compile([]string{expr}, s)
+		p, err := plan.Compile([]string{expr}, s)
 		if err != nil {
 			err.Index = len(anyOf) + i
 			return nil, err
 		}
-		want := i < len(allOf)
-		if want {
-			shown = append(shown, term)
+		l.construct = cmp.Or(l.construct, p.Construct())
+		own := p.SelectingTerms()
+		switch {
+		case i < len(allOf):
+			shown, terms = append(shown, p), append(terms, own...)
+		case len(own) == 1:
+			terms = append(terms, plan.Term{Pattern: own[0].Pattern})
+		default:
+			terms = append(terms, plan.Term{Pattern: p})
 		}
-		if !joinable || !term.CanJoin() || len(terms) == plan.MaxTerms {
-			l.checks = append(l.checks, check{term, want})
-			continue
-		}
-		if !want {
-			veto |= 1 << len(terms)
-		}
-		terms = append(terms, term)
 	}
-	if len(terms) > 1 {
-		l.main = plan.NewProduct(terms, veto, s)
-	}
+	l.join(terms, s)
 	l.shown = sync.OnceValue(func() []*plan.Pattern {
 		// A pattern that was compiled only to select may have lost the order of its list.
 		if first.Settings().Selecting && (!first.IsFixed() || l.fixed != nil) {
@@ -80,6 +78,62 @@ func Compile(anyOf, allOf, noneOf []string, s plan.Settings) (*Selector, *plan.E
 		return shown
 	})
 	return l, nil
+}
+
+// join makes l.main the product of the first term and as many others as can be, and checks of the rest.
+func (l *Selector) join(terms []plan.Term, s plan.Settings) {
+	l.main = terms[0].Pattern
+	joinable := l.main.CanJoin() && !l.main.Settings().Selecting
+	joined, veto := []*plan.Pattern{l.main}, int32(0)
+	for _, t := range terms[1:] {
+		if !joinable || !t.Pattern.CanJoin() || len(joined) == plan.MaxTerms {
+			l.checks = append(l.checks, t)
+			continue
+		}
+		if !t.Want {
+			veto |= 1 << len(joined)
+		}
+		joined = append(joined, t.Pattern)
+	}
+	if len(joined) > 1 {
+		l.main = plan.NewProduct(joined, veto, s)
+	}
+}
+
+// Confirms names something in the query for which a backtracker must see each whole
+// line in order to select it. It returns "" if there is none.
+func (l *Selector) Confirms() string {
+	name := l.main.Construct()
+	for _, c := range l.checks {
+		name = cmp.Or(name, c.Pattern.Construct())
+	}
+	return name
+}
+
+// Fork returns a Selector for the same query that has an Overrun of its own.
+func (l *Selector) Fork() *Selector {
+	fork := *l
+	fork.overrun = new(atomic.Pointer[[]byte])
+	return &fork
+}
+
+// Overrun returns the first line on which a search with backreferences has passed its
+// budget of steps, or nil.
+func (l *Selector) Overrun() []byte {
+	if line := l.overrun.Load(); line != nil {
+		return *line
+	}
+	return nil
+}
+
+// release ends a search, and reports whether it went through all of its text.
+func (l *Selector) release(s *plan.Searcher) (whole bool) {
+	if line := s.Overrun(); line != nil {
+		l.overrun.CompareAndSwap(nil, new(line))
+	}
+	whole = s.Overrun() == nil
+	s.Release()
+	return whole
 }
 
 // compileAny sets l.main and l.fixed. To select lines, the order of a long list does
@@ -121,6 +175,12 @@ func (l *Selector) compileAny(exprs []string, s plan.Settings) (err *plan.Error)
 func (l *Selector) Describe() plan.Description {
 	d := l.main.Describe()
 	d.Engine += l.describeFixed()
+	switch {
+	case l.Confirms() != "":
+		d.Layer = "3: the automaton is of a relaxed pattern, and a backtracker confirms " + l.Confirms() + " in the lines that it lets through"
+	case l.construct != "":
+		d.Layer = "2: the automaton alone selects lines; a backtracker finds where a match with " + l.construct + " lies, if that is asked"
+	}
 	return d
 }
 
@@ -147,7 +207,7 @@ func (l *Selector) each(block []byte, size int, yield func(ends []int) bool) {
 			}
 		}
 	}
-	s.Release()
+	l.release(s)
 }
 
 var endLists = sync.Pool{New: func() any { return new([]int) }}
@@ -169,11 +229,15 @@ func (l *Selector) eachOfBoth(s *plan.Searcher, block []byte, yield func(ends []
 // checked removes from ends the lines that fail a check.
 func (l *Selector) checked(ends []int, block []byte) []int {
 	for _, c := range l.checks {
+		overran := false
 		ends = slices.DeleteFunc(ends, func(end int) bool {
-			s := c.pattern.SelectLines(block[l.start(block, end):min(end+1, len(block))])
+			if overran {
+				return true
+			}
+			s := c.Pattern.SelectLines(block[l.start(block, end):min(end+1, len(block))])
 			matched := len(s.NextLines(1)) > 0
-			s.Release()
-			return matched != c.want
+			overran = !l.release(s)
+			return overran || matched != c.Want
 		})
 	}
 	return ends

@@ -5,10 +5,15 @@ import (
 	"github.com/glush/glush/matcher/internal/stream"
 )
 
-// A LongLine decides whether one line is selected, in constant memory however long it is.
+// A LongLine decides whether one line is selected, in constant memory however long it is,
+// unless a backtracker must see it.
 type LongLine struct {
 	either []*longTerm // one of these must match
 	checks []*longTerm
+
+	// If the Selector Confirms anything, the line is held instead.
+	holder *Selector
+	held   []byte
 }
 
 // A longTerm runs one pattern over the line.
@@ -20,6 +25,9 @@ type longTerm struct {
 
 // NewLongLine returns a LongLine at the start of a line.
 func (l *Selector) NewLongLine() LongLine {
+	if l.Confirms() != "" {
+		return LongLine{holder: l}
+	}
 	var long LongLine
 	for _, p := range [...]*plan.Pattern{l.main, l.fixed} {
 		if p != nil {
@@ -27,13 +35,16 @@ func (l *Selector) NewLongLine() LongLine {
 		}
 	}
 	for _, c := range l.checks {
-		long.checks = append(long.checks, &longTerm{decider: c.pattern.NewLineDecider(), want: c.want})
+		long.checks = append(long.checks, &longTerm{decider: c.Pattern.NewLineDecider(), want: c.Want})
 	}
 	return long
 }
 
 // Write takes the next bytes of the line.
 func (l *LongLine) Write(p []byte) {
+	if l.holder != nil {
+		l.held = append(l.held, p...)
+	}
 	for _, t := range l.either {
 		t.write(p)
 	}
@@ -44,6 +55,12 @@ func (l *LongLine) Write(p []byte) {
 
 // Selected ends the line, and reports whether it is selected.
 func (l *LongLine) Selected() bool {
+	if l.holder != nil && len(l.held) == 0 {
+		l.held = []byte{l.holder.terminator} // an empty block has no line
+	}
+	if l.holder != nil {
+		return l.holder.Match(l.held)
+	}
 	selected := false
 	for _, t := range l.either {
 		selected = selected || t.holds()

@@ -14,7 +14,7 @@ func AppendMatches[S ~Span](l *Selector, dst []S, lines []byte) []S {
 	known, shown := len(dst), l.shown()
 	for _, p := range shown {
 		if p.MatchesWithinLines() || len(lines) == 0 {
-			dst = appendSpans(dst, p, lines, l.Content(lines), 0)
+			dst = appendSpans(l, dst, p, lines, l.Content(lines), 0)
 			continue
 		}
 		for at := 0; at < len(lines); {
@@ -22,7 +22,7 @@ func AppendMatches[S ~Span](l *Selector, dst []S, lines []byte) []S {
 			if i := bytes.IndexByte(line, l.terminator); i >= 0 {
 				line = line[:i+1]
 			}
-			dst = appendSpans(dst, p, line, l.Content(line), at)
+			dst = appendSpans(l, dst, p, line, l.Content(line), at)
 			at += len(line)
 		}
 	}
@@ -33,7 +33,7 @@ func AppendMatches[S ~Span](l *Selector, dst []S, lines []byte) []S {
 }
 
 // appendSpans appends the matches of p in text that start by limit, moved by base.
-func appendSpans[S ~Span](dst []S, p *plan.Pattern, text []byte, limit, base int) []S {
+func appendSpans[S ~Span](l *Selector, dst []S, p *plan.Pattern, text []byte, limit, base int) []S {
 	s := p.SearchSelected(text)
 	for batch := s.Batch(); len(batch) > 0; batch = s.Batch() {
 		for _, m := range batch {
@@ -42,23 +42,28 @@ func appendSpans[S ~Span](dst []S, p *plan.Pattern, text []byte, limit, base int
 			}
 		}
 	}
-	s.Release()
+	l.release(s)
 	return dst
 }
 
 // AppendPatternMatches is AppendMatches for one line, but also finds out which
-// expression each match is of.
-func AppendPatternMatches[F ~Found](l *Selector, dst []F, line []byte) []F {
+// expression each match is of. If kept is not nil, it gets the number of bytes that
+// each match has read before a \K.
+func AppendPatternMatches[F ~Found](l *Selector, dst []F, line []byte, kept map[Found]int) []F {
 	known, shown, limit := len(dst), l.shown(), l.Content(line)
 	first := 0 // the index of p's first expression
 	for _, p := range shown {
 		s := p.SearchSelected(line)
 		for s.Next() {
 			if start, end := s.Span(); start <= limit {
-				dst = append(dst, F{start, end, first + s.Which()})
+				m := Found{start, end, first + s.Which()}
+				dst = append(dst, F(m))
+				if kept != nil && s.Origin() < start {
+					kept[m] = start - s.Origin()
+				}
 			}
 		}
-		s.Release()
+		l.release(s)
 		first += p.Len()
 	}
 	if len(shown) == 1 {

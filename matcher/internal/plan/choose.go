@@ -65,6 +65,9 @@ func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
 	if p.fixed != nil {
 		return &s.words
 	}
+	if p.extended != nil {
+		return &s.confirm
+	}
 	if mayBacktrack {
 		if p.check.Literal && len(s.text) <= shortText {
 			return &s.literal
@@ -77,6 +80,22 @@ func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
 		return &s.anchored
 	}
 	return &s.automaton
+}
+
+// mayHaveMatch reports whether layers 1 and 2 let a text through to package confirm.
+func (p *Pattern) mayHaveMatch(text []byte) bool {
+	return p.skipsLayers() || p.layerTwo().pattern.Match(text)
+}
+
+// confirmsCandidatesOnly reports whether a text is so long that the relaxed pattern should
+// first find the places where a match may begin.
+func (p *Pattern) confirmsCandidatesOnly(bytes int) bool {
+	return !p.skipsLayers() && (bytes > shortText || bytes > 0 && p.settings.Force&ForceFilter != 0)
+}
+
+func (p *Pattern) skipsLayers() bool {
+	const both = ForceConfirm | ForceNoFilter
+	return p.settings.Force&both == both
 }
 
 // chooseSuccessor returns the strategy that takes over from one that has given up.

@@ -19,10 +19,15 @@ type Description struct {
 	States, MinimalStates, TableBytes int
 
 	CPU string
+
+	Layer string
 }
 
 // Describe says how a search by lines would run. It builds the minimal DFA to report on it.
 func (p *Pattern) Describe() Description {
+	if p.extended != nil {
+		return p.layerTwo().pattern.Describe()
+	}
 	d := Description{CPU: simd.Active().String()}
 	if p.fixed != nil {
 		d.Filter, d.Engine = p.words().Describe()
@@ -61,6 +66,9 @@ func (p *Pattern) Describe() Description {
 
 // EnginesUsed names, for people, the engines that searches by lines have chosen so far.
 func (p *Pattern) EnginesUsed() string {
+	if p.extended != nil {
+		return p.layerTwo().pattern.EnginesUsed() + ", backtracker"
+	}
 	if p.fixed != nil {
 		_, automaton := p.words().Describe()
 		return "hashed filter, " + automaton

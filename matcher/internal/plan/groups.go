@@ -5,25 +5,30 @@ import (
 
 	"github.com/glush/glush/matcher/internal/backtrack"
 	"github.com/glush/glush/matcher/internal/capture"
+	"github.com/glush/glush/matcher/internal/confirm"
 	"github.com/glush/glush/matcher/internal/dfa"
 )
 
 // A groupFinder is the scratch space for finding the groups of a match.
 type groupFinder struct {
-	traced dfa.DFA
-	trail  dfa.Trail
-	unset  []int // all -1
-	vm     capture.VM
+	traced  dfa.DFA
+	trail   dfa.Trail
+	unset   []int // all -1
+	vm      capture.VM
+	confirm confirm.Matcher
 }
 
-// Groups fills slots, two or all, for the match text[start:end] of s's pattern. It
-// returns the index of the expression that matches.
-func (s *Searcher) Groups(slots []int, text []byte, start, end int) (which int) {
-	if s.pattern.fixed != nil {
-		slots[0], slots[1] = start, end
-		return s.pattern.words().Which(text, start)
+// Groups fills slots, two or all, for a match of s's pattern in text. It returns the
+// index of the expression that matches.
+func (s *Searcher) Groups(slots []int, text []byte, m Match) (which int) {
+	switch {
+	case s.pattern.fixed != nil:
+		slots[0], slots[1] = m.Start, m.End
+		return s.pattern.words().Which(text, m.Start)
+	case s.pattern.extended != nil:
+		return s.confirmGroups(slots, text, m)
 	}
-	return s.bestAt(slots, text, start, end, end-start)
+	return s.bestAt(slots, text, m.Start, m.End, m.End-m.Start)
 }
 
 // bestAt finds the best match that starts at start and ends by limit, and is known

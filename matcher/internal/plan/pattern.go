@@ -8,7 +8,7 @@
 // patterns, and a text that can be ruled out quickly needs none.
 //
 // Each strategy is in a file of its name: literal for one short string, words for
-// many, backtracker, and automaton, which is a prefilter in front of a DFA. Every choice
+// many, confirm for lookaround and the like, backtracker, and automaton, which is a prefilter in front of a DFA. Every choice
 // among them, and among the engines within automaton, is in choose.go. The
 // accounts that those choices consult, and all prices and thresholds, are in policy.go.
 package plan
@@ -34,11 +34,12 @@ type Settings struct {
 	Longest    bool // leftmost-longest, rather than leftmost-first
 	Selecting  bool // only whether there is a match will be asked, never where
 	CacheBytes int  // the bound on each DFA's table, or 0
+	MaxSteps   int  // with Options.Backreferences, the budget for each line
 	Force      Force
 }
 
 // Force overrides the planner, so that tests can reach each engine.
-type Force uint8
+type Force uint16
 
 const (
 	ForceWarm     Force = 1 << iota // everything is paid for from the start
@@ -49,25 +50,28 @@ const (
 	ForceBits                       // the bit-parallel automaton, as if the DFA thrashed
 	ForceWords                      // Aho-Corasick for any fixed strings
 	ForceVM                         // the Pike VM for groups
+	ForceConfirm                    // no layer 2 for an extended pattern; with ForceNoFilter, no layer 1 either
 )
 
 // A Pattern searches for the union of some expressions, of which the first has
 // priority. It is safe for concurrent use, and must not be copied.
 type Pattern struct {
 	// The fields that a search of a short text reads come first, to share cache lines.
-	check      precheck.Check
-	fixed      *fixedStrings
-	funds      funds
-	decider    lazy[dfa.Cache]
-	eager      bool // it does not wait for anything to be paid for
-	prefilters budget.Slot[prefilters]
-	minimal    budget.Slot[dfa.Minimal]
+	check       precheck.Check
+	ownStrategy bool // it is fixed or extended, so the ways for short texts are not for it
+	funds       funds
+	decider     lazy[dfa.Cache]
+	eager       bool // it does not wait for anything to be paid for
+	prefilters  budget.Slot[prefilters]
+	minimal     budget.Slot[dfa.Minimal]
 
 	settings Settings
 	exprs    []string
 	trees    []*syntax.Regexp // one for each of exprs, unless they are fixed
 	size     size
 	product  *product
+	fixed    *fixedStrings
+	extended *extended
 
 	program  lazy[compile.Program]
 	automata lazy[automata]
@@ -109,7 +113,7 @@ func Compile(exprs []string, s Settings) (*Pattern, *Error) {
 func (p *Pattern) Init(exprs []string, s Settings) *Error {
 	p.settings, p.exprs = s, exprs
 	if p.fixed = findFixed(exprs, s); p.fixed != nil {
-		p.eager = true
+		p.eager, p.ownStrategy = true, true
 		return nil
 	}
 	trees := make([]*syntax.Regexp, len(exprs))
@@ -123,8 +127,8 @@ func (p *Pattern) Init(exprs []string, s Settings) *Error {
 			return &Error{Index: i, Expr: expr, Err: err}
 		}
 	}
-	p.setTrees(trees)
-	if !p.eager && p.size.nodes >= largeProgram {
+	p.setExactTrees(trees)
+	if !p.eager && !p.ownStrategy && p.size.nodes >= largeProgram {
 		p.Program()
 	}
 	return nil
@@ -138,7 +142,7 @@ func CompileListed(list *compile.ListParser, expr string, s Settings) (*Pattern,
 		return nil, &Error{Expr: expr, Err: err}
 	}
 	p := &Pattern{settings: s, exprs: []string{expr}}
-	p.setTrees([]*syntax.Regexp{tree})
+	p.setExactTrees([]*syntax.Regexp{tree})
 	return p, nil
 }
 
@@ -147,10 +151,11 @@ func (p *Pattern) InitLongest(of *Pattern) {
 	p.settings, p.exprs = of.settings, of.exprs
 	p.settings.Longest = true
 	if of.fixed != nil {
-		p.fixed, p.eager = &fixedStrings{texts: of.fixed.texts, fold: of.fixed.fold}, true
+		p.fixed = &fixedStrings{texts: of.fixed.texts, fold: of.fixed.fold}
+		p.eager, p.ownStrategy = true, true
 		return
 	}
-	p.setTrees(of.trees)
+	p.setExactTrees(of.exactTrees())
 }
 
 // NewProduct returns the Pattern that selects the lines in which all of terms match,
@@ -169,8 +174,8 @@ func NewProduct(terms []*Pattern, veto int32, s Settings) *Pattern {
 // MaxTerms is how many terms NewProduct can take.
 const MaxTerms = dfa.MaxTerms
 
-// CanJoin reports whether p is small enough to be a term of a product.
-func (p *Pattern) CanJoin() bool { return p.fixed == nil && !p.isMerged() }
+// CanJoin reports whether p is small and plain enough to be a term of a product.
+func (p *Pattern) CanJoin() bool { return !p.ownStrategy && !p.isMerged() }
 
 func (p *Pattern) setTrees(trees []*syntax.Regexp) {
 	p.trees = trees
@@ -237,11 +242,12 @@ func (p *Pattern) IsFixed() bool { return p.fixed != nil }
 // Names returns the names of the groups, from group 0. Each expression numbers its
 // own groups from 1; a name is that of the first that has any at that number.
 func (p *Pattern) Names() []string {
-	if len(p.trees) == 1 {
-		return p.trees[0].CapNames()
+	trees := p.exactTrees()
+	if len(trees) == 1 {
+		return trees[0].CapNames()
 	}
 	names := []string{""}
-	for _, tree := range p.trees {
+	for _, tree := range trees {
 		if tree.MaxCap() == 0 {
 			continue
 		}
@@ -259,7 +265,7 @@ func (p *Pattern) Names() []string {
 // Slots returns the number of capture slots.
 func (p *Pattern) Slots() int {
 	groups := 0
-	for _, tree := range p.trees {
+	for _, tree := range p.exactTrees() {
 		groups = max(groups, tree.MaxCap())
 	}
 	return 2 * (1 + groups)
@@ -298,6 +304,9 @@ type literalPrefix struct {
 // LiteralPrefix returns what regexp's method of that name would, for a pattern
 // that has no options and is in one of that package's dialects, or is fixed.
 func (p *Pattern) LiteralPrefix() (text string, complete bool) {
+	if p.extended != nil {
+		return "", false
+	}
 	known := p.prefix.get(func() *literalPrefix {
 		text, complete := prefix.Of(p.Tree())
 		return &literalPrefix{text, complete}
@@ -305,7 +314,8 @@ func (p *Pattern) LiteralPrefix() (text string, complete bool) {
 	return known.text, known.complete
 }
 
-// Tree returns one tree for the union. If the expressions are many, it has no groups.
+// Tree returns one tree for the union. If the expressions are many, it has no groups. If
+// p has a Construct, it is relaxed.
 func (p *Pattern) Tree() *syntax.Regexp {
 	trees := p.Parsed().unionTrees()
 	if len(trees) == 1 {

@@ -167,6 +167,11 @@ const (
 // it hands over: enough to pay a debt, and to finish a short text that is not hard.
 func backtrackAllowance(debt, bytes int) int { return max(debt, 1000+32*min(bytes, shortText)) }
 
+// pauseAfter returns how many bytes must be added to a stream before package confirm
+// searches it again, after a search of so many steps. Each search starts afresh, so
+// without a pause, small writes and a long undecided match would take quadratic time.
+func pauseAfter(steps int) (bytes int) { return max(0, steps-4096) / 16 }
+
 // The minimal DFA is tried for when a lazy one has read so many bytes, within so
 // many transitions: at most about as much work again.
 var minimizations = [...]struct{ bytes, transitions int }{{1 << 16, 1 << 11}, {1 << 24, 1 << 16}}

@@ -10,6 +10,9 @@ import (
 
 // MatchReader reports whether the text of r has a match.
 func (p *Pattern) MatchReader(r io.RuneReader) bool {
+	if p.extended != nil {
+		return p.FindReader(r, 2) != nil
+	}
 	p = p.Parsed()
 	s := p.newSearcher(decideJob, 0)
 	defer s.Release()
@@ -46,9 +49,12 @@ func (p *Pattern) FindReader(r io.RuneReader, slots int) []int {
 	defer s.Release()
 	s.runes.reset(r, &p.settings.Options)
 	var found bool
-	if p.dfaIsPaid(spansJob) && s.runes.isPlain() {
+	switch {
+	case p.extended != nil:
+		found = s.readByConfirm(r)
+	case p.dfaIsPaid(spansJob) && s.runes.isPlain():
 		found = s.readByDFA()
-	} else {
+	default:
 		found = s.readByVM(0, compile.Edge)
 	}
 	if !found {

@@ -61,6 +61,7 @@ type Searcher struct {
 	literal     literalSearch
 	backtracker backtracker
 	anchored    anchoredSearch
+	confirm     confirmSearch
 	automaton   automaton
 	groups      groupFinder
 	lines       lineSelection
@@ -74,6 +75,7 @@ type Searcher struct {
 var searchers = sync.Pool{New: func() any {
 	s := new(Searcher)
 	s.words.searcher, s.literal.searcher, s.backtracker.searcher, s.anchored.searcher = s, s, s, s
+	s.confirm.searcher = s
 	s.automaton.progress, s.automaton.cursor = &s.progress, &s.cursor
 	return s
 }}
@@ -98,12 +100,15 @@ func (p *Pattern) newSearcher(j job, slots int) *Searcher {
 func (s *Searcher) Release() {
 	s.text, s.automaton.guide, s.runes.reader = nil, nil, nil
 	s.backtrack.Trim()
+	if s.pattern.extended != nil {
+		s.confirm.release()
+	}
 	searchers.Put(s)
 }
 
 // Match reports whether text has a match.
 func (p *Pattern) Match(text []byte) bool {
-	if len(text) > shortText || p.fixed != nil {
+	if len(text) > shortText || p.ownStrategy {
 		return p.matchFrom(text, 0)
 	}
 	if p.check.Literal {
@@ -140,7 +145,10 @@ func (p *Pattern) Search(text []byte, slots int) *Searcher {
 		return nil
 	}
 	j, from := p.jobFor(slots), 0
-	if len(text) <= shortText && p.fixed == nil {
+	if p.extended != nil && !p.mayHaveMatch(text) {
+		return nil
+	}
+	if len(text) <= shortText && !p.ownStrategy {
 		first, possible := p.screen(j, text)
 		if !possible || p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
 			return nil
@@ -214,7 +222,7 @@ func (s *Searcher) Slots() []int {
 		start, end := s.Span()
 		s.slots[0], s.slots[1] = start, end
 		if len(s.slots) > 2 {
-			s.Groups(s.slots, s.text, start, end)
+			s.Groups(s.slots, s.text, s.found[s.index])
 		}
 	}
 	return s.slots
@@ -225,24 +233,23 @@ func (s *Searcher) Which() int {
 	if s.progress.hasGroups {
 		return s.progress.which
 	}
-	start, end := s.Span()
-	return s.WhichAt(s.text, start, end)
+	return s.WhichAt(s.text, s.found[s.index])
 }
 
-// WhichAt returns the index of the expression that has the match text[start:end].
-func (s *Searcher) WhichAt(text []byte, start, end int) int {
+// WhichAt returns the index of the expression that has a match in text.
+func (s *Searcher) WhichAt(text []byte, m Match) int {
 	if s.pattern.Len() <= 1 {
 		return 0
 	}
-	return s.Groups(s.slots[:2], text, start, end)
+	return s.Groups(s.slots[:2], text, m)
 }
 
-// Revisit returns a Searcher whose current match is text[start:end], which an
-// earlier search has found.
-func (p *Pattern) Revisit(text []byte, slots, start, end int) *Searcher {
+// Revisit returns a Searcher whose current match is one that an earlier search
+// has found in text.
+func (p *Pattern) Revisit(text []byte, slots int, m Match) *Searcher {
 	s := p.newSearcher(spansJob, slots)
 	s.text, s.progress.done = text, true
-	s.batch[0] = dfa.Known(start, end)
+	s.batch[0] = m
 	s.found = s.batch[:1]
 	return s
 }

@@ -24,7 +24,8 @@ type streamStrategy interface {
 type Status struct {
 	Read     int  // the bytes before have been read
 	Earliest int  // no further match starts before; it moves only now and then
-	Pending  bool // there is a match, which a better one may yet replace
+	Pending  bool // there is a match, which a better one may yet replace; or it is not yet known
+	Lost     bool // the search has ended, because a lookbehind needs bytes that were dropped
 }
 
 // NewFeed returns a Feed that starts at text[at]. The Guide may be nil.
@@ -32,7 +33,7 @@ func (p *Pattern) NewFeed(text []byte, at int, g *Guide) Feed {
 	s := p.newSearcher(spansJob, 2)
 	s.automaton.guide = g
 	f := Feed{searcher: s, strategy: s.chooseStrategy(spansJob, false).(streamStrategy)}
-	f.strategy.begin(text, at)
+	f.strategy.begin(text[:at], at)
 	return f
 }
 
@@ -41,6 +42,9 @@ func (f Feed) Restart() {
 	f.searcher.progress = progress{lastEnd: -1}
 	f.strategy.begin(nil, 0)
 }
+
+// Pattern returns the pattern that f searches for.
+func (f Feed) Pattern() *Pattern { return f.searcher.pattern }
 
 // Searcher returns the Searcher of f, for Groups, WhichAt and Release.
 func (f Feed) Searcher() *Searcher { return f.searcher }
@@ -92,8 +96,8 @@ func (a *automaton) shift(dropped int) {
 // way where the search stopped. That may be well before the end of text, where the
 // prefilter is waiting with the last few bytes, so the result can be later than Status.Read.
 func (f Feed) Idle(text []byte) (settled int, idle bool) {
-	if f.searcher.pattern.fixed != nil {
-		return f.Status().Read, true
+	if f.searcher.pattern.ownStrategy {
+		return f.Status().Earliest, true
 	}
 	if !f.CanPause() {
 		return 0, false
@@ -117,8 +121,19 @@ func (f Feed) Idle(text []byte) (settled int, idle bool) {
 // context. A match that started earlier seems to start somewhere after it.
 func (f Feed) Forget(floor int) { f.searcher.automaton.floor = floor }
 
-// The methods below are for a pattern that is not of fixed strings. With those, Read
-// and Earliest are always equal, and there is no call for them.
+// PendingMatch returns the match that Status.Pending speaks of, or all the text that is undecided.
+func (f Feed) PendingMatch(text []byte) Match {
+	if f.searcher.pattern.extended != nil {
+		return dfa.Known(f.Status().Earliest, f.Status().Read)
+	}
+	a := &f.searcher.automaton
+	m := a.search.Best
+	a.findStart(&m, text)
+	return m
+}
+
+// The methods below are for the automaton strategy. With any other, Read and Earliest
+// are equal unless a match is Pending, and there is no call for them.
 
 // CanPause reports whether no match is under way, so that a new Feed from Status.Read
 // on would find the same as f.
@@ -129,14 +144,6 @@ func (f Feed) CanPause() bool {
 
 // RuleOut tells f that no further match starts before an offset.
 func (f Feed) RuleOut(before int) { f.searcher.automaton.search.Best.Start = before }
-
-// PendingMatch returns the match that Status.Pending speaks of.
-func (f Feed) PendingMatch(text []byte) Match {
-	a := &f.searcher.automaton
-	m := a.search.Best
-	a.findStart(&m, text)
-	return m
-}
 
 // A Checkpoint is the matches that were under way at an offset. The zero value has none.
 type Checkpoint struct {

@@ -12,12 +12,15 @@ import (
 	"github.com/glush/glush/internal/simd"
 )
 
+// LongestPrefix is the most bytes that NextStart looks at, from a start on.
+const LongestPrefix = 13
+
 // A word is a short string, held in place so that reading it follows no pointer.
 type word struct {
 	size uint8
 	// It is looked for by two of its rarest bytes, which may be one and the same.
 	probe, distance uint8
-	bytes           [13]byte
+	bytes           [LongestPrefix]byte
 }
 
 func (w *word) slice() []byte { return w.bytes[:w.size] }

@@ -97,7 +97,11 @@ func (w *Search) screenGroup(g *group, text []byte) bool {
 	}
 	found := func(patterns []int32) {
 		for _, i := range patterns {
-			w.noteMatch(g.members[i])
+			if member := g.members[i]; w.set.members[member].pattern.Construct() == "" {
+				w.noteMatch(member)
+			} else {
+				w.touch(member) // the group has only its relaxed pattern
+			}
 		}
 	}
 	d := &w.dfa

@@ -74,7 +74,7 @@ func (s *Set) AppendWhich(dst []int, text []byte) []int {
 func (s *Set) FindAll(text []byte) *Search {
 	w := s.search(text, everyMatch)
 	if w != nil {
-		slices.SortFunc(w.found, inOrder)
+		slices.SortStableFunc(w.found, inOrder)
 	}
 	return w
 }
@@ -197,7 +197,7 @@ func (w *Search) tryFixed(member int32, t *trace, text []byte, start int) {
 // verify runs a member's own engines, only around its factors if t has them all.
 func (w *Search) verify(member int, t *trace, text []byte) {
 	m := &w.set.members[member]
-	guided := len(t.offsets) > 0 && !t.dense
+	guided := len(t.offsets) > 0 && !t.dense && m.pattern.Construct() == ""
 	if w.goal != everyMatch && !guided {
 		if !t.matches && m.pattern.Match(text) {
 			w.matched = append(w.matched, member)

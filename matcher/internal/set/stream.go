@@ -1,10 +1,10 @@
 package set
 
 import (
-	"bytes"
+	"cmp"
 	"slices"
-	"unicode/utf8"
 
+	"github.com/glush/glush/compile"
 	"github.com/glush/glush/matcher/internal/literal"
 	"github.com/glush/glush/matcher/internal/plan"
 	"github.com/glush/glush/matcher/internal/stream"
@@ -14,7 +14,7 @@ import (
 //
 // Each time the text grows, the dictionaries run over the new part. A pattern sleeps,
 // and has no search, until one of its factors occurs, and goes back to sleep when no
-// match is under way. A loose pattern is always awake.
+// match is under way. A loose pattern is always awake, and so is one with lookaround.
 //
 // Matches wait in a queue until no member can find one that starts earlier.
 type Source struct {
@@ -31,9 +31,9 @@ type Source struct {
 	searched bool // the text has not grown since the last round
 	ended    bool // the last round was over the end of the text
 
-	queue   []Found // in order
-	given   int     // how many of the queue the last batch was
-	settled int     // matches that start before this can be given
+	queue   []queued // in order
+	given   int      // how many of the queue the last batch was
+	settled int      // matches that start before this can be given
 
 	err      error // of the first match that is too long
 	failedAt int   // with err: the matches that start before this are all known
@@ -42,11 +42,22 @@ type Source struct {
 	groups []int
 }
 
+// A queued is a match that waits for its turn.
+type queued struct {
+	plan.Match
+	member int
+}
+
+func inQueueOrder(a, b queued) int {
+	return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.member, b.member))
+}
+
 // A follower is a pattern's way through the stream.
 type follower struct {
 	index   int
-	member  *member
-	at      int // asleep: no further match starts before
+	pattern *plan.Pattern
+	factors *compile.Factors // nil if it is always awake
+	at      int              // asleep: no further match starts before
 	guide   plan.Guide
 	offsets []int           // of its factors, in this round
 	tracker *stream.Tracker // nil while asleep
@@ -57,7 +68,10 @@ func (s *Set) NewSource() *Source {
 	src := &Source{set: s, byMember: make([]*follower, len(s.members)), fixedEnds: map[int32]int{}}
 	for i := range s.members {
 		if m := &s.members[i]; m.pattern != nil {
-			src.byMember[i] = &follower{index: i, member: m}
+			src.byMember[i] = &follower{index: i, pattern: m.pattern}
+			if m.pattern.Construct() == "" {
+				src.byMember[i].factors = m.factors
+			}
 			src.followers = append(src.followers, src.byMember[i])
 		}
 	}
@@ -82,8 +96,12 @@ func (src *Source) Grow(n int) {
 // floor returns the offset of the first byte that is still needed.
 func (src *Source) floor() int {
 	floor := src.horizon
-	if len(src.queue) > 0 {
-		floor = min(floor, src.queue[0].Start)
+	for _, m := range src.queue {
+		start := m.Start
+		if p := src.set.members[m.member].pattern; p != nil {
+			start -= int(m.Kept) + src.buffer.Context(p) // for its groups
+		}
+		floor = min(floor, start)
 	}
 	for _, f := range src.followers {
 		if f.tracker != nil {
@@ -135,7 +153,7 @@ func (src *Source) Next(final bool) (batch []plan.Match, drained bool, err error
 		if m.Start >= src.settled {
 			break
 		}
-		src.batch = append(src.batch, plan.Match{Start: m.Start, End: m.End})
+		src.batch = append(src.batch, m.Match)
 	}
 	src.given = len(src.batch)
 	return src.batch, true, src.err
@@ -160,7 +178,7 @@ func (src *Source) round(final bool) {
 		src.settled = min(src.settled, src.failedAt)
 	}
 	if len(src.queue) > waiting {
-		slices.SortFunc(src.queue, inOrder)
+		slices.SortStableFunc(src.queue, inQueueOrder)
 	}
 }
 
@@ -190,7 +208,7 @@ func (src *Source) findWords(final bool) {
 // nextHorizon returns the start of the first word that may be incomplete, or whose
 // border cannot yet be judged.
 func (src *Source) nextHorizon() int {
-	text := withoutUnknownEnd(src.buffer.Text)
+	text := src.set.settings.Options.Settled(src.buffer.Text)
 	if src.set.border.asked {
 		text = text[:max(0, len(text)-1)] // a word that ends the text lacks its border
 	}
@@ -199,16 +217,6 @@ func (src *Source) nextHorizon() int {
 		horizon = min(horizon, d.words.Unfinished(text))
 	}
 	return horizon
-}
-
-// withoutUnknownEnd cuts off a last character that is incomplete, or is a CR whose LF may follow.
-func withoutUnknownEnd(text []byte) []byte {
-	for i := max(0, len(text)-utf8.UTFMax+1); i < len(text); i++ {
-		if !utf8.FullRune(text[i:]) {
-			return text[:i]
-		}
-	}
-	return bytes.TrimSuffix(text, []byte("\r"))
 }
 
 func (src *Source) tryFixed(member int32, start int) {
@@ -221,12 +229,12 @@ func (src *Source) tryFixed(member int32, start int) {
 		return
 	}
 	src.fixedEnds[member] = start + len(fixed)
-	src.queue = append(src.queue, Found{start, start + len(fixed), int(member)})
+	src.queue = append(src.queue, queued{plan.Match{Start: start, End: start + len(fixed)}, int(member)})
 }
 
 // advance takes a pattern through the new text, and reports whether it may match again.
 func (src *Source) advance(f *follower, final bool) (more bool) {
-	text, factors := src.buffer.Text, f.member.factors
+	text, factors := src.buffer.Text, f.factors
 	if f.tracker == nil && factors != nil && len(f.offsets) == 0 {
 		if final {
 			return false
@@ -242,7 +250,7 @@ func (src *Source) advance(f *follower, final bool) (more bool) {
 	for {
 		batch, _, err := f.tracker.Next(final)
 		for _, m := range batch {
-			src.queue = append(src.queue, Found{m.Start, m.End, f.index})
+			src.queue = append(src.queue, queued{m, f.index})
 		}
 		if err != nil {
 			src.fail(f.tracker.Failed(), err)
@@ -266,18 +274,18 @@ func (src *Source) advance(f *follower, final bool) (more bool) {
 // wake readies a pattern's search for this round.
 func (src *Source) wake(f *follower) {
 	slices.Sort(f.offsets) // words are found in the order of their ends
-	f.guide = plan.Guide{Factors: f.member.factors, Offsets: f.offsets, Horizon: src.horizon}
+	f.guide = plan.Guide{Factors: f.factors, Offsets: f.offsets, Horizon: src.horizon}
 	f.offsets = f.offsets[:0]
 	if f.tracker != nil {
 		f.tracker.Moved(0)
 		return
 	}
 	guide := &f.guide
-	if f.member.factors == nil {
+	if f.factors == nil {
 		guide = nil
 	}
 	f.tracker = new(stream.Tracker)
-	f.tracker.Start(&src.buffer, f.member.pattern.NewFeed(src.buffer.Text, f.at, guide), f.at)
+	f.tracker.Start(&src.buffer, f.pattern.NewFeed(src.buffer.Text, f.at, guide), f.at)
 }
 
 func (f *follower) sleep() {
@@ -294,13 +302,13 @@ func (src *Source) fail(at int, err error) {
 
 func (src *Source) Done() bool { return src.ended }
 
-func (src *Source) Which(i int) int { return src.queue[i].Pattern }
+func (src *Source) Which(i int) int { return src.queue[i].member }
 
 func (src *Source) Groups(i int) []int {
 	m := src.queue[i]
 	src.groups = append(src.groups[:0], m.Start, m.End)
-	if p := src.set.members[m.Pattern].pattern; p != nil {
-		s := p.Revisit(src.buffer.Text, p.Slots(), m.Start, m.End)
+	if p := src.set.members[m.member].pattern; p != nil {
+		s := p.Revisit(src.buffer.Text, p.Slots(), m.Match)
 		src.groups = append(src.groups[:0], s.Slots()...)
 		s.Release()
 	}

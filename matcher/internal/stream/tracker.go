@@ -48,8 +48,11 @@ func (t *Tracker) Moved(dropped int) {
 // Floor returns the offset of the first byte that is still needed.
 func (t *Tracker) Floor() int {
 	t.raiseFloor(min(ReadSize/8, t.buffer.Limit()))
-	return t.floor
+	return max(0, t.floor-t.buffer.Context(t.feed.Pattern()))
 }
+
+// Context returns how many bytes before a match of p are held for its lookbehinds.
+func (b *Buffer) Context(p *plan.Pattern) int { return min(p.Lookbehind(), b.Limit()+utf8.UTFMax) }
 
 // raiseFloor moves the floor up to the first byte that is still needed. It does
 // without checkpoints while the search is within slack of the floor.
@@ -112,6 +115,9 @@ func (t *Tracker) Failed() int { return max(t.failed, t.floor) }
 func (t *Tracker) Next(final bool) (batch []plan.Match, drained bool, err error) {
 	text, limit := t.buffer.Text, t.buffer.Limit()
 	batch, drained = t.feed.Next(text, final)
+	if status := t.feed.Status(); status.Lost {
+		return nil, true, t.tooLong(status.Earliest)
+	}
 	// A match that is not yet final is looked at only when the buffer is about to
 	// grow for it: doing so for every write would be quadratic.
 	growing := len(batch) == 0 && !t.feed.Done() && t.buffer.Full() && t.feed.Status().Pending
@@ -153,7 +159,11 @@ func (t *Tracker) checkPending() error {
 
 func (t *Tracker) tooLong(at int) error {
 	t.failed = at
-	return t.buffer.TooLong(at)
+	err := t.buffer.TooLong(at)
+	if construct := t.feed.Pattern().Construct(); construct != "" {
+		err = fmt.Errorf("%w, counting all that a pattern with %s must look at", err, construct)
+	}
+	return err
 }
 
 // TooLong returns the error for a match at Text[at] that is over the limit.

@@ -70,7 +70,7 @@ func (w *Window) Next(final bool) (batch []plan.Match, drained bool, err error) 
 func (w *Window) Done() bool { return w.tracker.Feed().Done() }
 
 func (w *Window) Which(i int) int {
-	return w.tracker.Feed().Searcher().WhichAt(w.buffer.Text, w.batch[i].Start, w.batch[i].End)
+	return w.tracker.Feed().Searcher().WhichAt(w.buffer.Text, w.batch[i])
 }
 
 func (w *Window) Groups(i int) []int {
@@ -79,7 +79,7 @@ func (w *Window) Groups(i int) []int {
 	}
 	w.groups[0], w.groups[1] = w.batch[i].Start, w.batch[i].End
 	if w.slots > 2 {
-		w.tracker.Feed().Searcher().Groups(w.groups, w.buffer.Text, w.batch[i].Start, w.batch[i].End)
+		w.tracker.Feed().Searcher().Groups(w.groups, w.buffer.Text, w.batch[i])
 	}
 	return w.groups
 }

@@ -70,6 +70,14 @@ func (w *Writer) Pattern() int {
 	return w.window.Which(w.index)
 }
 
+// Current returns the match that found is being called with, if any, within all the text that is held.
+func (w *Writer) Current() (text []byte, m plan.Match, ok bool) {
+	if !w.calling {
+		return nil, m, false
+	}
+	return w.window.buffer.Text, w.window.batch[w.index], true
+}
+
 func (w *Writer) Settled() (offset int64, sure bool) {
 	base, tracker := w.window.buffer.Base, &w.window.tracker
 	switch {

@@ -1,0 +1,203 @@
+package compile
+
+// This file builds the nodes of a Program that only a backtracker can run: lookaround,
+// atomic groups, \K, backreferences and counters. See relax.go for what the other
+// engines run in their place.
+
+import (
+	"regexp/syntax"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile/internal/dialect"
+)
+
+// The operators of those nodes. Each leads to Next if it succeeds.
+const (
+	Enter   Op = Accept + 1 + iota // runs Bodies[Arg] as a search of its own
+	Leave                          // ends a body: its search has succeeded
+	Rewind                         // moves Arg characters back
+	Keep                           // makes this offset the start of the match
+	Backref                        // reads the text of group Arg/2, in any case if Arg is odd
+	Count                          // reads as Counters[Arg] says
+)
+
+// A Body is the inside of a lookaround or an atomic group.
+type Body struct {
+	Start    int32
+	First    int32 // its nodes are those from this one up to its Enter
+	Backward bool  // it reads from right to left
+	Negated  bool  // the pattern goes on if it fails
+	Atomic   bool  // the pattern goes on from where it ends, not from where it starts
+}
+
+// A Counter reads characters of one set: exactly Max, or else any number up to Max.
+type Counter struct {
+	Set   int32
+	Max   int
+	Exact bool
+	Lazy  bool
+}
+
+// Construct names, for people, the first thing in re that only a backtracker can run.
+// It returns "" if there is none.
+func Construct(re *syntax.Regexp) string {
+	switch re.Op {
+	case dialect.OpAhead, dialect.OpNotAhead:
+		return "lookahead"
+	case dialect.OpBehind, dialect.OpNotBehind:
+		return "lookbehind"
+	case dialect.OpAtomic:
+		return "an atomic group"
+	case dialect.OpKeep:
+		return `\K`
+	case dialect.OpBackref:
+		return "a backreference"
+	case dialect.OpCount:
+		return "a count above 1,000"
+	}
+	for _, sub := range re.Sub {
+		if name := Construct(sub); name != "" {
+			return name
+		}
+	}
+	return ""
+}
+
+func isExtended(re *syntax.Regexp) bool { return re.Op >= dialect.OpAhead && re.Op <= dialect.OpCount }
+
+// extended is tree for such a node.
+func (b *builder) extended(re *syntax.Regexp, next int32) (entry int32, null bool) {
+	b.construct = Construct(re)
+	switch re.Op {
+	case dialect.OpKeep:
+		return b.add(Keep, next, 0), true
+	case dialect.OpBackref:
+		arg := int32(2 * re.Cap)
+		if re.Flags&syntax.FoldCase != 0 {
+			arg++
+		}
+		return b.add(Backref, next, arg), true
+	case dialect.OpCount:
+		return b.count(re, next)
+	}
+	body := Body{
+		First:    int32(len(b.Nodes)),
+		Backward: b.backward && re.Op == dialect.OpAtomic,
+		Negated:  re.Op == dialect.OpNotAhead || re.Op == dialect.OpNotBehind,
+		Atomic:   re.Op == dialect.OpAtomic,
+	}
+	inside, leave, outside := re.Sub[0].Simplify(), b.add(Leave, 0, 0), b.backward
+	branches, fixed := fixedBranches(inside)
+	if behind := re.Op == dialect.OpBehind || re.Op == dialect.OpNotBehind; behind && fixed {
+		// As in PCRE2, each branch steps back by its length and then reads forward.
+		b.backward = false
+		for _, branch := range slices.Backward(branches) {
+			start, _ := b.tree(branch, leave)
+			length, _ := fixedLength(branch)
+			if start = b.add(Rewind, start, int32(length)); body.Start != 0 {
+				start = b.add(Choice, start, body.Start)
+			}
+			body.Start = start
+		}
+	} else {
+		body.Backward = body.Backward || behind
+		b.backward = body.Backward
+		body.Start, null = b.tree(inside, leave)
+	}
+	b.backward = outside
+	b.Bodies = append(b.Bodies, body)
+	return b.add(Enter, next, int32(len(b.Bodies)-1)), null || !body.Atomic
+}
+
+// count builds a large count. One of single characters takes a counter for the
+// characters that it must read, and another for those that it may. Any other is written out.
+func (b *builder) count(re *syntax.Regexp, next int32) (entry int32, null bool) {
+	if !dialect.IsCounter(re) || b.backward {
+		return b.tree(writeOut(re), next)
+	}
+	position, _ := b.tree(re.Sub[0], next)
+	set := b.Nodes[position].Arg
+	b.Nodes = b.Nodes[:position]
+	add := func(c Counter) {
+		b.Counters = append(b.Counters, c)
+		next = b.add(Count, next, int32(len(b.Counters)-1))
+	}
+	if re.Max < 0 {
+		next, _ = b.tree(&syntax.Regexp{Op: syntax.OpStar, Flags: re.Flags, Sub: re.Sub}, next)
+	} else if re.Max > re.Min {
+		add(Counter{Set: set, Max: re.Max - re.Min, Lazy: re.Flags&syntax.NonGreedy != 0})
+	}
+	if re.Min > 0 {
+		add(Counter{Set: set, Max: re.Min, Exact: true})
+	}
+	return next, re.Min == 0
+}
+
+// writeOut returns a large count as Simplify spells a small one.
+func writeOut(re *syntax.Regexp) *syntax.Regexp {
+	small := *re
+	small.Op = syntax.OpRepeat
+	return small.Simplify()
+}
+
+// fixedBranches returns the alternatives of re, and whether each has a fixed length.
+func fixedBranches(re *syntax.Regexp) (branches []*syntax.Regexp, fixed bool) {
+	branches = []*syntax.Regexp{re}
+	if re.Op == syntax.OpAlternate {
+		branches = re.Sub
+	}
+	return branches, !slices.ContainsFunc(branches, func(branch *syntax.Regexp) bool {
+		_, fixed := fixedLength(branch)
+		return !fixed
+	})
+}
+
+// fixedLength returns the number of characters in a match of re, if all have the same.
+func fixedLength(re *syntax.Regexp) (length int, fixed bool) {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return len(re.Rune), true
+	case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+		return 1, true
+	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, dialect.OpBackref:
+		return 0, false
+	case syntax.OpRepeat, dialect.OpCount:
+		length, fixed = fixedLength(re.Sub[0])
+		return length * re.Min, fixed && re.Min == re.Max
+	case syntax.OpConcat, syntax.OpCapture, dialect.OpAtomic:
+		for _, sub := range re.Sub {
+			n, fixed := fixedLength(sub)
+			if !fixed {
+				return 0, false
+			}
+			length += n
+		}
+	case syntax.OpAlternate:
+		for i, sub := range re.Sub {
+			n, fixed := fixedLength(sub)
+			if !fixed || i > 0 && n != length {
+				return 0, false
+			}
+			length = n
+		}
+	}
+	return length, true
+}
+
+// Lookbehind returns how many bytes before the start of a match its lookbehinds may
+// read, or Unbounded.
+func Lookbehind(re *syntax.Regexp) (bytes int) {
+	for _, sub := range re.Sub {
+		bytes = max(bytes, Lookbehind(sub))
+	}
+	if re.Op == dialect.OpBehind || re.Op == dialect.OpNotBehind {
+		var x extractor
+		// A character has at least one byte, and stepping back over it may pass up to four.
+		bytes += utf8.UTFMax * min(x.measure(Relax(re.Sub[0])).max, Unbounded/utf8.UTFMax)
+	}
+	return min(bytes, Unbounded)
+}
+
+// Unbounded is the result of Lookbehind if there is no bound.
+const Unbounded = unbounded

@@ -1,0 +1,174 @@
+// Package confirm runs the patterns that no finite automaton can: those with lookaround,
+// atomic groups, \K, counters or backreferences. The other engines run a relaxed
+// pattern first, and this one confirms what they let through.
+//
+// It is a backtracker that remembers, after Fujinami and Hasuo, "Efficient Matching with
+// Memoization for Regexes with Look-around and Atomic Grouping" (2024). It marks each
+// choice at each offset where it has been. The inside of a lookaround or atomic group,
+// its body, is a search of its own, whose outcome does not depend on what surrounds it.
+// So where a body has failed, the marks stand for all later searches of it. Where it has
+// succeeded, its path is unmarked, and the outcome is stored at intervals along that
+// path, for later searches that join it. Either way no stretch of text is searched
+// more than a bounded number of times, and time is linear, finding all matches included.
+//
+// A backreference makes the outcome depend on the path. Then nothing is remembered,
+// and a budget of steps bounds the search instead.
+package confirm
+
+import (
+	"math"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+)
+
+// A Program is a compile.Program prepared for this engine. It is immutable.
+type Program struct {
+	source *compile.Program
+	insts  []inst
+	bodies []body
+	guides []guide
+
+	marks      int  // how many nodes have one
+	groupSlots int  // two for each group, from group 0
+	remembers  bool // there is no backreference
+	keeps      bool
+	lookbehind int // how many bytes before its start a match may look at
+	// slowByte is the one ASCII byte that is not a character by itself, or else beyond ASCII.
+	slowByte byte
+}
+
+// An inst is a node, and what has been worked out about it.
+type inst struct {
+	op       compile.Op
+	backward bool // it lies in a body that reads from right to left
+	next     int32
+	arg      int32
+	mark     int32 // of a choice or an inexact count: its index among the marks
+	guide    int32 // of a choice
+}
+
+type body struct {
+	compile.Body
+	firstMark, endMark int32 // those of its nodes
+}
+
+// A guide says for each byte which branches of a choice can read it first.
+type guide [256]uint8
+
+const (
+	preferredMay = 1 << iota
+	otherMay
+	// loopsOn says that the preferred branch reads the byte and comes straight back, as in \w*.
+	loopsOn
+
+	bothMay = preferredMay | otherMay
+)
+
+// New prepares p, which has so many capture slots and whose lookbehinds read so many bytes.
+func New(p *compile.Program, slots, lookbehind int) *Program {
+	prog := &Program{source: p, insts: make([]inst, len(p.Nodes)), groupSlots: slots, remembers: true, lookbehind: lookbehind, slowByte: utf8.RuneSelf}
+	if p.OpaqueCR {
+		prog.slowByte = '\r'
+	}
+	marksBefore := make([]int32, len(p.Nodes))
+	for id, n := range p.Nodes {
+		prog.insts[id] = inst{op: n.Op, next: n.Next, arg: n.Arg, mark: int32(prog.marks)}
+		marksBefore[id] = int32(prog.marks)
+		switch n.Op {
+		case compile.Choice, compile.Count:
+			prog.marks++
+		case compile.Backref:
+			prog.remembers = false
+		case compile.Keep:
+			prog.keeps = true
+		}
+	}
+	// An Enter follows its body, so an inner one comes before the one around it.
+	prog.bodies = make([]body, len(p.Bodies))
+	for id, n := range slices.Backward(p.Nodes) {
+		if n.Op != compile.Enter {
+			continue
+		}
+		b := p.Bodies[n.Arg]
+		prog.bodies[n.Arg] = body{Body: b, firstMark: marksBefore[b.First], endMark: marksBefore[id]}
+		for inside := int(b.First); inside < id; inside++ {
+			prog.insts[inside].backward = b.Backward
+		}
+	}
+	prog.addGuides()
+	return prog
+}
+
+// Keeps reports whether the program has a \K.
+func (p *Program) Keeps() bool { return p.keeps }
+
+var anyByte = compile.ByteSet{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64}
+
+// addGuides gives each choice its guide. Equal ones are shared.
+func (p *Program) addGuides() {
+	first := p.firstBytes()
+	known := map[[3]compile.ByteSet]int32{}
+	for id := range p.insts {
+		in := &p.insts[id]
+		if in.op != compile.Choice {
+			continue
+		}
+		sets := [3]compile.ByteSet{first[in.next], first[in.arg]}
+		if preferred := p.insts[in.next]; preferred.op == compile.Position && int(preferred.next) == id && !in.backward {
+			sets[2] = compile.ByteSet{sets[0][0], sets[0][1]}
+			sets[2][p.slowByte>>6] &^= 1 << (p.slowByte & 63)
+		}
+		index, ok := known[sets]
+		if !ok {
+			var g guide
+			for i, set := range sets {
+				for b := range set.All() {
+					g[b] |= 1 << i
+				}
+			}
+			index = int32(len(p.guides))
+			known[sets], p.guides = index, append(p.guides, g)
+		}
+		in.guide = index
+	}
+}
+
+// firstBytes returns for each node the bytes that can come next in the text if a path
+// from there is to succeed. Most nodes lead to earlier ones, so few passes are needed.
+func (p *Program) firstBytes() []compile.ByteSet {
+	ofSet := make([]compile.ByteSet, len(p.source.Sets))
+	for i := range ofSet {
+		ofSet[i] = p.source.Sets[i].FirstBytes()
+	}
+	first := make([]compile.ByteSet, len(p.insts))
+	for changed := true; changed; {
+		changed = false
+		for id, in := range p.insts {
+			var set compile.ByteSet
+			switch {
+			case in.op == compile.Fail:
+			case in.backward:
+				set = anyByte
+			case in.op == compile.Position:
+				set = ofSet[in.arg]
+			case in.op == compile.Choice:
+				set = first[in.next].Union(first[in.arg])
+			case in.op == compile.Count && p.source.Counters[in.arg].Exact:
+				set = ofSet[p.source.Counters[in.arg].Set]
+			case in.op == compile.Count:
+				set = ofSet[p.source.Counters[in.arg].Set].Union(first[in.next])
+			case in.op == compile.Enter && p.bodies[in.arg].Atomic:
+				set = first[p.bodies[in.arg].Start]
+			case in.op == compile.Enter, in.op == compile.Assert, in.op == compile.Save, in.op == compile.Keep:
+				set = first[in.next]
+			default:
+				set = anyByte
+			}
+			changed = changed || set != first[id]
+			first[id] = set
+		}
+	}
+	return first
+}

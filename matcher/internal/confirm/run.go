@@ -1,0 +1,368 @@
+package confirm
+
+import (
+	"math/bits"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+)
+
+// A job is an entry of the stack: a path still to try, or a record of the one being tried.
+type job struct {
+	at   int
+	node int32
+	more uint8 // see the kinds
+	kind jobKind
+}
+
+type jobKind uint8
+
+const (
+	// otherBranch: try the other branch of choice node at this offset, and at so many more before it.
+	otherBranch jobKind = iota
+	// restore: slot node had this value.
+	restore
+	// visit: the path has marked node at this offset, and at so many more after it.
+	visit
+	// firstVisit is a visit that is the first of its path in a block of marks.
+	firstVisit
+	// countLimit and countExit follow the visit of a count. They have the furthest offset
+	// that it can leave at, and the one that it has left at.
+	countLimit
+	countExit
+)
+
+// run tries the paths from node id at an offset, best first, in a body or, if that
+// is nil, in the pattern itself. It returns the end of the first that succeeds, and
+// leaves the jobs of that path on the stack. In the pattern itself it stores each
+// match that is the best so far, and succeeds when there can be no better one.
+func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
+	p, text := m.program, m.text.Bytes
+	insts, sets := p.insts, p.source.Sets
+	floor := len(m.jobs)
+	block := at >> blockShift // of the last choice on this path
+	for {
+		// Each case continues the loop if the path goes on, and breaks out of the switch if it fails.
+		switch n := &insts[id]; n.op {
+		case compile.Position:
+			if uint(at) < uint(len(text)) && text[at] < utf8.RuneSelf && text[at] != p.slowByte && !n.backward {
+				if sets[n.arg].HasASCII(text[at]) {
+					id, at = n.next, at+1
+					continue
+				}
+			} else if r, next := m.read(at, n.backward); sets[n.arg].Has(r) {
+				id, at = n.next, next
+				continue
+			}
+
+		case compile.Choice, compile.Count:
+			if n.op == compile.Count && p.source.Counters[n.arg].Exact {
+				if limit, full := m.reach(n.arg, at); full {
+					id, at = n.next, limit
+					continue
+				}
+				break
+			}
+			m.Steps++
+			var marks *uint64
+			if p.remembers {
+				marks = m.marksOf(n.mark, at)
+				if *marks>>(at&blockMask)&1 != 0 {
+					break
+				}
+			} else if !m.visitWithoutMarks(n, at) {
+				break
+			}
+			entry := job{kind: visit, node: id, at: at}
+			if in != nil && at>>blockShift != block {
+				block, entry.kind = at>>blockShift, firstVisit
+				if end, known := m.recall(id, at); known {
+					return end, true
+				}
+			}
+			if n.op == compile.Count {
+				if marks != nil {
+					*marks |= 1 << (at & blockMask)
+				}
+				id, at = n.next, m.enterCount(entry)
+				if m.halt == NoMatch {
+					continue
+				}
+				break
+			}
+
+			g, may := &p.guides[n.guide], uint8(bothMay)
+			if uint(at) < uint(len(text)) {
+				may = g[text[at]]
+			}
+			last := at // of the offsets that this step takes the choice at
+			if may&loopsOn != 0 {
+				last, may = loop(g, text, at, marks)
+				entry.more = uint8(last - at)
+			}
+			if marks != nil {
+				*marks |= (2<<(last-at) - 1) << (at & blockMask)
+			}
+			if in != nil {
+				m.jobs = append(m.jobs, entry)
+			}
+			if may&bothMay == bothMay {
+				m.jobs = append(m.jobs, job{kind: otherBranch, node: id, at: last, more: entry.more})
+			}
+			switch {
+			case may&loopsOn != 0:
+				at = last + 1
+				continue
+			case may&preferredMay != 0:
+				id = n.next
+				continue
+			case may&otherMay != 0:
+				id = n.arg
+				continue
+			}
+
+		case compile.Save:
+			if int(n.arg) < m.captureSlots {
+				m.save(n, at)
+			}
+			id = n.next
+			continue
+
+		case compile.Keep:
+			m.set(0, at)
+			id = n.next
+			continue
+
+		case compile.Assert:
+			// Where the text has been cut, or goes on, these two halt the search.
+			m.hasBefore(at)
+			m.hasAfter(at)
+			if m.halt == NoMatch && p.source.Holds(compile.Condition(n.arg), text, at) {
+				id = n.next
+				continue
+			}
+
+		case compile.Enter:
+			if end, holds := m.enter(&p.bodies[n.arg], at); holds {
+				id, at = n.next, end
+				continue
+			}
+
+		case compile.Leave:
+			return at, true
+
+		case compile.Rewind:
+			left := n.arg
+			for ; left > 0 && m.hasBefore(at); left-- {
+				at = m.before(at)
+			}
+			if left == 0 {
+				id = n.next
+				continue
+			}
+
+		case compile.Backref:
+			if end, equal := m.readAgain(n, at); equal {
+				id, at = n.next, end
+				continue
+			}
+
+		case compile.Accept:
+			if m.pattern < 0 || at > m.best[1] {
+				copy(m.best, m.path[:m.captureSlots])
+				m.best[1], m.pattern = at, int(n.arg)
+			}
+			if !m.text.Longest {
+				return at, true
+			}
+		}
+
+		if m.halt != NoMatch {
+			return 0, false
+		}
+		if id, at, ok = m.backtrack(floor); !ok {
+			return 0, false
+		}
+		if in != nil {
+			block = m.lastVisit() >> blockShift
+		}
+	}
+}
+
+// loop goes on through a loop such as \w* from a byte that it reads, for as long as it
+// reads the next and has no mark there, within one block. It returns the last offset,
+// and what the guide says of any of those bytes.
+func loop(g *guide, text []byte, at int, marks *uint64) (last int, may uint8) {
+	limit := min(len(text), (at|blockMask)+1)
+	if marks != nil {
+		if later := *marks >> (at & blockMask); later != 0 {
+			limit = min(limit, at+bits.TrailingZeros64(later))
+		}
+	}
+	for _, b := range text[at:limit] {
+		if g[b]&loopsOn == 0 {
+			break
+		}
+		may |= g[b]
+		at++
+	}
+	return at - 1, may
+}
+
+// backtrack undoes the path back to its latest choice that has another branch, above
+// floor on the stack. It returns where that branch goes on.
+func (m *Matcher) backtrack(floor int) (id int32, at int, ok bool) {
+	for len(m.jobs) > floor {
+		top := &m.jobs[len(m.jobs)-1]
+		switch top.kind {
+		case otherBranch:
+			choice := &m.program.insts[top.node]
+			for top.more > 0 && m.program.guides[choice.guide][m.text.Bytes[top.at]]&otherMay == 0 {
+				top.at--
+				top.more--
+			}
+			at = top.at
+			if top.more > 0 {
+				top.at--
+				top.more--
+			} else {
+				m.jobs = m.jobs[:len(m.jobs)-1]
+			}
+			m.Steps++
+			return choice.arg, at, true
+		case restore:
+			m.path[top.node] = top.at
+		case countExit:
+			if m.nextExit() {
+				m.Steps++
+				return m.program.insts[top.node].next, top.at, true
+			}
+		}
+		m.jobs = m.jobs[:len(m.jobs)-1]
+	}
+	return 0, 0, false
+}
+
+// lastVisit returns the offset of the choice that backtrack has just come back to, in a body.
+func (m *Matcher) lastVisit() int {
+	for i := len(m.jobs) - 1; ; i-- {
+		if kind := m.jobs[i].kind; kind == visit || kind == firstVisit {
+			return m.jobs[i].at
+		}
+	}
+}
+
+// enter runs a body at an offset. It reports whether the pattern goes on, and from where.
+func (m *Matcher) enter(b *body, at int) (next int, holds bool) {
+	floor := len(m.jobs)
+	end, succeeded := m.run(b, b.Start, at)
+	if m.halt != NoMatch {
+		return 0, false
+	}
+	if succeeded {
+		m.leave(b, floor, end)
+	}
+	if !b.Atomic {
+		end = at
+	}
+	// If a negated body has succeeded, the backtracking that follows undoes its groups.
+	return end, succeeded != b.Negated
+}
+
+// read returns the character after an offset, or before it, and the offset beyond that.
+// The character is -1 if there is none.
+func (m *Matcher) read(at int, backward bool) (r rune, next int) {
+	if backward {
+		if !m.hasBefore(at) {
+			return -1, at
+		}
+		next = m.before(at)
+		r, _, _ = m.program.source.Char(m.text.Bytes, next)
+		return r, next
+	}
+	if !m.hasAfter(at) {
+		return -1, at
+	}
+	r, width, _ := m.program.source.Char(m.text.Bytes, at)
+	return r, at + width
+}
+
+// set changes a slot of the path, until the search backtracks to here.
+func (m *Matcher) set(slot int32, value int) {
+	m.jobs = append(m.jobs, job{kind: restore, node: slot, at: m.path[slot]})
+	m.path[slot] = value
+}
+
+// save notes an end of a group. A backreference must see the group's last whole text, even
+// from within the group, so with those its first end is kept aside until the other is known.
+func (m *Matcher) save(n *inst, at int) {
+	if m.program.remembers {
+		m.set(n.arg, at)
+		return
+	}
+	aside := int32(m.captureSlots) + n.arg/2
+	if isStart := n.arg%2 == 0; isStart != n.backward {
+		m.set(aside, at)
+		return
+	}
+	m.set(n.arg^1, m.path[aside])
+	m.set(n.arg, at)
+}
+
+// visitWithoutMarks reports whether a program with backreferences may take a choice: it has
+// steps left, and this path has not just been round a loop without reading.
+func (m *Matcher) visitWithoutMarks(n *inst, at int) bool {
+	if m.Steps > m.text.MaxSteps {
+		m.halt = OverBudget
+		return false
+	}
+	if !m.program.source.HasEmptyLoop() {
+		return true
+	}
+	slot := int32(m.firstChoiceSlot()) + n.mark
+	if m.path[slot] == at {
+		return false
+	}
+	m.set(slot, at)
+	return true
+}
+
+func (m *Matcher) firstChoiceSlot() int { return m.captureSlots + m.captureSlots/2 }
+
+// readAgain reads the text of the group that a backreference means. A group that has
+// taken no part matches nothing.
+func (m *Matcher) readAgain(n *inst, at int) (end int, equal bool) {
+	text, fold := m.text.Bytes, n.arg%2 != 0
+	from, to := m.path[n.arg&^1], m.path[n.arg|1]
+	if from < 0 {
+		return 0, false
+	}
+	if n.backward {
+		from, to = to, from
+	}
+	for from != to {
+		want, afterWant := m.read(from, n.backward)
+		got, afterGot := m.read(at, n.backward)
+		// All stray bytes read as one character, but they are not the same text.
+		strays := got == utf8.RuneError && text[min(at, afterGot)] != text[min(from, afterWant)]
+		if got < 0 || strays || got != want && !(fold && m.equalFold(got, want)) {
+			return 0, false
+		}
+		from, at = afterWant, afterGot
+		m.Steps++
+	}
+	return at, true
+}
+
+func (m *Matcher) equalFold(a, b rune) bool {
+	if m.program.source.Bytes && max(a, b) >= utf8.RuneSelf {
+		return false
+	}
+	for r := unicode.SimpleFold(a); r != a; r = unicode.SimpleFold(r) {
+		if r == b {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,166 @@
+package plan
+
+// A pattern with lookaround or the like is searched for in three layers.
+//
+//  1. A relaxed pattern, in which all such things are taken to hold, runs on the usual
+//     engines. Most text ends here.
+//  2. Where only yes or no is asked, much lookaround can be read as part of the match.
+//     If all of it can, those engines decide alone.
+//  3. Package confirm looks at what is left.
+
+import (
+	"regexp/syntax"
+	"slices"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/confirm"
+)
+
+// extended is what a Pattern has whose trees have a compile.Construct. Its own trees are
+// then the relaxed ones, and it has no engines of its own.
+type extended struct {
+	construct  string
+	trees      []*syntax.Regexp // the exact ones
+	lookbehind int              // how many bytes before its start a match may look at
+
+	relaxed lazy[Pattern] // matches wherever the pattern does
+	decider lazy[decider]
+	program lazy[confirm.Program]
+}
+
+// A decider is the pattern for layer 2. It matches every text that the extended one does.
+type decider struct {
+	pattern *Pattern
+	exact   bool // and no others
+}
+
+// setExactTrees is setTrees for trees that may have a compile.Construct.
+func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
+	o := p.settings.Options
+	hasConstruct := func(tree *syntax.Regexp) bool { return compile.Construct(tree) != "" }
+	mayHave := o.Dialect == compile.Perl || o.LargeCounts || o.Backreferences
+	if !mayHave || !slices.ContainsFunc(trees, hasConstruct) {
+		p.setTrees(trees)
+		return
+	}
+	x := &extended{trees: slices.Clone(trees)}
+	relaxed, shortest := slices.Clone(trees), never
+	for i, tree := range trees {
+		if hasConstruct(tree) && p.settings.Force&ForceConfirm == 0 {
+			x.trees[i] = compile.Plain(tree, o)
+		}
+		if name := compile.Construct(x.trees[i]); name != "" {
+			x.construct = name
+			x.lookbehind = max(x.lookbehind, compile.Lookbehind(x.trees[i]))
+			relaxed[i] = compile.Relax(x.trees[i])
+		}
+		shortest = min(shortest, compile.ShortestRead(x.trees[i], o))
+	}
+	if x.construct == "" {
+		p.setTrees(x.trees)
+		return
+	}
+	for i := range relaxed {
+		if !hasConstruct(x.trees[i]) {
+			relaxed[i] = x.trees[i]
+		}
+	}
+	p.setTrees(relaxed)
+	p.extended, p.ownStrategy = x, true
+	p.check.Shortest, p.check.Literal = shortest, false
+}
+
+// fromTrees returns a Pattern like p for other trees, which stand for p's expressions.
+func (p *Pattern) fromTrees(trees []*syntax.Regexp, s Settings) *Pattern {
+	other := &Pattern{settings: s, exprs: p.exprs}
+	other.setExactTrees(trees)
+	return other
+}
+
+// exactTrees returns the trees as they were written.
+func (p *Pattern) exactTrees() []*syntax.Regexp {
+	if p.extended != nil {
+		return p.extended.trees
+	}
+	return p.trees
+}
+
+// Construct names something in p that only package confirm can run, or returns "".
+func (p *Pattern) Construct() string {
+	if p.extended == nil {
+		return ""
+	}
+	return p.extended.construct
+}
+
+// Lookbehind returns how many bytes before its start a match may look at, beyond one character.
+func (p *Pattern) Lookbehind() int {
+	if p.extended == nil {
+		return 0
+	}
+	return p.extended.lookbehind
+}
+
+// Whole returns the Pattern that matches a text just if an extended p matches all of it.
+func (p *Pattern) Whole() *Pattern {
+	var trees []*syntax.Regexp
+	for _, tree := range p.extended.trees {
+		trees = append(trees, &syntax.Regexp{Op: syntax.OpConcat, Sub: []*syntax.Regexp{{Op: syntax.OpBeginText}, tree, {Op: syntax.OpEndText}}})
+	}
+	return p.fromTrees(trees, p.settings)
+}
+
+func (p *Pattern) relaxed() *Pattern {
+	return p.extended.relaxed.get(func() *Pattern { return p.fromTrees(p.trees, p.settings) })
+}
+
+func (p *Pattern) layerTwo() *decider {
+	return p.extended.decider.get(func() *decider {
+		if p.settings.Force&ForceConfirm != 0 {
+			return &decider{pattern: p.relaxed()}
+		}
+		d, trees := &decider{exact: true}, slices.Clone(p.trees)
+		for i, tree := range p.extended.trees {
+			if compile.Construct(tree) != "" {
+				var exact bool
+				trees[i], exact = compile.Deciding(tree, p.settings.Options)
+				d.exact = d.exact && exact
+			}
+		}
+		d.pattern = p.fromTrees(trees, p.settings)
+		return d
+	})
+}
+
+func (p *Pattern) confirmProgram() *confirm.Program {
+	return p.extended.program.get(func() *confirm.Program {
+		return confirm.New(compile.New(p.extended.trees, p.settings.Options), p.Slots(), p.extended.lookbehind)
+	})
+}
+
+// A Term is a pattern that a line must match, or must not.
+type Term struct {
+	Pattern *Pattern
+	Want    bool
+}
+
+// SelectingTerms returns terms that together select the lines that p does, of which the first is
+// wanted. As far as can be, they need only a DFA. They serve only SelectLines and LineDecider.
+func (p *Pattern) SelectingTerms() []Term {
+	if p.extended == nil || p.settings.Force&ForceConfirm != 0 {
+		return []Term{{p, true}}
+	}
+	if d := p.layerTwo(); d.exact {
+		return []Term{{d.pattern, true}}
+	}
+	var terms []Term
+	if len(p.extended.trees) == 1 {
+		for _, t := range compile.Terms(p.extended.trees[0], p.settings.Options) {
+			terms = append(terms, Term{p.fromTrees([]*syntax.Regexp{t.Tree}, p.settings), t.Want})
+		}
+	}
+	if terms == nil {
+		return []Term{{p, true}}
+	}
+	return terms
+}
