@@ -16,7 +16,7 @@ import (
 // laterFlags were added after the first release. An abbreviation means one of them only
 // if it fits no other flag, so that --cou stays --count beside --count-matches.
 const laterFlags = ` archives count-matches files glob gnu heading hidden ignore-file max-columns max-depth max-filesize
- no-config no-heading passthru pretty raw trim type type-list type-not `
+ max-steps no-config no-heading passthru pretty raw trim type type-list type-not `
 
 func isListed(list, name string) bool { return slices.Contains(strings.Fields(list), name) }
 

@@ -62,7 +62,7 @@ func newCommand(blockSize int) *cobra.Command {
   glush grep -c -F -f ids.txt dump.json.zst           # many strings in a compressed file
   glush grep -o --replace '$1' 'user=(\w+)' app.log   # one group of each match
   tail -f app.log | glush grep --color WARN           # lines as they arrive`,
-		Long: `Patterns are in Go/RE2 syntax unless -E, -F or -G is given. Directories are searched
+		Long: `Patterns are in Perl syntax unless -E, -F or -G is given. Directories are searched
 recursively, and compressed and UTF-16 files are decoded. With no PATH, or with -, the input
 is standard input; with -r and no PATH, it is the current directory. The exit status is 0 if
 a line was selected, 1 if none was, and 2 after an error.`,

@@ -22,6 +22,9 @@ var (
 	ErrDialects  = errors.New("conflicting matchers specified: give only one of -E, -F, -G and -P")
 )
 
+// defaultSteps take about a second.
+const defaultSteps = 100_000_000
+
 // Flags holds what the command line says about patterns.
 type Flags struct {
 	// Options may be added to before Load. With Multiline, a newline in an
@@ -69,7 +72,7 @@ func (f *Flags) AddFlags(flags *pflag.FlagSet) {
 	dialect("fixed-strings", "F", "patterns are plain strings", matcher.Fixed)
 	dialect("basic-regexp", "G", "patterns are POSIX basic, as in plain GNU grep", matcher.Basic)
 	dialect("extended-regexp", "E", "patterns are POSIX extended", matcher.Extended)
-	dialect("perl-regexp", "P", "patterns are in Go/RE2 syntax, the default", matcher.Go)
+	dialect("perl-regexp", "P", "patterns are in Perl syntax, with lookaround; the default", matcher.Perl)
 
 	o := &f.Options
 	cli.Switch(flags, "ignore-case", "i", "ignore case", func() { o.IgnoreCase, o.SmartCase = true, false })
@@ -78,6 +81,7 @@ func (f *Flags) AddFlags(flags *pflag.FlagSet) {
 	flags.BoolVarP(&o.Word, "word-regexp", "w", false, "match only whole words")
 	flags.BoolVarP(&o.WholeLine, "line-regexp", "x", false, "match only whole lines")
 	flags.BoolVar(&o.Bytes, "bytes", false, "match raw bytes rather than UTF-8 characters")
+	flags.IntVar(&o.BackrefSteps, "max-steps", defaultSteps, "give up if a pattern with backreferences takes `NUM` steps on one line")
 }
 
 // KeepAsDefaults lets later flags choose another dialect than those so far.
@@ -98,7 +102,7 @@ func (f *Flags) dialect() (matcher.Dialect, error) {
 	case f.GNU:
 		return matcher.Basic, nil
 	}
-	return f.Options.Dialect, nil
+	return matcher.Perl, nil
 }
 
 // Load gathers the patterns. Without -e and -f the first operand is the pattern;
@@ -107,6 +111,9 @@ func (f *Flags) Load(operands []string, stdin io.Reader) (*Spec, []string, error
 	spec := &Spec{Options: f.Options, gnu: f.GNU}
 	spec.Options.Unicode = !f.Options.Bytes
 	spec.Options.CRLF = !f.Options.NullData
+	if spec.Options.BackrefSteps <= 0 {
+		return nil, nil, cli.Usagef("--max-steps must be positive")
+	}
 	var err error
 	if spec.Options.Dialect, err = f.dialect(); err != nil {
 		return nil, nil, err

@@ -25,7 +25,7 @@ func (s *Spec) followGNU() {
 	o := &s.Options
 	// A byte that is not UTF-8 matches itself, which only a search of bytes can do.
 	o.Bytes = o.Bytes || !LocaleIsUTF8() || s.anyPattern(func(pattern string) bool { return !utf8.ValidString(pattern) })
-	o.Unicode = !o.Bytes && o.Dialect != matcher.Go // -P has the ASCII \w and \b
+	o.Unicode = !o.Bytes && o.Dialect != matcher.Perl // -P has the ASCII \w and \b
 	o.StrictUTF8, o.CRLF = !o.Bytes, false
 }
 

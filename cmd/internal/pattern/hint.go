@@ -31,10 +31,10 @@ func (s *Spec) Hint() string {
 // escapeHint is about a backslash and c, which rest follows.
 func (s *Spec) escapeHint(c byte, rest string) string {
 	o := s.Options
-	switch isGo := o.Dialect == matcher.Go; {
-	case !isGo && strings.IndexByte("dDtnr", c) >= 0:
+	switch isPerl := o.Dialect == matcher.Perl; {
+	case !isPerl && strings.IndexByte("dDtnr", c) >= 0:
 		return fmt.Sprintf(`with -E and -G, \%c is the letter %[1]c; the default syntax knows the escape`, c)
-	case !isGo:
+	case !isPerl:
 	case c == '|':
 		return `\| is a literal |; for alternatives write |, or use -G`
 	case c == '<' || c == '>':

@@ -1,6 +1,7 @@
 package pattern
 
 import (
+	"cmp"
 	"strings"
 	"testing"
 
@@ -24,6 +25,7 @@ func TestHintNamesTheEscapeOfAnotherDialect(t *testing.T) {
 		{pattern: `a\|b`, options: matcher.Options{Dialect: matcher.Basic}},
 		{pattern: `C:\data`, options: matcher.Options{Dialect: matcher.Fixed}},
 	} {
+		c.options.Dialect = cmp.Or(c.options.Dialect, matcher.Perl)
 		spec := Spec{Query: matcher.Query{Any: []string{c.pattern}}, Options: c.options}
 		if got, _, _ := strings.Cut(spec.Hint(), ";"); got != c.want {
 			t.Errorf("%s: got %q, want %q", c.pattern, got, c.want)

@@ -52,8 +52,8 @@ func (s *Spec) CanStream() bool {
 		return s.anyPattern(func(pattern string) bool { return s.hasAny(pattern, operators) })
 	}
 	switch {
-	case o.NullData: // A dot must match a newline, which only Go's syntax can say, and -x must not stop at one.
-		return !o.WholeLine && (o.Dialect == matcher.Go || !has("."))
+	case o.NullData: // A dot must match a newline, which only Perl's syntax can say, and -x must not stop at one.
+		return !o.WholeLine && (o.Dialect == matcher.Perl || !has("."))
 	case o.CRLF && !s.CRIsLineEnd(): // The line ends both before and after its CR.
 		return !o.WholeLine && !has("$'")
 	}
@@ -64,7 +64,7 @@ func (s *Spec) CanStream() bool {
 // what the matcher of lines would show: the matches of all but the --not terms.
 func (s *Spec) CompileStream() (*matcher.Regexp, error) {
 	patterns := slices.Concat(s.Query.Any, s.Query.All)
-	if s.Options.NullData && s.Options.Dialect == matcher.Go {
+	if s.Options.NullData && s.Options.Dialect == matcher.Perl {
 		for i := range patterns {
 			patterns[i] = "(?s)" + patterns[i]
 		}

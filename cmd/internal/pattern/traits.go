@@ -9,7 +9,7 @@ import (
 	"github.com/glush/glush/matcher"
 )
 
-// The methods here say what the patterns can do with certain control characters. There
+// The methods here say what the patterns can do, as with certain control characters. There
 // may be a million patterns, so each is parsed only if its spelling leaves a doubt.
 
 // anyPattern reports whether test holds for a pattern of any term.
@@ -21,8 +21,11 @@ func (s *Spec) anyPattern(test func(pattern string) bool) bool {
 // anyNode reports whether test holds for any node in the tree of a pattern. A pattern
 // that does not parse has none.
 func (s *Spec) anyNode(pattern string, test func(*syntax.Regexp) bool) bool {
-	dialects := map[matcher.Dialect]compile.Dialect{matcher.Basic: compile.Basic, matcher.Extended: compile.Extended, matcher.Fixed: compile.Fixed}
-	tree, err := compile.Parse(pattern, compile.Options{Dialect: dialects[s.Options.Dialect], Bytes: s.Options.Bytes})
+	dialects := map[matcher.Dialect]compile.Dialect{
+		matcher.Perl: compile.Perl, matcher.Basic: compile.Basic, matcher.Extended: compile.Extended, matcher.Fixed: compile.Fixed,
+	}
+	o := compile.Options{Dialect: dialects[s.Options.Dialect], Bytes: s.Options.Bytes, LargeCounts: true, Backreferences: true}
+	tree, err := compile.Parse(pattern, o)
 	if err != nil {
 		return false
 	}
@@ -66,12 +69,20 @@ func (s *Spec) CanMatch(c byte) bool {
 	})
 }
 
+// MayLookAround reports whether a pattern is spelled as if it had lookahead or lookbehind.
+func (s *Spec) MayLookAround() bool {
+	return s.Options.Dialect == matcher.Perl && s.anyPattern(func(pattern string) bool {
+		opens := func(opening string) bool { return strings.Contains(pattern, opening) }
+		return opens("(?") && slices.ContainsFunc([]string{"(?=", "(?!", "(?<=", "(?<!"}, opens)
+	})
+}
+
 // NamesNUL reports whether a pattern asks for NUL itself, and not just for a class
 // that holds it.
 func (s *Spec) NamesNUL() bool {
 	isNUL := func(node *syntax.Regexp) bool { return node.Op == syntax.OpLiteral && overlaps(node, 0, 0) }
 	return s.anyPattern(func(pattern string) bool {
-		return strings.IndexByte(pattern, 0) >= 0 || strings.Contains(pattern, "0") && s.hasAny(pattern, `\`) && s.anyNode(pattern, isNUL)
+		return strings.IndexByte(pattern, 0) >= 0 || strings.ContainsAny(pattern, "0@") && s.hasAny(pattern, `\`) && s.anyNode(pattern, isNUL)
 	})
 }
 
@@ -82,9 +93,9 @@ func (s *Spec) namesCR() bool {
 		return overlaps(node, '\r', '\r') && (node.Op == syntax.OpLiteral || !overlaps(node, ' ', '~'))
 	}
 	return s.anyPattern(func(pattern string) bool {
-		escaped := s.Options.Dialect == matcher.Go && strings.Contains(strings.ReplaceAll(pattern, `\\`, ""), `\r`)
+		escaped := s.Options.Dialect == matcher.Perl && strings.Contains(strings.ReplaceAll(pattern, `\\`, ""), `\r`)
 		inClass := s.hasAny(pattern, "[") && s.hasAny(pattern, `^:\`)
-		byCode := s.hasAny(pattern, `\`) && s.hasAny(pattern, "xpP01")
+		byCode := s.hasAny(pattern, `\`) && s.hasAny(pattern, "xpP01c")
 		return escaped || strings.Contains(pattern, "\r") || (inClass || byCode) && s.anyNode(pattern, isCR)
 	})
 }

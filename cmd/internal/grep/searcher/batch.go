@@ -101,7 +101,9 @@ func (w *batcher) add(role Role, data []byte, offset int64, lines []matcher.Span
 		w.clearMatches()
 		if withMatches {
 			b.Lines = b.Lines[:countWithin(b.Lines, batchText)]
-			w.selection.finder.findMatches(w)
+			if err := w.selection.finder.findMatches(w); err != nil {
+				return 0, err
+			}
 		}
 		if r.Needs.Numbers {
 			b.Numbers = w.numbers[done : done+len(b.Lines)]

@@ -2,6 +2,7 @@ package searcher
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -17,6 +18,9 @@ type lineSearcher struct {
 	skipCR  bool // the CR of a CRLF is no part of its line; set only if matches are needed
 	cutter  corpus.Cutter[result]
 	scans   sync.Pool // of *lineScan: a tree has many small files
+
+	// backtracks names what in the patterns needs each line whole, if anything does.
+	backtracks string
 
 	// For excerpts of long lines. Few searches meet one, so this is compiled on demand.
 	streamed func() (*matcher.Regexp, error) // nil if there are no excerpts
@@ -36,10 +40,14 @@ func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 		Number:     r.Goal == FindLines && r.Needs.Numbers,
 		FindBinary: r.findsBinary(),
 	}
-	if r.Goal == FindLines && r.Needs.Excerpts != nil && spec.CanStream() {
+	if s.backtracks = lines.Backtracks(); s.backtracks != "" {
+		s.cutter.MaxLine, s.cutter.Number = int(r.MaxLine), true
+	} else if r.Goal == FindLines && r.Needs.Excerpts != nil && spec.CanStream() {
 		s.streamed = sync.OnceValues(spec.CompileStream)
 		s.oneTerm = len(spec.Query.All)+len(spec.Query.None) == 0
-		if s.oneTerm { // With more, a stream may choose otherwise among matches that overlap.
+		// With more terms, a stream may choose otherwise among matches that overlap.
+		// With lookaround, it may have to hold the line anyway.
+		if s.oneTerm && !spec.MayLookAround() {
 			s.cutter.MaxLine = min(s.cutter.MaxLine, LongestUnprinted)
 		}
 	}
@@ -56,6 +64,9 @@ func (s *lineSearcher) canSkipHoles(spec *pattern.Spec) bool {
 		return s.matcher.Match([]byte{r.terminator}) == r.Invert && (s.cutter.FindBinary || !r.Groups)
 	}
 	if s.streamed != nil && r.Needs.Excerpts.Margin > longestMargin {
+		return false
+	}
+	if s.backtracks != "" {
 		return false
 	}
 	// The run is inside a line. No match may hold a NUL, nor lie between two.
@@ -99,9 +110,18 @@ type lineScan struct {
 	excerpter *excerpter
 }
 
-// Search asks the matcher for no more than the goal needs.
+// Search goes as far as the first line that takes too many steps, if there is one.
 func (s *lineScan) Search(b *corpus.Block, r *result) {
-	rules, m := s.searcher.rules, s.searcher.matcher
+	m := s.searcher.forkIfNeeded()
+	s.searchWith(m, b, r)
+	if r.head = linesBeforeOverrun(m, b); r.head != nil {
+		s.searchWith(m, r.head, r)
+	}
+}
+
+// searchWith asks the matcher for no more than the goal needs.
+func (s *lineScan) searchWith(m *matcher.Lines, b *corpus.Block, r *result) {
+	rules := s.searcher.rules
 	s.selection.inspect(b, r)
 	switch {
 	case b.Binary && rules.Binary == SkipBinary:
@@ -133,7 +153,13 @@ func (s *lineScan) Deliver(b *corpus.Block, r *result) error {
 	if err := s.selection.admit(b); err != nil {
 		return err
 	}
-	return s.selection.accept(b, r)
+	if r.head == nil {
+		return s.selection.accept(b, r)
+	}
+	if err := s.selection.accept(r.head, r); err != nil {
+		return err
+	}
+	return s.overrunAfter(r.head)
 }
 
 // DeliverPiece matches a line that is too long to hold.
@@ -167,6 +193,10 @@ func (s *lineScan) DeliverPiece(piece *corpus.Block, last bool) error {
 
 func (s *lineScan) startLongLine(piece *corpus.Block) error {
 	searcher := s.searcher
+	if searcher.backtracks != "" {
+		what := fmt.Sprintf("the line at byte %d, which must be held whole for %s,", s.selection.in.Offset+piece.Offset, searcher.backtracks)
+		return &LimitError{what, searcher.rules.MaxLine}
+	}
 	s.longLine = &longLine{start: piece.Offset}
 	if searcher.streamed != nil && s.selection.prints(piece) {
 		re, err := searcher.streamed()
@@ -198,17 +228,26 @@ func (s *lineScan) takeExcerpts(piece *corpus.Block, last bool) error {
 
 func (s *lineScan) firstLine(b *corpus.Block) int64 { return b.Line() }
 
-func (s *lineScan) findMatches(w *batcher) {
+func (s *lineScan) findMatches(w *batcher) error {
+	m := s.searcher.forkIfNeeded()
 	if rules := s.searcher.rules; rules.Needs.Patterns || rules.Replacement != nil {
-		s.findPatternMatches(w)
-		return
+		s.findPatternMatches(m, w)
+	} else {
+		s.findSpans(m, w)
 	}
+	if line := m.Overrun(); line != nil {
+		return overrunError(fmt.Sprintf("the line at byte %d", w.batch.Offset+int64(offsetIn(w.batch.Data, line))))
+	}
+	return nil
+}
+
+func (s *lineScan) findSpans(lineMatcher *matcher.Lines, w *batcher) {
 	// Adjacent lines are searched together, which is quicker.
 	b := &w.batch
 	for lines := b.Lines; len(lines) > 0; {
 		n, known := countAdjacent(lines), len(b.Matches)
 		start := lines[0].Start
-		b.Matches = s.searcher.matcher.AppendMatches(b.Matches, b.Data[start:after(b.Data, lines[n-1])])
+		b.Matches = lineMatcher.AppendMatches(b.Matches, b.Data[start:after(b.Data, lines[n-1])])
 		kept := b.Matches[:known]
 		for _, m := range b.Matches[known:] {
 			m = matcher.Span{Start: start + m.Start, End: start + m.End}
@@ -222,19 +261,28 @@ func (s *lineScan) findMatches(w *batcher) {
 }
 
 // findPatternMatches also finds the pattern and the replacement of each match.
-func (s *lineScan) findPatternMatches(w *batcher) {
-	m, template := s.searcher.matcher, s.searcher.rules.Replacement
+func (s *lineScan) findPatternMatches(m *matcher.Lines, w *batcher) {
+	template := s.searcher.rules.Replacement
 	for _, line := range w.batch.Lines {
-		text := w.batch.Data[line.Start:after(w.batch.Data, line)]
-		w.found = m.AppendPatternMatches(w.found[:0], text)
-		for _, found := range w.found {
+		add := func(found matcher.Found) bool {
 			span := matcher.Span{Start: line.Start + found.Start, End: line.Start + found.End}
 			if s.splitsLineEnd(w.batch.Data, span) {
-				continue
+				return false
 			}
 			w.addMatch(span, found.Pattern)
-			if template != nil {
-				w.addReplacement(m.Expand(w.replaced, template, text, found))
+			return true
+		}
+		text := w.batch.Data[line.Start:after(w.batch.Data, line)]
+		if template == nil {
+			w.found = m.AppendPatternMatches(w.found[:0], text)
+			for _, found := range w.found {
+				add(found)
+			}
+			continue
+		}
+		for found, replacement := range m.Replacements(template, text) {
+			if add(found) {
+				w.addReplacement(append(w.replaced, replacement...))
 			}
 		}
 	}

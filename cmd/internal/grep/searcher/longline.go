@@ -102,7 +102,6 @@ func (s *selection) lineTooLong(start int64) error {
 type excerpter struct {
 	rules  *rules
 	line   *longLine
-	regexp *matcher.Regexp
 	stream *matcher.Stream
 	origin int64 // the offset of the line in the file
 	skipCR bool  // the CR of a CRLF is no part of the line
@@ -120,12 +119,12 @@ type excerpter struct {
 const excerptOverhead = 256
 
 func newExcerpter(r *rules, re *matcher.Regexp, line *longLine, origin int64, skipCR bool) *excerpter {
-	e := &excerpter{rules: r, line: line, regexp: re, origin: origin, skipCR: skipCR}
+	e := &excerpter{rules: r, line: line, origin: origin, skipCR: skipCR}
 	e.stream = re.NewStream(func(start, end int64, _ []byte) {
 		line.matched = true
 		m := streamMatch{start: start, end: end}
 		if r.Replacement != nil {
-			m.pattern = e.stream.Pattern()
+			m.replacement = e.stream.Expand(nil, r.Replacement)
 		}
 		e.found = append(e.found, m)
 	})
@@ -202,7 +201,7 @@ func (e *excerpter) excerpt(from, to int64, matches []streamMatch) Batch {
 	for _, m := range matches {
 		b.Matches = append(b.Matches, matcher.Span{Start: int(m.start - from), End: int(m.end - from)})
 		if e.rules.Replacement != nil {
-			b.Replacements = append(b.Replacements, e.regexp.ExpandMatch(nil, e.rules.Replacement, e.text.data[:e.fed-e.text.base], m.within(&e.text)))
+			b.Replacements = append(b.Replacements, m.replacement)
 		}
 	}
 	return b

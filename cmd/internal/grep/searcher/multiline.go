@@ -90,13 +90,9 @@ type multilineScan struct {
 
 // A streamMatch is a match at offsets of the input.
 type streamMatch struct {
-	start, end int64
-	pattern    int
-}
-
-// within returns m as a match in the data of a window.
-func (m streamMatch) within(w *window) matcher.Found {
-	return matcher.Found{Start: int(m.start - w.base), End: int(m.end - w.base), Pattern: m.pattern}
+	start, end  int64
+	pattern     int
+	replacement []byte
 }
 
 func (s *multilineScan) reset(m *multilineSearcher, in Input, fromPipe bool) {
@@ -243,8 +239,11 @@ func (s *multilineScan) take(start, end int64, _ []byte) {
 	s.passage.matched, s.passage.reach = true, max(end-1, start)
 	if s.prints() {
 		m := streamMatch{start: start, end: end}
-		if s.rules.Needs.Patterns || s.rules.Replacement != nil {
+		if s.rules.Needs.Patterns {
 			m.pattern = s.stream.Pattern()
+		}
+		if s.rules.Replacement != nil {
+			m.replacement = s.stream.Expand(nil, s.rules.Replacement)
 		}
 		s.matches = append(s.matches, m)
 	}

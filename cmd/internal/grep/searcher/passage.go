@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"sort"
-	"unicode/utf8"
 
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/matcher"
@@ -125,7 +124,6 @@ func (s *multilineScan) trim() {
 	if s.rules.Invert {
 		keep = s.selection.context.heldFrom(keep) // It is the context that matches.
 	}
-	keep -= utf8.UTFMax // A replacement may look at the character before its line.
 	tooLong := p.reach-p.start > s.longestLine
 	if tooLong {
 		p.joins = false
@@ -152,7 +150,7 @@ func (s *multilineScan) firstLine(*corpus.Block) int64 { return s.blockLine }
 
 // findMatches cuts the matches to fit the lines, which matters when those are context.
 // A match that is cut has an empty replacement.
-func (s *multilineScan) findMatches(w *batcher) {
+func (s *multilineScan) findMatches(w *batcher) error {
 	base := w.batch.Offset - s.selection.in.Offset
 	for _, line := range w.batch.Lines {
 		from, to := base+int64(line.Start), base+int64(after(w.batch.Data, line))
@@ -170,20 +168,15 @@ func (s *multilineScan) findMatches(w *batcher) {
 			}
 		}
 	}
+	return nil
 }
 
 // expand appends the replacement for a match.
 func (s *multilineScan) expand(dst []byte, m streamMatch) []byte {
 	const lf, crlf = "\n", "\r\n"
-	re, text, found := s.searcher.regexp, s.text.data, m.within(&s.text)
-	if !s.searcher.removesCRs || !bytes.Contains(text[found.Start:found.End], []byte(crlf)) {
-		return re.ExpandMatch(dst, s.rules.Replacement, text, found)
+	if s.searcher.removesCRs && bytes.Contains(s.text.slice(m.start, m.end), []byte(crlf)) {
+		// The groups are from the text as it was matched. Their line breaks get their CRs back.
+		return append(dst, bytes.ReplaceAll(m.replacement, []byte(lf), []byte(crlf))...)
 	}
-	// The groups are found in the text as it was matched, with a character on each side.
-	// The line breaks of the result then get their CRs back.
-	before, after := text[max(found.Start-utf8.UTFMax, 0):found.Start], text[found.End:min(found.End+utf8.UTFMax, len(text))]
-	matched := bytes.ReplaceAll(text[found.Start:found.End], []byte(crlf), []byte(lf))
-	found.Start, found.End = len(before), len(before)+len(matched)
-	expanded := re.ExpandMatch(nil, s.rules.Replacement, slices.Concat(before, matched, after), found)
-	return append(dst, bytes.ReplaceAll(expanded, []byte(lf), []byte(crlf))...)
+	return append(dst, m.replacement...)
 }

@@ -13,7 +13,7 @@ type finder interface {
 	// firstLine returns the number of the line that b begins with.
 	firstLine(b *corpus.Block) int64
 	// findMatches adds the matches of the lines in b's batch.
-	findMatches(b *batcher)
+	findMatches(b *batcher) error
 }
 
 // A selection turns the matching lines of one input into its Outcome and its calls
@@ -35,6 +35,7 @@ type result struct {
 	lines       []matcher.Span // those lines, if they are needed
 	spare       []matcher.Span
 	invalidUTF8 bool
+	head        *corpus.Block // if not nil, the search has given up after this part of the block
 
 	batcher       batcher
 	draft, direct Page
