@@ -55,6 +55,13 @@ func TestExcerptsStandInForLongLines(t *testing.T) {
 	}
 }
 
+func TestMatchesThatOnlyTheEndOfALongLineSettles(t *testing.T) {
+	got := runGlush(4096, strings.Repeat("a", 50_000)+"-"+strings.Repeat("a", 50_000)+"\n", "--count-matches", "--max-line-length=64K", "a*b|a")
+	if got != (outcome{stdout: "100000\n"}) {
+		t.Error(got)
+	}
+}
+
 func TestMaxColumnsShowsTheFirstMatch(t *testing.T) {
 	for pattern, want := range map[string]string{
 		"a": "abcdé…", "f": "…défgh…", "fg": "…défgh…", "k": "…ghijk", "c.*": "…cdéfg…", "$": "…ghijk",

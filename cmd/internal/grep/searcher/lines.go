@@ -173,7 +173,7 @@ func (s *lineScan) DeliverPiece(piece *corpus.Block, last bool) error {
 		}
 	}
 	if s.excerpter != nil {
-		if err := s.takeExcerpts(piece, last); err != nil {
+		if err := s.excerpter.add(piece, last, func() error { return s.takeExcerpts(piece) }); err != nil {
 			return err
 		}
 	}
@@ -211,11 +211,11 @@ func (s *lineScan) startLongLine(piece *corpus.Block) error {
 	return nil
 }
 
-// takeExcerpts gives a piece to the excerpter. The excerpts around matches are held to
-// the end of the line only if it is not yet known whether they will be printed.
-func (s *lineScan) takeExcerpts(piece *corpus.Block, last bool) error {
-	if err := s.excerpter.add(piece, last); err != nil || len(s.longLine.matches) == 0 {
-		return err
+// takeExcerpts prints or drops the excerpts around matches. They are held to the end
+// of the line only if it is not yet known whether they will be printed.
+func (s *lineScan) takeExcerpts(piece *corpus.Block) error {
+	if len(s.longLine.matches) == 0 {
+		return nil
 	}
 	switch rules := s.searcher.rules; {
 	case rules.Invert && !rules.Groups, !rules.Invert && s.selection.remaining == 0, piece.Binary:

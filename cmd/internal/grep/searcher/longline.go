@@ -133,8 +133,9 @@ func newExcerpter(r *rules, re *matcher.Regexp, line *longLine, origin int64, sk
 	return e
 }
 
-// add takes the next piece of the line.
-func (e *excerpter) add(piece *corpus.Block, last bool) error {
+// add takes the next piece of the line. It calls passOn whenever it may have made
+// excerpts: one piece can settle the matches of all the pieces before it.
+func (e *excerpter) add(piece *corpus.Block, last bool, passOn func() error) error {
 	if e.done {
 		return nil
 	}
@@ -156,22 +157,31 @@ func (e *excerpter) add(piece *corpus.Block, last bool) error {
 	if errors.Is(err, matcher.ErrTooLong) {
 		return &LimitError{fmt.Sprintf("a match near byte %d", e.origin+e.skipped+settled), e.rules.MaxLine}
 	}
-	e.collect(settled, last)
-	if e.held > int(e.rules.MaxLine) && e.held > LongestUnprinted {
-		return &LimitError{fmt.Sprintf("what may be printed of the line at byte %d", e.origin), e.rules.MaxLine}
+	for more := true; more; {
+		more = e.collect(settled, last)
+		if e.held > int(e.rules.MaxLine) && e.held > LongestUnprinted {
+			return &LimitError{fmt.Sprintf("what may be printed of the line at byte %d", e.origin), e.rules.MaxLine}
+		}
+		if err := passOn(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // collect makes the excerpts that have all their text, and all the matches in it.
-func (e *excerpter) collect(settled int64, last bool) {
+// It stops after a few thousand, and reports whether there may be more.
+func (e *excerpter) collect(settled int64, last bool) (more bool) {
 	wanted, margin := e.rules.Needs.Excerpts, int64(e.rules.Needs.Excerpts.Margin)
 	ready := func(end int64) bool { return last || end+margin+utf8.UTFMax <= settled }
 	if margin > 0 && !e.hasHead && ready(0) {
 		e.hasHead = true
 		e.line.head = []Batch{e.excerpt(0, margin, nil)}
 	}
-	for len(e.found) > 0 && ready(e.found[0].end) && !e.done {
+	for made := 0; len(e.found) > 0 && ready(e.found[0].end) && !e.done; made++ {
+		if made == 4096 {
+			return true
+		}
 		first, n := e.found[0], 1
 		for !wanted.EveryMatch && n < len(e.found) && e.found[n].start < first.end+margin {
 			n++
@@ -187,6 +197,7 @@ func (e *excerpter) collect(settled int64, last bool) {
 	if keep := settled - margin - utf8.UTFMax; e.text.worthDropping(keep) {
 		e.text.dropBefore(keep)
 	}
+	return false
 }
 
 // excerpt returns as much as there is of the text between two offsets, with some matches.
