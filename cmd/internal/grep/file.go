@@ -16,13 +16,22 @@ import (
 	"github.com/glush/glush/corpus/walk"
 )
 
-// bytesPerThread is the size, for each thread, from which a file is worth all the
-// threads. Smaller files are searched side by side.
-const bytesPerThread = 1 << 20
+// These are the sizes, for each thread, from which a file is worth all the threads.
+// Smaller files are searched side by side.
+const (
+	bytesPerThread = 1 << 20
+	// In a tree the other threads have work, which they would leave to wait for its turn.
+	bytesPerThreadInTree = 16 << 20
+)
+
+// leastReported is how many bytes of small files are added to the progress at once. All
+// cores share that.
+const leastReported = 256 << 10
 
 var errIsOutput = errors.New("input file is also the output")
 
-// A file is the search of one entry of the walk. It is recycled with its buffers.
+// A file is the search of one entry of the walk after another. Their output, stats and
+// remarks add up until they are delivered.
 type file struct {
 	search *search
 	entry  walk.Entry
@@ -31,27 +40,31 @@ type file struct {
 	out  fileOutput
 	sink printer.File
 
-	decoded *corpus.Source // set unless the content is the stored bytes
-	stored  int64          // bytes added to the progress
+	opened     bool           // it took more than SearchSmall
+	decoded    *corpus.Source // set unless the content is the stored bytes
+	stored     int64          // bytes read
+	unreported int64          // bytes, of this entry and earlier ones, not yet added to the progress
 
 	stats   printer.Stats
 	remarks []remark
 }
 
-func (f *file) reset(s *search, entry walk.Entry, seq int64) {
+// reset readies f for the batch that has some turn.
+func (f *file) reset(s *search, seq int64) {
 	*f = file{
-		search: s, entry: entry, name: entry.Path, sink: f.sink,
+		search: s, sink: f.sink, unreported: f.unreported,
 		out: fileOutput{shared: s.output, seq: seq, buffer: f.out.buffer, eager: s.opts.lineBuffered},
-	}
-	if f.isStdin() {
-		f.name = s.opts.label
 	}
 }
 
 func (f *file) isStdin() bool { return f.entry.Operand && f.entry.Path == walk.Stdin }
 
-// run searches the file, and leaves in f what is to be said about it.
-func (f *file) run() {
+// run searches an entry, and leaves in f what is to be said about it.
+func (f *file) run(entry walk.Entry) {
+	f.entry, f.name, f.opened, f.decoded, f.stored = entry, entry.Path, false, nil, 0
+	if f.isStdin() {
+		f.name = f.search.opts.label
+	}
 	err := f.check()
 	if err == nil {
 		err = f.scan()
@@ -88,12 +101,15 @@ func (f *file) check() error {
 	if s.output.stopped.Load() {
 		return errDone
 	}
-	if s.outputFile != nil {
-		if info, err := f.stat(); err == nil && os.SameFile(info, s.outputFile) {
-			return errIsOutput
-		}
-	}
 	return nil
+}
+
+func (f *file) isOutput() bool {
+	if f.search.outputFile == nil {
+		return false
+	}
+	info, err := f.stat()
+	return err == nil && os.SameFile(info, f.search.outputFile)
 }
 
 func (f *file) stat() (fs.FileInfo, error) {
@@ -114,6 +130,10 @@ func (f *file) scan() error {
 			return f.end(f.name, &outcome, err)
 		}
 	}
+	if f.isOutput() {
+		return errIsOutput
+	}
+	f.opened = true
 	src, err := f.open()
 	if errors.Is(err, syscall.EISDIR) && s.opts.gnu {
 		f.begin(in) // GNU grep fails only when it reads, so it prints a count.
@@ -207,6 +227,10 @@ func (f *file) workersNow() int {
 func (f *file) claimWorkers(src *corpus.Source) (int, error) {
 	s := f.search
 	_, start, size, plain := src.Plain()
+	perThread := int64(bytesPerThreadInTree)
+	if f.entry.Operand {
+		perThread = bytesPerThread
+	}
 	switch {
 	case !plain:
 		f.decoded = src
@@ -214,7 +238,7 @@ func (f *file) claimWorkers(src *corpus.Source) (int, error) {
 			f.out.eager = true // Its lines arrive over time.
 		}
 		return f.workersNow(), nil
-	case size-start >= int64(s.threads)*bytesPerThread || s.opts.search.BlockSize > 0:
+	case size-start >= int64(s.threads)*perThread || s.opts.search.BlockSize > 0:
 		return s.threads, f.out.awaitTurn()
 	}
 	return 1, nil
@@ -239,8 +263,12 @@ func (f *file) Advanced(searched int64) error {
 	if f.decoded != nil {
 		stored, _ = f.decoded.Progress()
 	}
-	f.search.progress.Add(stored - f.stored)
+	f.unreported += stored - f.stored
 	f.stored = stored
+	if f.opened || f.unreported >= leastReported {
+		f.search.progress.Add(f.unreported)
+		f.unreported = 0
+	}
 	if f.search.output.stopped.Load() {
 		return errDone
 	}

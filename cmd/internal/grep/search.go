@@ -20,8 +20,8 @@ import (
 	"github.com/glush/glush/corpus/walk"
 )
 
-// filesAhead is how many files a worker may finish beyond a slow one.
-const filesAhead = 64
+// batchesAhead is how many batches of files a worker may finish beyond a slow one.
+const batchesAhead = 64
 
 // errDone ends a run that has found all that it needs.
 var errDone = errors.New("done")
@@ -89,15 +89,16 @@ func (s *search) prepare(stdout io.Writer) (err error) {
 	if err := s.decode.Check(); err != nil {
 		return err
 	}
+	if o.print.Report == printer.Lines && o.search.MaxCount > 1 {
+		s.outputFile = regularFile(stdout)
+		o.search.NotSmall = s.outputFile
+	}
 	s.printer = printer.New(o.print)
 	if s.searcher, err = o.newSearcher(s.spec, s.printer); err != nil {
 		return err
 	}
 	s.checkUTF8.Store(s.decode.Encoding == "" && !s.spec.Options.Bytes && o.advises() && !s.spec.IsASCII())
 	s.output = newOutput(s.console)
-	if o.print.Report == printer.Lines && o.search.MaxCount > 1 {
-		s.outputFile = regularFile(stdout)
-	}
 	return nil
 }
 
@@ -136,35 +137,33 @@ func sizeOfAll(operands []string) (total int64) {
 
 // searchAll searches every file under operands.
 func (s *search) searchAll(operands []string) error {
-	walker := walk.New(operands, s.opts.walk)
-	entry, more := walker.Next()
+	source := newBatcher(walk.New(operands, s.opts.walk))
 	workers := s.threads
-	if len(operands) == 1 && entry.Operand {
+	if len(operands) == 1 && source.next.Operand {
 		workers = 1 // One file needs no goroutines at this level.
 	}
 	var seq int64
-	files := corpus.Pipeline[file]{
+	batches := corpus.Pipeline[batch]{
 		Workers: workers,
-		Window:  workers * filesAhead,
-		Next: func(f *file) (bool, error) {
-			if seq > 0 {
-				entry, more = walker.Next()
-			}
-			f.reset(s, entry, seq)
+		Window:  workers * batchesAhead,
+		Next: func(b *batch) (bool, error) {
+			b.file.reset(s, seq)
 			seq++
-			return more, nil
+			return source.fill(b), nil
 		},
-		Work: func(_ int, f *file) error {
-			f.run()
+		Work: func(_ int, b *batch) error {
+			b.run()
 			return nil
 		},
-		Deliver: func(f *file) error {
-			err := s.deliver(f)
-			s.output.endTurn(&f.out, err != nil)
-			return err
+		Deliver: func(b *batch) error {
+			if b.err == nil {
+				b.err = s.deliver(&b.file)
+			}
+			s.output.endTurn(&b.file.out, b.err != nil)
+			return b.err
 		},
 	}
-	return files.Run()
+	return batches.Run()
 }
 
 // deliver writes what is left of a file's output, and its messages. It must be the
@@ -185,6 +184,7 @@ func (s *search) deliver(f *file) error {
 	if s.opts.stopsAtFirstLine() && f.stats.Selected > 0 {
 		return errDone
 	}
+	f.stats, f.remarks = printer.Stats{}, nil
 	return nil
 }
 

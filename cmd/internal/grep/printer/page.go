@@ -115,7 +115,11 @@ func (p *page) put(text []byte) {
 		p.err = errTooMuch
 	}
 	p.flush()
-	if p.err == nil {
+	switch {
+	case p.err != nil:
+	case len(text) <= MostHeld: // It may be mapped, and so must not reach a system call.
+		p.buf = append(p.buf, text...)
+	default:
 		p.err = p.file.write(text)
 	}
 }

@@ -39,6 +39,8 @@ func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 		BlockSize:  r.BlockSize,
 		Number:     r.Goal == FindLines && r.Needs.Numbers,
 		FindBinary: r.findsBinary(),
+		Map:        true,
+		NotSmall:   r.NotSmall,
 	}
 	if s.backtracks = lines.Backtracks(); s.backtracks != "" {
 		s.cutter.MaxLine, s.cutter.Number = int(r.MaxLine), true

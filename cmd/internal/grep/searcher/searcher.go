@@ -11,6 +11,7 @@ package searcher
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 
 	"github.com/glush/glush/cmd/internal/cli"
@@ -65,6 +66,8 @@ type Config struct {
 	MaxLine      cli.Size // the most to hold of a line, or of a multiline match
 	MaxLineGiven bool     // by the user, so that no smaller limit may stand in for it
 	BlockSize    int      // 0 for the default
+
+	NotSmall fs.FileInfo // a file that SearchSmall turns down, or nil
 }
 
 // An Input is what differs from one search to the next.
