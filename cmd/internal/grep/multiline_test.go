@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -77,6 +78,44 @@ func TestMultilineOutputIsThatOfOneRead(t *testing.T) {
 		}
 		if got.status != want.status || timings.ReplaceAllString(got.stdout, "") != timings.ReplaceAllString(want.stdout, "") {
 			t.Fatalf("%q on %q\ngot %v\nwant %v", args, text, got, want)
+		}
+	}
+}
+
+// A file is searched in blocks, each by itself at first. A pipe is searched in one pass.
+func TestMultilineOutputOfAFileIsThatOfAPipe(t *testing.T) {
+	g := newGenerator(10)
+	timings := regexp.MustCompile(`"stats":.*|"elapsed_total":.*`)
+	path := filepath.Join(t.TempDir(), "text")
+	for range 2500 * *effort {
+		text := strings.ReplaceAll(g.text(60, g.pick("\n", "\n", "\r\n")), "c", g.pick("c", "é"))
+		writeFile(t, path, text)
+		args := append(g.flags(4, "--vimgrep", "--replace=<$0$1>", "-o", "-v", "-n", "-b", "-w", "-AN", "-BN", "-m1N", "--color=always"),
+			g.pick("-h", "-h", "-h", "--json", "-c", "-l"), "--label", path, "--multiline", "-e", g.spanningPattern())
+		if g.IntN(2) == 0 {
+			args = append(args, "-e", g.pick("1 ", `(A)\n`, `(?s)..`, `.*\n.*\n`, `\B`, `(?s)1.{9}`, `\A.*`, `^a.*\n.*b$`, `1[^a]{3}1`, `A.?\z`, `(?<=a\n.{0,9}\n)x`, `b(?=.*\n.*\nx)`, `1\n\Kx`))
+		}
+		want := runGlush(0, text, args...)
+		args = append(args, fmt.Sprint("-j", 1+g.IntN(4)), path)
+		size := 2 + g.IntN(80)
+		got := runGlush(size, "", args...)
+		if got.status != want.status || timings.ReplaceAllString(got.stdout, "") != timings.ReplaceAllString(want.stdout, "") {
+			t.Fatalf("%q on %q in blocks of %d\ngot %v\nwant %v", args, text, size, got, want)
+		}
+	}
+}
+
+// Where a search stops may depend on the blocks, but never on the threads.
+func TestMultilineStopsAtTheSamePlaceOnAnyThreads(t *testing.T) {
+	g := newGenerator(11)
+	path := filepath.Join(t.TempDir(), "text")
+	for range 500 * *effort {
+		text := g.text(30, "\n") + g.pick("\x00", "") + g.text(30, "\n")
+		writeFile(t, path, text)
+		args := append(g.flags(4, "-v", "-n", "-c", "-I", "-CN", "--max-line-length=2N"), "--multiline", g.spanningPattern(), path)
+		size := 2 + g.IntN(80)
+		if got, want := runGlush(size, "", append(args, "-j3")...), runGlush(size, "", append(args, "-j1")...); got != want {
+			t.Fatalf("%q on %q in blocks of %d\ngot %v\nwant %v", args, text, size, got, want)
 		}
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"sort"
+
+	"github.com/glush/glush/internal/simd"
 )
 
 // A crRemover turns CRLF into LF for a multiline search, so that \n matches any line
@@ -18,7 +20,7 @@ type crRemover struct {
 
 // convert returns the output for the next bytes, which is valid until the next call.
 func (c *crRemover) convert(data []byte) []byte {
-	if !c.holdsCR && bytes.IndexByte(data, '\r') < 0 {
+	if !c.holdsCR && simd.Count(data, '\r') == 0 { // Unlike IndexByte, Count prefetches.
 		c.passed += int64(len(data))
 		return data
 	}

@@ -18,7 +18,7 @@ import (
 const multilineRead = 128 << 10
 
 // A multilineSearcher lets matches span lines. It runs an input through a
-// matcher.Stream, on one thread.
+// matcher.Stream, with the help of other threads (forecast.go).
 //
 // The lines that a match touches, with those of further matches that start on them,
 // form a passage, which is selected as if it were one line. Any other line is a passage
@@ -28,6 +28,8 @@ type multilineSearcher struct {
 	regexp        *matcher.Regexp
 	removesCRs    bool
 	joinsAdjacent bool
+	reach         func() reach // on demand: only a large input needs it
+	cutter        corpus.Cutter[forecast]
 	scans         sync.Pool // of *multilineScan, for their streams and buffers
 }
 
@@ -38,7 +40,10 @@ func newMultilineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 	}
 	// Where no match can span lines, the output is that of a search by lines.
 	joins := r.Needs.Joined && !r.limited() && spec.CanMatch(r.terminator)
-	return &multilineSearcher{rules: r, regexp: re, removesCRs: spec.CRIsLineEnd(), joinsAdjacent: joins}, nil
+	return &multilineSearcher{
+		rules: r, regexp: re, removesCRs: spec.CRIsLineEnd(), joinsAdjacent: joins, reach: sync.OnceValue(func() reach { return reachOf(spec) }),
+		cutter: corpus.Cutter[forecast]{Terminator: r.terminator, MaxLine: LongestUnprinted, BlockSize: r.BlockSize, Map: true},
+	}, nil
 }
 
 func (*multilineSearcher) Engine() string { return "multiline" }
@@ -47,17 +52,16 @@ func (*multilineSearcher) SearchSmall(string, corpus.Options, Input) (Outcome, b
 	return Outcome{}, false, nil
 }
 
-func (m *multilineSearcher) Search(src *corpus.Source, _ int, in Input) (Outcome, error) {
+func (m *multilineSearcher) Search(src *corpus.Source, workers int, in Input) (Outcome, error) {
 	defer src.Close()
 	s, _ := m.scans.Get().(*multilineScan)
 	if s == nil {
-		s = new(multilineScan)
-		s.stream = m.regexp.NewStream(s.take)
+		s = &multilineScan{stream: m.newMatchStream()}
 	}
 	_, size := src.Progress()
 	s.reset(m, in, size == 0)
-	outcome, err := s.selection.finish(s.run(src))
-	if cap(s.text.data) <= LongestUnprinted {
+	outcome, err := s.selection.finish(s.run(src, workers))
+	if cap(s.text.data) <= LongestUnprinted && !s.text.borrowed {
 		m.scans.Put(s)
 	}
 	return outcome, err
@@ -67,14 +71,14 @@ func (m *multilineSearcher) Search(src *corpus.Source, _ int, in Input) (Outcome
 type multilineScan struct {
 	rules     *rules
 	searcher  *multilineSearcher
-	stream    *matcher.Stream
+	stream    *matchStream
 	selection selection
 	result    result
-	crs       crRemover // between text and the stream
 	replaced  []byte
 
 	text    window        // what is still needed, up to the last byte read
 	matches []streamMatch // those in text, if they may be printed
+	lastEnd int64         // of the latest match, or -1
 
 	blockStart int64 // of the finished passages that are not yet handed on
 	blockLine  int64 // the number of the line there
@@ -82,24 +86,18 @@ type multilineScan struct {
 
 	longestLine, longestMatch int64
 
-	binary bool
-	nul    int64 // the first, if binary
-	ended  bool  // the input has
-	err    error // what stopped the search; the stream's callback cannot return it
-}
-
-// A streamMatch is a match at offsets of the input.
-type streamMatch struct {
-	start, end  int64
-	pattern     int
-	replacement []byte
+	fromPipe bool
+	binary   bool
+	nul      int64 // the first, if binary
+	ended    bool  // the input has
+	err      error // what stopped the search; the stream's callback cannot return it
 }
 
 func (s *multilineScan) reset(m *multilineSearcher, in Input, fromPipe bool) {
 	r := m.rules
 	*s = multilineScan{
 		rules: r, searcher: m, stream: s.stream, selection: newSelection(r, in, s), result: s.result,
-		text: window{data: s.text.data[:0]}, matches: s.matches[:0], crs: crRemover{buffer: s.crs.buffer}, blockLine: 1,
+		text: window{data: s.text.data[:0]}, matches: s.matches[:0], lastEnd: -1, blockLine: 1, fromPipe: fromPipe,
 		longestLine: int64(r.longestLine()), longestMatch: int64(r.MaxLine),
 	}
 	// A match is held while it is under way. What only counts must stay small on a
@@ -108,8 +106,7 @@ func (s *multilineScan) reset(m *multilineSearcher, in Input, fromPipe bool) {
 		s.longestMatch = LongestUnprinted
 	}
 	s.result.lines = s.result.lines[:0]
-	s.stream.Reset()
-	s.stream.SetLimit(int(s.longestMatch))
+	s.stream.reset(0, s.longestMatch, s.take)
 }
 
 func (s *multilineScan) prints() bool { return s.rules.Goal == FindLines && !s.binary }
@@ -122,15 +119,17 @@ func (s *multilineScan) block(from, to int64) *corpus.Block {
 	return &corpus.Block{Data: s.text.slice(from, to), Offset: from, Binary: s.binary, NUL: s.nul}
 }
 
-func (s *multilineScan) run(src *corpus.Source) error {
+// run searches the bytes of a pipe as they arrive. Of a file it takes only the first read,
+// which is often all, and which decides whether all of it is binary.
+func (s *multilineScan) run(src *corpus.Source, workers int) error {
 	for s.err == nil {
 		from := s.text.end()
+		if from > 0 && !s.fromPipe && s.searcher.reach().local {
+			return s.runInBlocks(src, workers)
+		}
 		n, err := src.ReadBlock(s.text.room(cmp.Or(s.rules.BlockSize, multilineRead)))
 		s.text.extend(n)
-		if s.rules.findsBinary() && !s.binary {
-			from = s.findBinary(from)
-		}
-		s.feed(from, s.text.end())
+		s.search(from)
 		if err != nil && s.err == nil {
 			// After a failure, what was read is searched as all there is.
 			s.finish()
@@ -142,6 +141,14 @@ func (s *multilineScan) run(src *corpus.Source) error {
 		s.trim()
 	}
 	return s.err
+}
+
+// search searches the text from an offset on, which has just been read.
+func (s *multilineScan) search(from int64) {
+	if s.rules.findsBinary() && !s.binary {
+		from = s.findBinary(from)
+	}
+	s.feed(from, s.text.end())
 }
 
 // findBinary looks for a NUL in the text from an offset on. It feeds the lines
@@ -171,19 +178,14 @@ func (s *multilineScan) feed(from, to int64) {
 	if s.err = s.selection.admit(b); s.err != nil {
 		return
 	}
-	data := b.Data
-	if s.searcher.removesCRs {
-		data = s.crs.convert(data)
-	}
-	_, err := s.stream.Write(data)
-	s.settle(err)
+	s.settle(s.stream.write(b.Data))
 }
 
 // finish ends the input, and with it the last passage.
 func (s *multilineScan) finish() {
-	s.stream.Write(s.crs.finish()) // Close repeats any error.
+	s.stream.flush()
 	s.ended = true
-	s.settle(s.stream.Close())
+	s.settle(s.stream.close())
 	if end := s.text.end(); s.err == nil && s.passage.start < end {
 		s.endPassage(end, end)
 	}
@@ -200,8 +202,7 @@ func (s *multilineScan) settle(streamErr error) {
 	if s.err != nil {
 		return
 	}
-	to, sure := s.stream.Settled()
-	to = s.crs.inputOffset(to)
+	to, sure := s.stream.settled()
 	if !sure && s.selectsBefore(to) {
 		// A match that is over the limit may yet extend that passage, or rule it out.
 		to, tooLong = s.passage.reach, true
@@ -225,9 +226,9 @@ func (s *multilineScan) decide() {
 }
 
 // take receives a match from the stream.
-func (s *multilineScan) take(start, end int64, _ []byte) {
-	start, end = s.crs.inputOffset(start), s.crs.inputOffset(end)
-	s.pass(start)
+func (s *multilineScan) take(m streamMatch) {
+	s.lastEnd = m.end
+	s.pass(m.start)
 	onNoLine := s.ended && s.passage.start == s.text.end() // empty, after the last terminator
 	switch {
 	case s.err != nil || onNoLine:
@@ -236,15 +237,8 @@ func (s *multilineScan) take(start, end int64, _ []byte) {
 		s.decide()
 		return
 	}
-	s.passage.matched, s.passage.reach = true, max(end-1, start)
+	s.passage.matched, s.passage.reach = true, max(m.end-1, m.start)
 	if s.prints() {
-		m := streamMatch{start: start, end: end}
-		if s.rules.Needs.Patterns {
-			m.pattern = s.stream.Pattern()
-		}
-		if s.rules.Replacement != nil {
-			m.replacement = s.stream.Expand(nil, s.rules.Replacement)
-		}
 		s.matches = append(s.matches, m)
 	}
 }

@@ -116,14 +116,19 @@ func (s *multilineScan) handOn() {
 	}
 }
 
+// neededFrom returns the offset of the first byte that may yet be looked at.
+func (s *multilineScan) neededFrom() int64 {
+	if s.rules.Invert {
+		return s.selection.context.heldFrom(s.blockStart) // It is the context that matches.
+	}
+	return s.blockStart
+}
+
 // trim drops the text and the matches that are no longer needed, if they are most
 // of what is held.
 func (s *multilineScan) trim() {
 	p := &s.passage
-	keep := s.blockStart
-	if s.rules.Invert {
-		keep = s.selection.context.heldFrom(keep) // It is the context that matches.
-	}
+	keep := s.neededFrom()
 	tooLong := p.reach-p.start > s.longestLine
 	if tooLong {
 		p.joins = false
@@ -137,7 +142,7 @@ func (s *multilineScan) trim() {
 		p.lostEnds += s.rules.countEnds(s.text.slice(max(p.start, s.text.base), keep))
 	}
 	s.text.dropBefore(keep)
-	s.crs.forget(keep)
+	s.stream.forget(keep)
 	s.matches = slices.Delete(s.matches, 0, s.firstMatch(keep))
 }
 

@@ -1,0 +1,171 @@
+package searcher
+
+import (
+	"bytes"
+	"cmp"
+	"sort"
+
+	"github.com/glush/glush/corpus"
+	"github.com/glush/glush/internal/simd"
+)
+
+// This file has the part of a multiline search that runs on many threads.
+//
+// The matches in a block depend on all that came before, but seldom for long. So a worker
+// searches the block as if the input began there, which gives a forecast. In the block's
+// turn the real stream reads on into it, until the two agree: there is an offset before
+// which both have found all their matches, and which no match of either crosses. From
+// there on they find the same, if the patterns look no further back than one character.
+// The scan then takes the rest of the forecast, and goes on with the worker's stream. If they
+// never agree, the real stream has read the whole block.
+
+// mostForecast bounds the matches held for one block.
+const mostForecast = 64 << 10
+
+// A forecast is what a worker found in a block. It is recycled with its buffers.
+type forecast struct {
+	usable  bool
+	stream  *matchStream
+	matches []streamMatch
+	hasNUL  bool // if that makes the input binary
+
+	// The offsets at which it can agree with the real stream: from its second line, where
+	// it has seen the character before, to where it has found all matches.
+	from, to int64
+}
+
+// A forecaster is the corpus.Handler for the rest of a scan's input.
+type forecaster struct {
+	scan *multilineScan
+
+	// Workers use only these.
+	searcher     *multilineSearcher
+	origin       int64 // the offset of the first block
+	longestMatch int64
+}
+
+// runInBlocks searches what is unread of src, and closes it.
+func (s *multilineScan) runInBlocks(src *corpus.Source, workers int) error {
+	err := s.searcher.cutter.Scan(src, workers, &forecaster{s, s.searcher, s.text.end(), s.longestMatch})
+	if s.err == nil && !s.text.borrowed { // Else the file has taken its bytes back.
+		s.finish()
+	}
+	return cmp.Or(s.err, err)
+}
+
+func (h *forecaster) Search(b *corpus.Block, f *forecast) {
+	rules, offset := h.searcher.rules, h.origin+b.Offset
+	firstLine := bytes.IndexByte(b.Data, rules.terminator) + 1
+	if f.usable = 0 < firstLine && firstLine < len(b.Data); !f.usable {
+		return
+	}
+	if f.stream == nil {
+		f.stream = h.searcher.newMatchStream()
+	}
+	f.matches = f.matches[:0]
+	skipped := h.searcher.skippable(b.Data)
+	f.stream.reset(offset+int64(skipped), h.longestMatch, f.add)
+	err := f.stream.write(b.Data[skipped:])
+	settled, sure := f.stream.settled()
+	f.usable, f.from, f.to = err == nil && sure, offset+int64(firstLine), settled
+	f.hasNUL = rules.findsBinary() && simd.HasNUL(b.Data)
+}
+
+// skippable returns the length of some first lines of a block, in which no match starts.
+// A search in memory finds them faster than a stream, which copies its text.
+func (m *multilineSearcher) skippable(block []byte) (n int) {
+	breaks := m.reach().breaks
+	for breaks < manyBreaks {
+		part := block[n:min(n+partSize, len(block))]
+		first := m.regexp.FindIndex(part) // Unlike the passes below, it prefetches.
+		// A match that starts in the last lines may end beyond the part, or look there.
+		last, _ := m.rules.lastLines(part, int64(breaks)+2)
+		end := len(part) - last
+		if first != nil {
+			end = min(end, bytes.LastIndexByte(part[:first[0]], '\n')+1)
+		}
+		if end == 0 || m.removesCRs && bytes.IndexByte(part, '\r') >= 0 {
+			break
+		}
+		n += end
+	}
+	return n
+}
+
+func (f *forecast) add(m streamMatch) {
+	if f.matches = append(f.matches, m); len(f.matches) == mostForecast {
+		f.stream.close() // which fails the write
+	}
+}
+
+// after returns the matches that follow those of the real stream, if the two agree. That
+// has found all that start before settled, of which the last ended at lastEnd.
+func (f *forecast) after(settled, lastEnd int64) (rest []streamMatch, agree bool) {
+	at := max(settled, lastEnd)
+	if at < f.from || at > f.to {
+		return nil, false
+	}
+	// No empty match may follow one that ends at the same offset, so they must agree on that too.
+	adjoins := lastEnd == at
+	n := sort.Search(len(f.matches), func(i int) bool {
+		m := f.matches[i]
+		return m.start >= at && !(adjoins && m.end == at)
+	})
+	if adjoins {
+		return f.matches[n:], n > 0 && f.matches[n-1].end == at
+	}
+	return f.matches[n:], n == 0 || f.matches[n-1].end < at
+}
+
+func (h *forecaster) Deliver(b *corpus.Block, f *forecast) error {
+	s, offset := h.scan, h.origin+b.Offset
+	if !f.usable || f.hasNUL && !s.binary {
+		return h.DeliverPiece(b, true)
+	}
+	// The first step is a little more than the first line, and each doubles what has been read.
+	for read, next := 0, int(f.from-offset)+len(b.Data)/1024; ; read, next = next, 2*next {
+		next = min(next, len(b.Data))
+		s.add(b.Data[read:next])
+		if s.err != nil || next == len(b.Data) {
+			return s.err
+		}
+		if settled, sure := s.stream.settled(); sure {
+			if rest, agree := f.after(settled, s.lastEnd); agree {
+				s.stream, f.stream = f.stream, s.stream
+				s.adopt(b.Data, offset, rest)
+				return s.err
+			}
+		}
+	}
+}
+
+func (h *forecaster) DeliverPiece(piece *corpus.Block, _ bool) error {
+	h.scan.add(piece.Data)
+	return h.scan.err
+}
+
+// add searches the next bytes of the input.
+func (s *multilineScan) add(data []byte) {
+	from := s.text.end()
+	s.text.append(data)
+	s.search(from)
+	s.trim()
+}
+
+// adopt takes the rest of a block at an offset, in which s.stream has found some matches.
+func (s *multilineScan) adopt(data []byte, offset int64, matches []streamMatch) {
+	from := s.text.end()
+	if s.neededFrom() >= offset {
+		s.text.borrow(data, offset)
+	} else {
+		s.text.append(data[from-offset:])
+	}
+	s.stream.take = s.take
+	if s.err = s.selection.admit(s.block(from, s.text.end())); s.err == nil {
+		for _, m := range matches {
+			s.take(m)
+		}
+		s.settle(nil)
+	}
+	s.trim()
+}
