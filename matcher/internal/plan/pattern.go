@@ -278,7 +278,29 @@ func (p *Pattern) RequiredWords() (words []string, f *compile.Factors) {
 	if isPlain(p.trees[0]) {
 		return compile.RequiredOfMany(p.trees, p.settings.Options, false)
 	}
-	if f = compile.RequiredWords(p.trees, p.settings.Options); f == nil {
+	return spellRequired(p.trees, p.settings.Options)
+}
+
+// WordsOfParts returns, for each part of the pattern that has them, strings of which
+// that part's match holds one, in any ASCII case. A match holds one of every list.
+func (p *Pattern) WordsOfParts() (lists [][]string) {
+	for pending := []*syntax.Regexp{p.Tree()}; len(pending) > 0; {
+		part := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		switch part.Op {
+		case syntax.OpConcat, syntax.OpCapture, syntax.OpPlus:
+			pending = append(pending, part.Sub...)
+		case syntax.OpLiteral, syntax.OpAlternate:
+			if words, _ := spellRequired([]*syntax.Regexp{part}, p.settings.Options); words != nil {
+				lists = append(lists, words)
+			}
+		}
+	}
+	return lists
+}
+
+func spellRequired(trees []*syntax.Regexp, o compile.Options) (words []string, f *compile.Factors) {
+	if f = compile.RequiredWords(trees, o); f == nil {
 		return nil, nil
 	}
 	for _, factor := range f.List {

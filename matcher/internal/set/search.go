@@ -35,6 +35,8 @@ type Search struct {
 	matched []int   // the members that match, unless the goal is everyMatch
 	found   []Found // the matches, if it is
 
+	clauses []uint64 // a bit for each of the sieve's that the text satisfies
+
 	cursor literal.Cursor
 	dfa    dfa.DFA
 	watch  plan.DFAWatch
@@ -107,9 +109,10 @@ func (s *Set) search(text []byte, g goal) *Search {
 		w.findWords(d, text)
 	}
 	w.screenLoose(text)
+	sieve := w.sift(text)
 	for _, i := range w.touched {
 		t := &w.traces[i]
-		if s.members[i].pattern != nil && !w.satisfied() {
+		if (sieve == nil || sieve.passes(i, w.clauses)) && s.members[i].pattern != nil && !w.satisfied() {
 			w.verify(int(i), t, text)
 		}
 		*t = trace{offsets: t.offsets[:0]}

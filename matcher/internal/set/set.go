@@ -28,6 +28,7 @@ type Set struct {
 	border   border
 	members  []member
 	groups   groupList
+	fund     sieveFund
 	searches sync.Pool
 }
 

@@ -1,0 +1,47 @@
+package set
+
+import (
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/enginetest"
+	"github.com/glush/glush/matcher/internal/plan"
+)
+
+func TestTheSieveLosesNoMatch(t *testing.T) {
+	parts := []string{`abc`, `(?i:kelvin)`, `(cab|bca|é€)`, `(?:xyz)+`, `(?:qrs)?`, `(?:abc|x)`, `.*`, `\b`, `(?i:ÉÉÉ)`, `(xyz|\d+qrs)`, `\x{FFFD}ab`}
+	words := []string{"abc", "KELVIN", "\u212Aelvin", "cab", "bca", "é€", "xyz", "qrs", "x", " ", "ééé", "1", "\xffab"}
+	enginetest.Trials(t, 100, func(src *randpat.Source) {
+		exprs := make([]string, 40)
+		var oracles []*regexp.Regexp
+		for i := range exprs {
+			exprs[i] = "common.*"
+			for range 1 + src.IntN(3) {
+				exprs[i] += parts[src.IntN(len(parts))]
+			}
+			oracles = append(oracles, regexp.MustCompile(exprs[i]))
+		}
+		var s Set
+		if err := s.Init(exprs, plan.Settings{}); err != nil {
+			t.Fatal(err)
+		}
+		s.fund.sieve.Store(s.newSieve())
+		for range 50 {
+			text := []byte("common")
+			for range src.IntN(12) {
+				text = append(text, words[src.IntN(len(words))]...)
+			}
+			var want []int
+			for i, re := range oracles {
+				if re.Match(text) {
+					want = append(want, i)
+				}
+			}
+			if got := s.AppendWhich(nil, text); !slices.Equal(got, want) {
+				t.Fatalf("%q on %q: got %v, want %v", exprs, text, got, want)
+			}
+		}
+	})
+}
