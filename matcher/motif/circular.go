@@ -14,6 +14,7 @@ type lap struct {
 // FindCircular is like Find, but takes each sequence of text for a circle. A hit
 // starts within its sequence and may end beyond it. One of the syntax Letters is
 // no longer than the circle; an expression reads each strand from its beginning, twice round.
+// It is only for a set that passes CheckCircular.
 func (s *Searcher) FindCircular(text []byte) []Hit {
 	s.unrolled, s.laps = s.unrolled[:0], s.laps[:0]
 	start := 0

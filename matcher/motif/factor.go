@@ -13,6 +13,9 @@ const (
 	maxFactor = 24 // letters; more would not make it noticeably rarer
 )
 
+// addLengths adds two numbers of letters, either of which may be unbounded.
+func addLengths(a, b int) int { return int(min(int64(a)+int64(b), unbounded)) }
+
 // An outline describes every match of an expression, and perhaps more, as a
 // sequence of letters from known classes and of gaps.
 type outline []element
@@ -120,6 +123,10 @@ func (s *Set) addFactor(e *expression, o outline) {
 	}
 	s.addWord(len(s.regexps), word, false)
 	e.hasFactor, e.before, e.after = true, o[:start].longest(), o[end:].longest()
+	if e.context > 0 {
+		// An atomic group may read further than the match that it ends up in.
+		e.before, e.after = addLengths(e.before, e.context), addLengths(e.longest, e.context)
+	}
 	if e.anchored {
 		e.before = unbounded
 	}

@@ -292,6 +292,9 @@ func TestCommonExpressionsLetRecordsBeCut(t *testing.T) {
 		"[ACGT]{21}GG":                  true,
 		"GAATTC.{1000}GAATTC":           true,
 		"GAATTC.*":                      false,
+		"(?<=TTT[ACG]).{23}":            true,
+		"GAATTC.{2000}GAATTC":           true,
+		"ATG(?=.*TAA)":                  false,
 		"...":                           false,
 	} {
 		set := mustCompile(t, []string{pattern}, Options{Syntax: Regexp})

@@ -26,8 +26,9 @@ type Syntax uint8
 const (
 	// Letters are IUPAC codes. Every hit is reported, overlapping or not.
 	Letters Syntax = iota
-	// Regexp is Go's syntax, in which a letter stands only for itself. Hits are
-	// leftmost and do not overlap, as read on each strand. Empty ones are left out.
+	// Regexp is the dialect matcher.Perl, in which a letter stands only for itself.
+	// Hits are leftmost and do not overlap, as read on each strand. Empty ones are
+	// left out. Lookaround sees only its own sequence, on the strand of the hit.
 	Regexp
 	// Prosite is the pattern syntax of PROSITE, and implies Protein. Each start
 	// gives its longest hit, unless that lies within an earlier one. The end of a
@@ -90,8 +91,9 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Causes that an Error may wrap.
 var (
-	ErrLetter   = errors.New("not an IUPAC code")
-	ErrDistance = errors.New("the distance must be less than the length of the motif")
+	ErrLetter    = errors.New("not an IUPAC code")
+	ErrDistance  = errors.New("the distance must be less than the length of the motif")
+	ErrNoLetters = errors.New("it only looks around, and a hit must have at least one letter")
 )
 
 // A Set is compiled motifs. It is safe for concurrent use.
@@ -208,6 +210,7 @@ func (s *Set) Overlap() int { return s.overlap }
 // holds the Overlap letters on either side. That is always so except where a
 // hit depends on letters further away: inside a long repeat over which the edit
 // distance stays the same, or where matches of a regular expression may overlap without a gap.
+// Lookaround of unbounded length allows no cut at all.
 func (s *Set) CanCut(window []byte) bool {
 	half := len(window) / 2
 	switch {
@@ -227,6 +230,9 @@ func (s *Set) Engine() string {
 		name += ", then DFA"
 	case name == "":
 		name = "DFA"
+	}
+	if slices.ContainsFunc(s.regexps, func(e *expression) bool { return e.context > 0 }) {
+		name += ", then backtracking"
 	}
 	return fmt.Sprintf("%s (%v)", name, simd.Active())
 }

@@ -18,9 +18,9 @@ func (s *Set) matchesPause(text []byte) bool {
 	}
 	defer s.simulations.Put(sim)
 	for _, strand := range s.opts.Strand.strands() {
-		sim.text = appendStrand(sim.text[:0], text, strand)
+		sim.strand = appendStrand(sim.strand[:0], text, strand)
 		for _, e := range s.regexps {
-			if !e.isLocal(len(text)) && !sim.pauses(e) {
+			if !e.isLocal(len(text)) && !e.truePause(sim.strand) && !sim.pauses(e) {
 				return false
 			}
 		}
@@ -29,7 +29,9 @@ func (s *Set) matchesPause(text []byte) bool {
 }
 
 // isLocal reports whether the hit at a start depends only on so many letters on either side.
-func (e *expression) isLocal(letters int) bool { return e.overlapping && e.longest < letters }
+func (e *expression) isLocal(letters int) bool {
+	return e.overlapping && addLengths(e.longest, e.context) < letters
+}
 
 // An attempt is a match under way: the threads of the expression's program that
 // came from one start, by priority. Following each start apart lets a match end
@@ -50,7 +52,11 @@ const mostListed = 1 << 20
 
 // pauses looks for a place in the text that no attempt crosses and goes on to a match.
 func (s *simulation) pauses(e *expression) bool {
-	s.expression, s.steps = e, 0
+	// Lookaround at a pause must not see the edge of a piece.
+	if e.context > len(s.strand)/2 {
+		return false
+	}
+	s.expression, s.steps, s.text = e, 0, s.strand[e.context:len(s.strand)-e.context]
 	if more := len(e.prog.Inst) - len(s.seen); more > 0 {
 		s.seen = append(s.seen, make([]int64, more)...)
 	}
@@ -111,7 +117,8 @@ func (s *simulation) pauses(e *expression) bool {
 // A simulation makes one list of threads after another.
 type simulation struct {
 	*expression
-	text     []byte
+	strand   []byte
+	text     []byte // the part of strand in which to look
 	attempts []attempt
 	lists    map[string]*list
 	listed   int   // bytes in lists
@@ -150,11 +157,11 @@ func (s *simulation) advance(threads string, c byte) {
 	}
 }
 
-// follow adds the threads that pc leads to. Assertions are taken to hold; a
-// match that rests on one may not be real, and so ends no threads.
+// follow adds the threads that pc leads to. Assertions are taken to hold, and atomic
+// groups to give back; a match that rests on that may not be real, and so ends no threads.
 func (s *simulation) follow(pc uint32) {
 	s.pending = append(s.pending[:0], pc)
-	for len(s.pending) > 0 && (!s.matched || s.anchored) {
+	for len(s.pending) > 0 && (!s.matched || s.anchored || s.context > 0) {
 		last := len(s.pending) - 1
 		pc, s.pending = s.pending[last], s.pending[:last]
 		if s.seen[pc] == s.round {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/glush/glush/compile"
 	"github.com/glush/glush/matcher"
 	"github.com/glush/glush/matcher/motif/internal/filter"
 )
@@ -18,6 +19,7 @@ const pauseRoom = 4096
 // An expression is a motif of the syntax Regexp or Prosite, rewritten so that
 // it treats a newline as the end of a sequence and never matches one.
 type expression struct {
+	pattern string
 	re      *matcher.Regexp
 	prog    *syntax.Prog // for finding cuts
 	longest int          // of its matches, or unbounded
@@ -30,13 +32,22 @@ type expression struct {
 	resumed   *matcher.Regexp
 	looksBack bool
 
+	// context is 0 unless it has a construct of Perl's (see perl.go). Then it is how
+	// far an attempt may look beyond what it reads, on either side, or unbounded.
+	context int
+	// everyStart then has a match for each start from which the expression has one. Its
+	// first group is what that reads, and the others stand for \K. With overlapping, re is nil.
+	everyStart *matcher.Regexp
+	// linearOnly names a construct of it that cannot work on a circle.
+	linearOnly string
+
 	// If it has a factor, a match reaches at most so far before and after that.
 	hasFactor     bool
 	before, after int
 }
 
 func (s *Set) addExpression(pattern string) *Error {
-	e := &expression{overlapping: s.opts.Overlapping || s.opts.Syntax == Prosite}
+	e := &expression{pattern: pattern, overlapping: s.opts.Overlapping || s.opts.Syntax == Prosite}
 	source, flags := pattern, syntax.Perl
 	if s.opts.Syntax == Prosite {
 		var err *Error
@@ -48,20 +59,21 @@ func (s *Set) addExpression(pattern string) *Error {
 	}
 	tree, err := syntax.Parse(source, flags)
 	if err != nil && s.opts.Syntax == Regexp {
-		// Package matcher knows the place of the fault, and names what is unsupported.
-		_, worded := matcher.CompileWith(pattern, matcher.Options{})
-		if fault, ok := errors.AsType[*matcher.PatternError](worded); ok {
-			return &Error{Offset: fault.Offset, Err: fault.Err}
+		tree, err = s.parsePerl(pattern)
+		if fault, ok := errors.AsType[*compile.Error](err); ok {
+			return &Error{Offset: fault.Offset, Err: fault}
 		}
 	}
 	if err == nil {
 		err = s.rewrite(tree, e)
 	}
-	if err == nil {
-		e.re, err = matcher.Compile(tree.String())
-	}
-	if err == nil && e.overlapping && e.looksBack {
-		e.resumed, err = matcher.Compile("(?s:.)(?:" + tree.String() + ")")
+	if err == nil && compile.Construct(tree) != "" {
+		tree, err = e.compileConstructs(tree)
+	} else if err == nil {
+		e.re, err = compilePerl(tree.String())
+		if err == nil && e.overlapping && e.looksBack {
+			e.resumed, err = compilePerl("(?s:.)(?:" + tree.String() + ")")
+		}
 	}
 	if err == nil {
 		e.prog, err = syntax.Compile(tree.Simplify())
@@ -76,20 +88,29 @@ func (s *Set) addExpression(pattern string) *Error {
 	e.longest = outline.longest()
 	s.addFactor(e, outline)
 	s.regexps = append(s.regexps, e)
-	switch {
-	case e.longest == unbounded:
-		s.overlap = max(s.overlap, pauseRoom)
-	case e.overlapping:
-		s.overlap = max(s.overlap, e.longest+1)
-	default:
-		s.overlap = max(s.overlap, pauseRoom/4+2*e.longest)
-	}
+	s.overlap = max(s.overlap, e.overlap())
 	return nil
+}
+
+// overlap returns the number of letters that e needs beyond a cut.
+func (e *expression) overlap() int {
+	switch {
+	case e.context == unbounded: // There will be no cut.
+		return pauseRoom
+	case e.longest == unbounded:
+		return pauseRoom + 2*e.context
+	case e.overlapping:
+		return e.longest + e.context + 1
+	}
+	return pauseRoom/4 + 2*e.longest + 2*e.context
 }
 
 // rewrite turns every leaf of tree that reads a letter into a class of
 // printable ASCII, and anchors into those of lines.
 func (s *Set) rewrite(tree *syntax.Regexp, e *expression) error {
+	if isFinalEnd(tree) {
+		*tree = syntax.Regexp{Op: syntax.OpEndText} // A sequence holds no newline.
+	}
 	for _, sub := range tree.Sub {
 		if err := s.rewrite(sub, e); err != nil {
 			return err
@@ -192,6 +213,10 @@ func (s *Searcher) findExpression(t target, start, end int) {
 				s.addHit(t, start, end, from, to, 0)
 			}
 		}
+		return
+	}
+	if e.context > 0 {
+		s.findAtEveryStart(t, start, end, text)
 		return
 	}
 	if s.set.opts.Syntax == Prosite && e.anchored {

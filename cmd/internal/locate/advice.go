@@ -3,6 +3,7 @@ package locate
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -19,7 +20,7 @@ func Advise(err error) error {
 	case errors.Is(err, fastx.ErrProtein):
 		return fmt.Errorf("%w; for amino acids, use --protein", err)
 	case errors.Is(err, fastx.ErrTooLong):
-		return fmt.Errorf("%w; drop --circular, bound the repeats of -r, or use -m for -k", err)
+		return fmt.Errorf("%w; drop --circular, bound the repeats of -r (those in a lookahead or lookbehind too), or use -m for -k", err)
 	}
 	return err
 }
@@ -79,5 +80,6 @@ func (a *Advisor) doubtAlphabet(text []byte) string {
 
 // mixesCodes reports whether an expression seems to use IUPAC codes beside bases.
 func mixesCodes(m query.Motif) bool {
-	return strings.ContainsAny(m.Pattern, "ACGTU") && strings.ContainsAny(m.Pattern, "RYSWKMBDHVN")
+	letters := regexp.MustCompile(`\\.`).ReplaceAllString(m.Pattern, "") // The K of \K is no code.
+	return strings.ContainsAny(letters, "ACGTU") && strings.ContainsAny(letters, "RYSWKMBDHVN")
 }

@@ -39,6 +39,7 @@ func NewCommand() *cobra.Command {
   glush locate -m 2 -p GTGYCAGCMGCCGCGGTAA genome.fa         # a degenerate primer, 2 mismatches
   glush locate -k 3 -f adapters.fa -v reads.fq               # reads with no adapter, up to 3 edits
   glush locate -r -p 'TTGAC.{15,19}TATAAT' --bed genome.fa   # promoters, as BED
+  glush locate -r -p '(?<=TTT[ACG]).{23}' genome.fa          # what follows a PAM, without it
   glush locate --matrix MA0099.3.jaspar genome.2bit          # binding sites, p <= 0.0001
   glush locate --pam NGG -m 3 -f guides.csv genome.fa        # CRISPR off-targets
   glush locate --prosite -p 'N-{P}-[ST]-{P}' proteins.fa     # glycosylation sites`,

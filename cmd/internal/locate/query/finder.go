@@ -56,5 +56,8 @@ func (spec *Spec) newFinder() (finder, error) {
 		return guideFinder{set}, err
 	}
 	set, err := motif.Compile(patterns, o)
+	if err == nil && spec.Circular {
+		err = set.CheckCircular()
+	}
 	return motifFinder{set}, err
 }

@@ -44,7 +44,7 @@ func (f *Flags) Add(cmd *cobra.Command, more func(*pflag.FlagSet)) {
 		s.StringArrayVarP(&f.files, "pattern-file", "f", nil, "read motifs from `FILE`: FASTA, one a line, or a table in text or .xlsx")
 		s.StringArrayVar(&f.motifColumns, "motif-column", nil, "take motifs from the column with the heading or number `C`; may be repeated")
 		s.StringVar(&f.nameColumn, "name-column", "", "take their names from column `C`")
-		s.BoolVarP(&f.regexp, "use-regexp", "r", false, "motifs are regular expressions: leftmost, not overlapping, per strand")
+		s.BoolVarP(&f.regexp, "use-regexp", "r", false, "motifs are Perl-style regular expressions: leftmost, not overlapping")
 		s.BoolVar(&f.protein, "protein", false, "motifs and sequences are amino acids")
 		s.BoolVar(&f.prosite, "prosite", false, "motifs are PROSITE patterns (implies --protein)")
 	})

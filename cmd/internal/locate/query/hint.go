@@ -47,6 +47,8 @@ func hint(fault *motif.Error, o motif.Options) string {
 		return "lower -k"
 	case errors.Is(fault, motif.ErrDistance):
 		return "lower -m"
+	case errors.Is(fault, motif.ErrNoLetters):
+		return "for a hit at every start, write X in place of (?=X), and use --overlapping"
 	case pattern == "":
 		return ""
 	case looksLikeFile(pattern):

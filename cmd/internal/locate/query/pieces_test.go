@@ -33,6 +33,12 @@ func TestRowsDoNotDependOnWrappingBlocksOrWorkers(t *testing.T) {
 		if round%10 == 1 {
 			spec.Options, patterns = motif.Options{Syntax: motif.Regexp, Overlapping: rng.IntN(2) == 0}, []string{"ATG(...)*?TAA", "AAA", "^.C"}
 		}
+		if round%20 == 5 {
+			spec.Options, patterns = motif.Options{Syntax: motif.Regexp, Overlapping: rng.IntN(2) == 0}, []string{`(?<!A.{9})CG(?!.{0,20}TT)`, `GA\KT++`}
+			if spec.Circular = false; rng.IntN(3) == 0 {
+				patterns[0] = `(?<=^[AC].*)GATC`
+			}
+		}
 		switch round % 10 {
 		case 2, 3:
 			spec.PAM, spec.FivePrime = "NR", rng.IntN(2) == 0

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -153,10 +154,13 @@ func peptideKind(letters string) kind {
 	return word
 }
 
+// flagsAndComments finds the parts of an expression whose letters are not those of a sequence.
+var flagsAndComments = regexp.MustCompile(`\(\?#[^)]*\)|\(\?[imsxU-]+|\(\?'\w+'|\s#.*`)
+
 // expressionKind judges a regular expression or a PROSITE pattern that has more than letters.
 func (o *Options) expressionKind(pattern string) kind {
-	var letters []byte // outside escapes and flags
-	for rest := strings.ReplaceAll(pattern, "(?i", "(?"); rest != ""; rest = rest[1:] {
+	var letters []byte // outside escapes, flags and comments
+	for rest := flagsAndComments.ReplaceAllString(pattern, ""); rest != ""; rest = rest[1:] {
 		if rest[0] == '\\' && len(rest) > 1 {
 			rest = rest[1:]
 		} else if isAll(rest[:1], alphabet) {

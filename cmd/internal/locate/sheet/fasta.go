@@ -35,6 +35,9 @@ func (l *List) readFASTA(text string, opts *Options) error {
 		if len(pieces) == 0 {
 			return fmt.Errorf("%v: %.80q has no motif under it", place, name)
 		}
+		if lines := strings.Join(pieces, "\n"); opts.hasLineAfterComment(lines) {
+			return &Error{place, commentError(lines)}
+		}
 		// Under a header all letters are one motif, however they are spaced.
 		c := opts.newCell(strings.ReplaceAll(strings.Join(pieces, ""), " ", ""))
 		return l.add(name, &c, place, opts)

@@ -16,6 +16,8 @@ func Pattern(text string, opts Options) (pattern, doubt string, err error) {
 	switch {
 	case isAll(text, plainBases):
 		return text, "", nil
+	case opts.hasLineAfterComment(text):
+		return "", "", commentError(text)
 	case opts.Syntax != motif.Letters:
 		// seqkit needs quotes around an expression with a comma.
 		return OneLine(strings.Trim(text, `"`)), "", nil
@@ -32,6 +34,19 @@ func Pattern(text string, opts Options) (pattern, doubt string, err error) {
 		}
 	}
 	return o.Letters, o.Doubt, nil
+}
+
+// hasLineAfterComment reports whether an expression goes on below a # comment of (?x).
+func (o *Options) hasLineAfterComment(expression string) bool {
+	if o.Syntax != motif.Regexp || !spacedStart.MatchString(expression) {
+		return false
+	}
+	_, rest, _ := strings.Cut(strings.ReplaceAll(expression, "(?#", ""), "#")
+	return strings.ContainsAny(rest, "\r\n")
+}
+
+func commentError(expression string) error {
+	return &motif.Error{Pattern: expression, Offset: -1, Err: errors.New("its lines are joined, so a # comment would hide the rest; write comments as (?#...)")}
 }
 
 // groupLetters returns the letters of a run of characters between spaces, or "" if

@@ -143,6 +143,8 @@ var samples = []sample{
 	{text: "A{2,5}T\nGA+\n", opts: regexps, want: "A{2,5}T=A{2,5}T GA+=GA+"},
 	{text: "name,pattern\nrun,A{2,5}T\nq,\"C{1,2}\"\n", opts: regexps, want: "run=A{2,5}T q=C{1,2}"},
 	{text: "EcoRI GAATTC\nany \\w{5}\n", opts: regexps, want: `EcoRI=GAATTC any=\w{5}`},
+	{text: "(?x)GAA TTC # site\nGA(?#a b)T\n", opts: regexps, want: "(?x)GAA TTC # site=(?x)GAA TTC # site GA(?#a b)T=GA(?#a b)T"},
+	{text: "eco\t(?x) GAA TTC\nb\tGA(?#site)T\n", opts: regexps, want: "eco=(?x) GAA TTC b=GA(?#site)T"},
 	{text: "GA(T\nGA+\n", opts: regexps, want: "GA(T=GA(T GA+=GA+"}, // and Compile refuses it
 	{text: "<M-x(2,4)-C>.\n", opts: prosite, want: "<M-x(2,4)-C>.=<M-x(2,4)-C>."},
 	{text: "AC,DE,PATTERN\nPS1,attachment,R-G-D\nPS2,C-MYC,C-x(2,4)-C\n", opts: prosite, want: "PS1=R-G-D PS2=C-x(2,4)-C"},
@@ -248,4 +250,15 @@ func FuzzRead(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestCommentCannotHideTheNextLineOfAnExpression(t *testing.T) {
+	for text, refused := range map[string]bool{"(?x)GAA # one\nTTC": true, "(?x)GAA (?# one)\nTTC # two\n": false} {
+		if _, err := Read(">eco\n"+text, regexps); (err != nil) != refused {
+			t.Errorf("%q as FASTA: %v", text, err)
+		}
+		if _, _, err := Pattern(text, regexps); (err != nil) != refused {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -147,7 +148,8 @@ func (s *splitter) quoted() (text string, ok bool) {
 	return text, true
 }
 
-// bare reads a cell without quotation marks. The comma of A{2,5}, x(2,4) or (C,T) does not end it.
+// bare reads a cell without quotation marks. The comma of A{2,5}, x(2,4) or (C,T) does not end it,
+// and a space does not end an expression with (?x).
 func (s *splitter) bare() (text string) {
 	end := 0
 	for ; end < len(s.rest) && !s.endsCell(s.rest[end]); end++ {
@@ -158,9 +160,17 @@ func (s *splitter) bare() (text string) {
 			}
 		}
 	}
+	if s.separator == ' ' && s.Syntax == motif.Regexp && spacedStart.MatchString(s.rest[:end]) {
+		for end < len(s.rest) && s.rest[end] != '\n' {
+			end++
+		}
+	}
 	text, s.rest = s.rest[:end], s.rest[end:]
 	return text
 }
+
+// spacedStart finds what lets an expression have spaces: the flag x, or a comment that is still open.
+var spacedStart = regexp.MustCompile(`\(\?[imsU]*x|\(\?#[^)]*$`)
 
 // joinGroups puts a motif together again that is printed with single spaces in it.
 func (s *splitter) joinGroups(cells []string, gaps []bool) (joined []string) {
