@@ -3,7 +3,11 @@ package confirm
 // A count such as .{5000} is not written out. Its counter remembers the last run of
 // characters that it has read, so that moving by one character costs one step, not 5,000.
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
+
+	"github.com/glush/glush/internal/simd"
+)
 
 // A counter is what one count remembers of the text.
 type counter struct {
@@ -21,6 +25,11 @@ func (m *Matcher) reach(index int32, at int) (limit int, full bool) {
 	// extend reads on from the end of a run, up to an offset and to the count's Max.
 	extend := func(to, count, stop int) (int, int) {
 		for count < spec.Max && to < stop {
+			rest := m.text.Bytes[to:min(stop, len(m.text.Bytes))]
+			if n := simd.Span(rest[:min(len(rest), spec.Max-count)], &m.program.counted[index]); n > 0 {
+				to, count = to+n, count+n
+				continue
+			}
 			r, next := m.read(to, false)
 			if !set.Has(r) {
 				break

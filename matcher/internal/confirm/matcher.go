@@ -117,7 +117,7 @@ func (m *Matcher) Find(check *precheck.Check, slots []int, from, last int) Resul
 		}
 		for at < scanned && !check.Anchored {
 			end := min(scanned, at+scanBlock)
-			if at = check.NextStart(text, at, end); at < end {
+			if at = m.program.nextStart(check, text, at, end); at < end {
 				break
 			}
 			at = m.program.source.NextCharacter(text, at)

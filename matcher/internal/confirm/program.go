@@ -21,6 +21,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
 )
 
 // A Program is a compile.Program prepared for this engine. It is immutable.
@@ -37,6 +38,10 @@ type Program struct {
 	lookbehind int // how many bytes before its start a match may look at
 	// slowByte is the one ASCII byte that is not a character by itself, or else beyond ASCII.
 	slowByte byte
+
+	kinds     [utf8.RuneSelf]compile.Kind // of the plain bytes
+	barsStart [256]bool                   // no match begins between this byte and a plain one
+	counted   []simd.ASCIISet             // for each counter, the plain bytes of its set
 }
 
 // An inst is a node, and what has been worked out about it.
@@ -52,6 +57,7 @@ type inst struct {
 type body struct {
 	compile.Body
 	firstMark, endMark int32 // those of its nodes
+	row                row
 }
 
 // A guide says for each byte which branches of a choice can read it first.
@@ -97,7 +103,9 @@ func New(p *compile.Program, slots, lookbehind int) *Program {
 			prog.insts[inside].backward = b.Backward
 		}
 	}
-	prog.addGuides()
+	first := prog.firstBytes()
+	prog.addGuides(first)
+	prog.addShortcuts(first)
 	return prog
 }
 
@@ -107,8 +115,7 @@ func (p *Program) Keeps() bool { return p.keeps }
 var anyByte = compile.ByteSet{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64}
 
 // addGuides gives each choice its guide. Equal ones are shared.
-func (p *Program) addGuides() {
-	first := p.firstBytes()
+func (p *Program) addGuides(first []compile.ByteSet) {
 	known := map[[3]compile.ByteSet]int32{}
 	for id := range p.insts {
 		in := &p.insts[id]

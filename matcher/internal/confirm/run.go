@@ -135,6 +135,13 @@ func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
 			continue
 
 		case compile.Assert:
+			if plainAround(text, at) {
+				if compile.Condition(n.arg).Holds(p.kinds[text[at-1]], p.kinds[text[at]]) {
+					id = n.next
+					continue
+				}
+				break
+			}
 			// Where the text has been cut, or goes on, these two halt the search.
 			m.hasBefore(at)
 			m.hasAfter(at)
@@ -144,7 +151,12 @@ func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
 			}
 
 		case compile.Enter:
-			if end, holds := m.enter(&p.bodies[n.arg], at); holds {
+			if b := &p.bodies[n.arg]; b.row.length == 1 && plainAround(text, at) {
+				if b.holdsAt(text, at) {
+					id = n.next
+					continue
+				}
+			} else if end, holds := m.enter(b, at); holds {
 				id, at = n.next, end
 				continue
 			}
@@ -340,6 +352,8 @@ func (m *Matcher) readAgain(n *inst, at int) (end int, equal bool) {
 	}
 	if n.backward {
 		from, to = to, from
+	} else if !fold && from < to && at < len(text) && isPlain(text[from]) && text[from] != text[at] {
+		return 0, false
 	}
 	for from != to {
 		want, afterWant := m.read(from, n.backward)

@@ -1,0 +1,136 @@
+package confirm
+
+// Most assertions and much lookaround depend only on the bytes next to an offset. Where those
+// are plain, which is ASCII but for CR, tables decide them.
+
+import (
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
+	"github.com/glush/glush/matcher/internal/precheck"
+)
+
+// isPlain reports whether b is a character whose meaning does not depend on its neighbors.
+func isPlain(b byte) bool { return b < utf8.RuneSelf && b != '\r' }
+
+// plainAround reports whether there is a plain byte on each side of an offset.
+func plainAround(text []byte, at int) bool {
+	return at > 0 && at < len(text) && isPlain(text[at-1]) && isPlain(text[at])
+}
+
+// A row describes a lookaround that is nothing but characters in a row, such as (?<=id=) or (?!\d).
+type row struct {
+	length int // 0 for any other body
+	behind bool
+	last   *compile.Set // of its last character
+}
+
+// rowOf returns the row that b is, or else the zero row.
+func (p *Program) rowOf(b compile.Body) (r row) {
+	if b.Atomic || b.Backward {
+		return row{}
+	}
+	in := p.insts[b.Start]
+	if r.behind = in.op == compile.Rewind; r.behind {
+		in = p.insts[in.next]
+	}
+	for ; in.op == compile.Position; in = p.insts[in.next] {
+		r.length, r.last = r.length+1, &p.source.Sets[in.arg]
+	}
+	if in.op != compile.Leave {
+		return row{}
+	}
+	return r
+}
+
+// holdsAt decides a lookaround of one character, at an offset that is plainAround.
+func (b *body) holdsAt(text []byte, at int) bool {
+	if b.row.behind {
+		at--
+	}
+	return b.row.last.HasASCII(text[at]) != b.Negated
+}
+
+// addShortcuts fills the tables for plain bytes. First is from firstBytes.
+func (p *Program) addShortcuts(first []compile.ByteSet) {
+	for b := range p.kinds {
+		p.kinds[b] = p.source.KindOf(rune(b))
+	}
+	for i := range p.bodies {
+		p.bodies[i].row = p.rowOf(p.bodies[i].Body)
+	}
+	p.counted = make([]simd.ASCIISet, len(p.source.Counters))
+	for i, c := range p.source.Counters {
+		for b := range p.source.Sets[c.Set].FirstBytes().All() {
+			if isPlain(b) {
+				p.counted[i].Add(b)
+			}
+		}
+	}
+	var mayFollow compile.ByteSet
+	nodesLeft := 64
+	for _, start := range p.source.Starts {
+		mayFollow = mayFollow.Union(p.bytesBefore(start, first, &nodesLeft))
+	}
+	for b := range byte(utf8.RuneSelf) {
+		p.barsStart[b] = isPlain(b) && !mayFollow.Has(b)
+	}
+}
+
+// bytesBefore returns the plain bytes that can come before a plain byte at which a path
+// from a node succeeds, and perhaps others. It looks at no more than so many nodes.
+func (p *Program) bytesBefore(id int32, first []compile.ByteSet, nodesLeft *int) compile.ByteSet {
+	if *nodesLeft--; *nodesLeft < 0 {
+		return anyByte
+	}
+	in := p.insts[id]
+	allows := func(byte) bool { return true }
+	switch in.op {
+	case compile.Save, compile.Keep:
+	case compile.Choice:
+		return p.bytesBefore(in.next, first, nodesLeft).Union(p.bytesBefore(in.arg, first, nodesLeft))
+	case compile.Assert:
+		var holdsAfter [compile.Kinds]bool
+		for next, kind := range p.kinds {
+			for before := range compile.Kinds {
+				if first[id].Has(byte(next)) && compile.Condition(in.arg).Holds(before, kind) {
+					holdsAfter[before] = true
+				}
+			}
+		}
+		allows = func(b byte) bool { return holdsAfter[p.kinds[b]] }
+	case compile.Enter:
+		look := &p.bodies[in.arg]
+		if look.Atomic {
+			return p.bytesBefore(look.Start, first, nodesLeft)
+		}
+		if look.row.behind && (look.row.length == 1 || look.row.length > 1 && !look.Negated) {
+			allows = func(b byte) bool { return look.row.last.HasASCII(b) != look.Negated }
+		}
+	default:
+		return anyByte
+	}
+	var allowed compile.ByteSet
+	for b := range p.bytesBefore(in.next, first, nodesLeft).All() {
+		if isPlain(b) && allows(b) {
+			allowed.Add(b)
+		}
+	}
+	return allowed
+}
+
+// nextStart is check.NextStart, but also passes over the offsets that the byte before rules out.
+func (p *Program) nextStart(check *precheck.Check, text []byte, at, limit int) int {
+	for at < limit {
+		at = check.NextStart(text, at, limit)
+		proposed := at
+		for at > 0 && at < limit && p.barsStart[text[at-1]] && isPlain(text[at]) {
+			at++
+		}
+		if at == proposed {
+			break
+		}
+	}
+	return at
+}
