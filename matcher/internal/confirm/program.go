@@ -168,6 +168,11 @@ func (p *Program) firstBytes() []compile.ByteSet {
 				set = ofSet[p.source.Counters[in.arg].Set].Union(first[in.next])
 			case in.op == compile.Enter && p.bodies[in.arg].Atomic:
 				set = first[p.bodies[in.arg].Start]
+			case in.op == compile.Enter && !p.bodies[in.arg].Negated:
+				// Both must go on from here. The start of a lookbehind allows any byte.
+				for i, word := range first[p.bodies[in.arg].Start] {
+					set[i] = word & first[in.next][i]
+				}
 			case in.op == compile.Enter, in.op == compile.Assert, in.op == compile.Save, in.op == compile.Keep:
 				set = first[in.next]
 			default:
