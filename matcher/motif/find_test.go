@@ -11,24 +11,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/glush/glush/internal/randseq"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/motif/internal/filter"
 )
 
-type random struct{ *rand.Rand }
+type random struct{ randseq.Source }
 
-func seeded(seed uint64) random { return random{rand.New(rand.NewPCG(seed, 4))} }
-
-func (r random) oneIn(n int) bool            { return r.IntN(n) == 0 }
-func (r random) of(choices ...string) string { return choices[r.IntN(len(choices))] }
-
-func (r random) letters(from string, n int) string {
-	b := make([]byte, n)
-	for i := range b {
-		b[i] = from[r.IntN(len(from))]
-	}
-	return string(b)
-}
+func seeded(seed uint64) random { return random{randseq.Source{Rand: rand.New(rand.NewPCG(seed, 4))}} }
 
 // text is noise, runs, and copies of the patterns with some damage.
 func (r random) text(noise string, patterns []string, size int) string {
@@ -38,17 +28,17 @@ func (r random) text(noise string, patterns []string, size int) string {
 		case 0:
 			b = append(b, '\n')
 		case 1:
-			b = append(b, strings.Repeat(r.letters(noise, 1+r.IntN(2)), r.IntN(100))...)
+			b = append(b, strings.Repeat(r.Letters(noise, 1+r.IntN(2)), r.IntN(100))...)
 		case 2, 3, 4:
-			b = append(b, r.letters(noise, r.IntN(1+size/4))...)
+			b = append(b, r.Letters(noise, r.IntN(1+size/4))...)
 		default:
-			planted := []byte(r.of(patterns...))
-			if r.oneIn(2) && !strings.Contains(noise, "L") {
+			planted := []byte(r.Of(patterns...))
+			if r.OneIn(2) && !strings.Contains(noise, "L") {
 				planted = []byte(naiveReverse(string(planted)))
 			}
 			for range r.IntN(4 + len(planted)/8) {
 				i := r.IntN(len(planted) + 1)
-				planted = slices.Replace(planted, i, min(i+min(r.IntN(4), 1), len(planted)), []byte(r.letters(noise, min(r.IntN(4), 1)))...)
+				planted = slices.Replace(planted, i, min(i+min(r.IntN(4), 1), len(planted)), []byte(r.Letters(noise, min(r.IntN(4), 1)))...)
 			}
 			b = append(b, planted...)
 		}
@@ -57,35 +47,35 @@ func (r random) text(noise string, patterns []string, size int) string {
 }
 
 func (r random) lettersCase(edits bool) (patterns []string, o Options, text string) {
-	o = Options{Edits: edits, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.oneIn(8), Ambiguous: r.oneIn(4), Protein: r.oneIn(6)}
-	o.Overlapping = edits && r.oneIn(5)
+	o = Options{Edits: edits, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.OneIn(8), Ambiguous: r.OneIn(4), Protein: r.OneIn(6)}
+	o.Overlapping = edits && r.OneIn(5)
 	alphabets := []string{"ACGT", "ACGT", "AAAAC", "ACGTACGTACGTN", "ACGTACGTACGTacgtUuRYSWKMBDHVNn"}
 	if o.Protein {
 		o.Strand, alphabets = Both, []string{"ACDEFGHIKLMNPQRSTVWY", "LLLLDNEQIBZJXlx*UO"}
 	}
 	longest := 1 + r.IntN([]int{8, 30, 30, 70, 200}[r.IntN(5)])
-	if o.Distance = r.IntN(min(longest, 5)); r.oneIn(6) {
+	if o.Distance = r.IntN(min(longest, 5)); r.OneIn(6) {
 		o.Distance = r.IntN(longest/3 + 1)
 	}
 	for range 1 + r.IntN(4) {
-		patterns = append(patterns, r.letters(r.of(alphabets...), max(longest-r.IntN(2)*r.IntN(longest), o.Distance+1)))
+		patterns = append(patterns, r.Letters(r.Of(alphabets...), max(longest-r.IntN(2)*r.IntN(longest), o.Distance+1)))
 	}
-	if r.oneIn(8) && !o.Protein {
+	if r.OneIn(8) && !o.Protein {
 		patterns[0] += naiveReverse(patterns[0])
 	}
 	size := r.IntN(600)
-	if r.oneIn(40) && longest < 40 {
+	if r.OneIn(40) && longest < 40 {
 		size = 40_000 // several tiles
 	}
-	return patterns, o, r.text(r.of(alphabets...)+r.of("", "", "-"), patterns, size)
+	return patterns, o, r.text(r.Of(alphabets...)+r.Of("", "", "-"), patterns, size)
 }
 
 func (r random) expression(depth int) string {
 	if depth == 0 {
-		return r.of(r.letters("ACGT", 1+r.IntN(6)), r.letters("ACGT", 5), "[AT]", "[^T]", ".", "N", "a", r.of("^", "$", `\b`, "C", "G"))
+		return r.Of(r.Letters("ACGT", 1+r.IntN(6)), r.Letters("ACGT", 5), "[AT]", "[^T]", ".", "N", "a", r.Of("^", "$", `\b`, "C", "G"))
 	}
 	sub := func() string { return r.expression(r.IntN(depth)) }
-	return r.of(sub()+sub(), sub()+sub()+sub(), "(?:"+sub()+"|"+sub()+")", "("+sub()+")"+r.of("*", "+", "?", "*?", "+?", "{2}", "{0,3}", "{2,4}?", "{2,}"))
+	return r.Of(sub()+sub(), sub()+sub()+sub(), "(?:"+sub()+"|"+sub()+")", "("+sub()+")"+r.Of("*", "+", "?", "*?", "+?", "{2}", "{0,3}", "{2,4}?", "{2,}"))
 }
 
 func (r random) regexpCase() (patterns []string, o Options, text string) {
@@ -95,8 +85,8 @@ func (r random) regexpCase() (patterns []string, o Options, text string) {
 		patterns = append(patterns, pattern)
 		words = append(words, strings.Join(strings.FieldsFunc(pattern, func(c rune) bool { return !strings.ContainsRune("ACGT", c) }), ""))
 	}
-	o = Options{Syntax: Regexp, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.oneIn(5)}
-	return patterns, o, r.text(r.of("ACGT", "ACGTACGTNacgtU-"), words, r.IntN(1000))
+	o = Options{Syntax: Regexp, Strand: Strand(r.IntN(5) % 3), CaseSensitive: r.OneIn(5)}
+	return patterns, o, r.text(r.Of("ACGT", "ACGTACGTNacgtU-"), words, r.IntN(1000))
 }
 
 // findInPieces cuts each sequence wherever the set lets it, as a reader would.
@@ -231,7 +221,7 @@ func TestThousandsOfMotifsUseSeeds(t *testing.T) {
 	r := seeded(1)
 	var patterns []string
 	for range 1500 {
-		patterns = append(patterns, r.letters("ACGT", 18+r.IntN(10))+r.of("", "", "NGG", "R"))
+		patterns = append(patterns, r.Letters("ACGT", 18+r.IntN(10))+r.Of("", "", "NGG", "R"))
 	}
 	patterns = append(patterns, "GATC")
 	text := r.text("ACGT", patterns, 100) + r.text("ACGT", patterns, 100) + r.text("ACGTACGTACGTN", patterns, 200)
@@ -250,7 +240,7 @@ func TestGuideLibrariesUseNeighbours(t *testing.T) {
 	r := seeded(6)
 	var patterns []string
 	for range 600 {
-		patterns = append(patterns, r.letters("ACGT", 20))
+		patterns = append(patterns, r.Letters("ACGT", 20))
 	}
 	text := r.text("ACGT", patterns, 100) + r.text("ACGTACGTACGTN", patterns, 300)
 	for _, o := range []Options{{Distance: 3}, {Distance: 4}, {Distance: 2, Edits: true}, {Distance: 3, Edits: true}} {
@@ -266,7 +256,7 @@ func TestGuideLibrariesUseNeighbours(t *testing.T) {
 
 func TestLongCircleIsReadAcrossItsOrigin(t *testing.T) {
 	patterns, o := []string{"GATTACAGATTC"}, Options{Distance: 2, Edits: true}
-	text := "CAGTTC" + seeded(2).letters("ACGT", 6000) + "GATTA"
+	text := "CAGTTC" + seeded(2).Letters("ACGT", 6000) + "GATTA"
 	got := mustCompile(t, patterns, o).NewSearcher().FindCircular([]byte(text))
 	if want := naiveFind(patterns, o, text, true); !slices.Equal(got, want) || got[len(got)-1].End != len(text)+6 {
 		t.Errorf("got %v, want %v", got, want)
@@ -298,7 +288,7 @@ func TestCommonExpressionsLetRecordsBeCut(t *testing.T) {
 		"...":                           false,
 	} {
 		set := mustCompile(t, []string{pattern}, Options{Syntax: Regexp})
-		if got := set.CanCut([]byte(r.letters("ACGT", 2*set.Overlap()))); got != want {
+		if got := set.CanCut([]byte(r.Letters("ACGT", 2*set.Overlap()))); got != want {
 			t.Errorf("%s: CanCut is %v", pattern, got)
 		}
 	}

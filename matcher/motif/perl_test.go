@@ -49,8 +49,8 @@ func TestPerlExpressionsAgreeWithAPlainBacktracker(t *testing.T) {
 			continue
 		}
 		// On the reverse strand, t, v and g are the pattern's a, b and c.
-		text := r.text(r.of("abc", "aabctvg-", "aabbttvv"), []string{"ab", "aabc"}, r.IntN(300))
-		o := Options{Syntax: Regexp, Overlapping: r.oneIn(2), CaseSensitive: r.oneIn(2)}
+		text := r.text(r.Of("abc", "aabctvg-", "aabbttvv"), []string{"ab", "aabc"}, r.IntN(300))
+		o := Options{Syntax: Regexp, Overlapping: r.OneIn(2), CaseSensitive: r.OneIn(2)}
 		want, ok := backtrack(p, text, o.Overlapping)
 		set, err := Compile([]string{p.Expr}, o)
 		if !ok || errors.Is(err, ErrNoLetters) && len(want) == 0 {
@@ -86,7 +86,7 @@ func TestFactorsLeaveRoomForLookaround(t *testing.T) {
 			}
 			var text []byte
 			for range 300 {
-				text = append(text, r.letters("ACGT", r.IntN(100))+r.of("GATTAC", "GTAATC")...)
+				text = append(text, r.Letters("ACGT", r.IntN(100))+r.Of("GATTAC", "GTAATC")...)
 			}
 			if got, want := with.NewSearcher().Find(text), without.NewSearcher().Find(text); !slices.Equal(got, want) || len(want) == 0 {
 				t.Errorf("%s %+v: got %v, want %v", pattern, o, got, want)

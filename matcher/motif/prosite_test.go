@@ -80,11 +80,11 @@ func TestPrositeAgreesWithRegexp(t *testing.T) {
 	for range 1000 {
 		var elements []string
 		for range 1 + r.IntN(4) {
-			elements = append(elements, r.of("A", "C", "x", "[AK]", "{C}", "[<A]", "[K>]")+r.of("", "", "", "(2)", "(0,2)", "*"))
+			elements = append(elements, r.Of("A", "C", "x", "[AK]", "{C}", "[<A]", "[K>]")+r.Of("", "", "", "(2)", "(0,2)", "*"))
 		}
-		pattern := r.of("", "", "<") + strings.Join(elements, "-") + r.of("", "", ">")
-		set := mustCompile(t, []string{pattern}, Options{Syntax: Prosite, Overlapping: r.oneIn(4)})
-		checkProsite(t, set, pattern, r.letters(r.of("ACK", "AACCKKL*"), r.IntN(1<<r.IntN(9)))+r.of("", "*"))
+		pattern := r.Of("", "", "<") + strings.Join(elements, "-") + r.Of("", "", ">")
+		set := mustCompile(t, []string{pattern}, Options{Syntax: Prosite, Overlapping: r.OneIn(4)})
+		checkProsite(t, set, pattern, r.Letters(r.Of("ACK", "AACCKKL*"), r.IntN(1<<r.IntN(9)))+r.Of("", "*"))
 	}
 }
 

@@ -36,12 +36,18 @@ func (t *translation) readGo() {
 			}
 			t.emit(t.expr[t.start:t.pos])
 		default:
-			if r, ok := t.readGoLetter(); ok {
-				t.emitLiteral(r)
-			} else {
-				t.emit(t.expr[t.start:t.pos])
-			}
+			t.copyGoLetter()
 		}
+	}
+}
+
+// copyGoLetter reads a character or an escape, and emits it: as a literal if it stands
+// for one character, and otherwise as it is written.
+func (t *translation) copyGoLetter() {
+	if r, ok := t.readGoLetter(); ok {
+		t.emitLiteral(r)
+	} else {
+		t.emit(t.expr[t.start:t.pos])
 	}
 }
 

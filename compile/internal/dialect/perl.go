@@ -85,11 +85,7 @@ func (p *perlReader) readToken() {
 		p.emit(string(c))
 	case c == '\\' && p.readEscape():
 	default:
-		if r, ok := p.readGoLetter(); ok {
-			p.emitLiteral(r)
-		} else {
-			p.emit(p.expr[p.start:p.pos])
-		}
+		p.copyGoLetter()
 	}
 }
 
