@@ -37,16 +37,28 @@ var models = map[string]cpeers.Model{
 	"grep": cpeers.Grep, "grep-captures": cpeers.GrepCaptures,
 }
 
-// eachCase makes a row of t for every case.
-func (b *bench) eachCase(t *table, measure func(c libraryCase, text []byte, re *matcher.Regexp) ([]string, error)) error {
+func (b *bench) rebarCases() (cases []libraryCase, err error) {
 	data, err := b.readRebar("cases.json")
 	if err != nil {
-		return err
+		return nil, err
 	}
-	var cases []libraryCase
 	if err := json.Unmarshal(data, &cases); err != nil {
-		return fmt.Errorf("cases.json: %w", err)
+		return nil, fmt.Errorf("cases.json: %w", err)
 	}
+	return cases, nil
+}
+
+// A caseMeasure returns the cells of a case's row.
+type caseMeasure func(c libraryCase, text []byte, re *matcher.Regexp) ([]string, error)
+
+// eachCase makes a row of t for every case of rebar.
+func (b *bench) eachCase(t *table, measure caseMeasure) error {
+	cases, err := b.rebarCases()
+	b.eachOf(cases, t, measure)
+	return err
+}
+
+func (b *bench) eachOf(cases []libraryCase, t *table, measure caseMeasure) {
 	for _, c := range cases {
 		t.row(c.Name, func() ([]string, error) {
 			if _, ok := models[c.Model]; !ok {
@@ -63,7 +75,6 @@ func (b *bench) eachCase(t *table, measure func(c libraryCase, text []byte, re *
 			return measure(c, text, re)
 		})
 	}
-	return nil
 }
 
 func (b *bench) haystack(c libraryCase) (text []byte, err error) {
@@ -226,12 +237,21 @@ func cTimes(o outcome, engines ...cpeers.Engine) (cells []string) {
 }
 
 func librarySuite(b *bench) error {
+	cases, err := b.rebarCases()
+	if err == nil {
+		b.raceEngines("matcher, against the best C engine", cases).chart()
+	}
+	return err
+}
+
+// raceEngines prints a table of cases, on which matcher races regexp and the C engines.
+func (b *bench) raceEngines(title string, cases []libraryCase) *table {
 	if len(cpeers.Engines) == 0 && !b.quick {
 		fmt.Fprintln(os.Stderr, "bench: the C engines are left out; build with -tags cpeers")
 	}
-	t := b.table("matcher, against the best C engine", "glush", "regexp", "Hyperscan", "RE2", "PCRE2-JIT", "Over regexp", "Over the best C")
+	t := b.table(title, "glush", "regexp", "Hyperscan", "RE2", "PCRE2-JIT", "Over regexp", "Over the best C")
 	var overRegexp series
-	err := b.eachCase(t, func(c libraryCase, text []byte, re *matcher.Regexp) ([]string, error) {
+	b.eachOf(cases, t, func(c libraryCase, text []byte, re *matcher.Regexp) ([]string, error) {
 		model, std := models[c.Model], regexp.MustCompile(c.Pattern)
 		r := race{
 			key:   "regexp " + c.Name,
@@ -264,8 +284,7 @@ func librarySuite(b *bench) error {
 	if len(t.series.ratios) > 1 {
 		fmt.Printf("Over the best C engine: %s.\nA dash marks an engine that cannot do the case, or counts something else.\n", t.series.summary())
 	}
-	t.chart()
-	return err
+	return t
 }
 
 // againstRegexp races two jobs, and returns the cells of regexpColumns.

@@ -46,6 +46,7 @@ type bench struct {
 	root    string // of the project
 	data    string // folder of the inputs
 	rebar   string // folder of the library cases
+	kinds   string // file of further library cases
 	rules   string // folder of the rule sets
 	scratch string // folder that lasts for this run
 	binary  string // glush, once built
@@ -77,6 +78,7 @@ func run() (ok bool, err error) {
 	cache, _ := os.UserCacheDir()
 	flag.StringVar(&b.data, "data", cmp.Or(os.Getenv("GLUSH_DATA"), filepath.Join(cache, "glush-data")), "`folder` of the inputs, about 4 GB")
 	flag.StringVar(&b.rebar, "rebar", filepath.Join(b.root, "..", "shared", "data", "rebar"), "`folder` of cases.json and its haystacks, from rebar")
+	flag.StringVar(&b.kinds, "kinds", filepath.Join(b.root, "..", "shared", "workloads", "library.json"), "`file` of further library cases, with the keys of cases.json")
 	flag.StringVar(&b.rules, "rules", filepath.Join(b.root, "..", "shared", "data", "rules"), "`folder` of user-agents.json, grok.json and the other rule sets")
 	flag.StringVar(&b.binary, "glush", "", "`program` to time, in place of building this checkout")
 	flag.IntVar(&b.rounds, "rounds", 5, "pairs of runs per workload")
