@@ -3,7 +3,6 @@ package simd
 import (
 	"bytes"
 	"fmt"
-	"math/bits"
 	"slices"
 )
 
@@ -32,7 +31,8 @@ type Filter struct {
 	probes  []Probe // the nearest first
 	rarest  int     // the index of the most selective
 	reach   int     // the greatest offset of a probe
-	equal   bool    // each probe is b|ignore == value
+	equal   bool    // the method is Comparing
+	nibbles bool    // it is ByLowNibble
 	offsets [MaxProbes]int
 	// For each probe: its buckets by the low seven bits of the byte.
 	seven [MaxProbes][128]byte
@@ -67,7 +67,9 @@ func NewFilter(probes []Probe) *Filter {
 		return f
 	}
 	clear(f.small[:])
+	f.nibbles = true
 	for i := range probes {
+		f.nibbles = f.nibbles && probes[i].ignoresHighNibble()
 		for b, buckets := range probes[i].Buckets {
 			f.seven[i][b&127] |= buckets
 			f.small[i][b&15] |= buckets
@@ -75,22 +77,6 @@ func NewFilter(probes []Probe) *Filter {
 		}
 	}
 	return f
-}
-
-// comparison reports whether p has only bucket 0, and accepts just the bytes b
-// with b|ignore == value.
-func (p *Probe) comparison() (ignore, value byte, ok bool) {
-	common, count := byte(0xFF), 0
-	for b, buckets := range p.Buckets {
-		if buckets > 1 {
-			return 0, 0, false
-		}
-		if buckets == 1 {
-			common, value, count = common&byte(b), value|byte(b), count+1
-		}
-	}
-	ignore = value &^ common
-	return ignore, value, count == 1<<bits.OnesCount8(ignore)
 }
 
 // accepts returns the buckets that the kernel of level l gives for b at probe i.
@@ -118,6 +104,17 @@ func (f *Filter) Scan(hits []Hit, text []byte, from int) (n, next int) {
 	// Vectors that start before whole lie within the text at every probe.
 	whole := min(to, len(text)-f.reach-63)
 	return f.scanVector(hits, text, from, whole, to), to
+}
+
+// Skip returns an offset from from on, up to which none passes. It looks no further than
+// limit. It is quicker than Scan where hits are kilobytes apart, or else it returns from.
+func (f *Filter) Skip(text []byte, from, limit int) int {
+	const step = 256
+	count := min(limit-from, len(text)-f.reach-from, 1<<20) &^ (step - 1)
+	if count <= 0 || !f.equal || len(f.probes) > 2 {
+		return from
+	}
+	return from + f.skipVector(text[from:], count)
 }
 
 // scanPadded tests the offsets that a kernel without masked loads has left, on

@@ -12,4 +12,13 @@ func filterTableAVX512(probes int, offsets *[8]int, tables *[8][128]byte, text [
 func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
 //go:noescape
+func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+//go:noescape
 func filterTableAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+// skipEqualAVX2 returns how many offsets from the start pass nothing, in steps of 256.
+// Count is a positive multiple of that.
+//
+//go:noescape
+func skipEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int

@@ -594,32 +594,26 @@ TEXT ·firstEqualAVX2(SB), NOSPLIT, $0-48
 
 loop3:
 	MOVQ      (AX), BX
-	VMOVDQU   (CX)(BX*1), Y6
-	VPOR      Y0, Y6, Y6
+	VPOR      (CX)(BX*1), Y0, Y6
 	VPCMPEQB  Y1, Y6, Y6
 	MOVQ      8(AX), BX
-	VMOVDQU   (CX)(BX*1), Y7
-	VPOR      Y2, Y7, Y7
+	VPOR      (CX)(BX*1), Y2, Y7
 	VPCMPEQB  Y3, Y7, Y7
 	VPAND     Y7, Y6, Y6
 	MOVQ      16(AX), BX
-	VMOVDQU   (CX)(BX*1), Y7
-	VPOR      Y4, Y7, Y7
+	VPOR      (CX)(BX*1), Y4, Y7
 	VPCMPEQB  Y5, Y7, Y7
 	VPAND     Y7, Y6, Y6
 	VPMOVMSKB Y6, BX
 	MOVQ      (AX), SI
-	VMOVDQU   32(CX)(SI*1), Y6
-	VPOR      Y0, Y6, Y6
+	VPOR      32(CX)(SI*1), Y0, Y6
 	VPCMPEQB  Y1, Y6, Y6
 	MOVQ      8(AX), SI
-	VMOVDQU   32(CX)(SI*1), Y7
-	VPOR      Y2, Y7, Y7
+	VPOR      32(CX)(SI*1), Y2, Y7
 	VPCMPEQB  Y3, Y7, Y7
 	VPAND     Y7, Y6, Y6
 	MOVQ      16(AX), SI
-	VMOVDQU   32(CX)(SI*1), Y7
-	VPOR      Y4, Y7, Y7
+	VPOR      32(CX)(SI*1), Y4, Y7
 	VPCMPEQB  Y5, Y7, Y7
 	VPAND     Y7, Y6, Y6
 	VPMOVMSKB Y6, SI
@@ -659,42 +653,34 @@ not3:
 
 loop4:
 	MOVQ      (AX), BX
-	VMOVDQU   (CX)(BX*1), Y8
-	VPOR      Y0, Y8, Y8
+	VPOR      (CX)(BX*1), Y0, Y8
 	VPCMPEQB  Y1, Y8, Y8
 	MOVQ      8(AX), BX
-	VMOVDQU   (CX)(BX*1), Y9
-	VPOR      Y2, Y9, Y9
+	VPOR      (CX)(BX*1), Y2, Y9
 	VPCMPEQB  Y3, Y9, Y9
 	VPAND     Y9, Y8, Y8
 	MOVQ      16(AX), BX
-	VMOVDQU   (CX)(BX*1), Y9
-	VPOR      Y4, Y9, Y9
+	VPOR      (CX)(BX*1), Y4, Y9
 	VPCMPEQB  Y5, Y9, Y9
 	VPAND     Y9, Y8, Y8
 	MOVQ      24(AX), BX
-	VMOVDQU   (CX)(BX*1), Y9
-	VPOR      Y6, Y9, Y9
+	VPOR      (CX)(BX*1), Y6, Y9
 	VPCMPEQB  Y7, Y9, Y9
 	VPAND     Y9, Y8, Y8
 	VPMOVMSKB Y8, BX
 	MOVQ      (AX), SI
-	VMOVDQU   32(CX)(SI*1), Y8
-	VPOR      Y0, Y8, Y8
+	VPOR      32(CX)(SI*1), Y0, Y8
 	VPCMPEQB  Y1, Y8, Y8
 	MOVQ      8(AX), SI
-	VMOVDQU   32(CX)(SI*1), Y9
-	VPOR      Y2, Y9, Y9
+	VPOR      32(CX)(SI*1), Y2, Y9
 	VPCMPEQB  Y3, Y9, Y9
 	VPAND     Y9, Y8, Y8
 	MOVQ      16(AX), SI
-	VMOVDQU   32(CX)(SI*1), Y9
-	VPOR      Y4, Y9, Y9
+	VPOR      32(CX)(SI*1), Y4, Y9
 	VPCMPEQB  Y5, Y9, Y9
 	VPAND     Y9, Y8, Y8
 	MOVQ      24(AX), SI
-	VMOVDQU   32(CX)(SI*1), Y9
-	VPOR      Y6, Y9, Y9
+	VPOR      32(CX)(SI*1), Y6, Y9
 	VPCMPEQB  Y7, Y9, Y9
 	VPAND     Y9, Y8, Y8
 	VPMOVMSKB Y8, SI
@@ -728,13 +714,11 @@ not4:
 
 loop1:
 	MOVQ      (AX), BX
-	VMOVDQU   (CX)(BX*1), Y2
-	VPOR      Y0, Y2, Y2
+	VPOR      (CX)(BX*1), Y0, Y2
 	VPCMPEQB  Y1, Y2, Y2
 	VPMOVMSKB Y2, BX
 	MOVQ      (AX), SI
-	VMOVDQU   32(CX)(SI*1), Y2
-	VPOR      Y0, Y2, Y2
+	VPOR      32(CX)(SI*1), Y0, Y2
 	VPCMPEQB  Y1, Y2, Y2
 	VPMOVMSKB Y2, SI
 	SHLQ      $0x20, SI
@@ -767,22 +751,18 @@ not1:
 
 loop2:
 	MOVQ      (AX), BX
-	VMOVDQU   (CX)(BX*1), Y4
-	VPOR      Y0, Y4, Y4
+	VPOR      (CX)(BX*1), Y0, Y4
 	VPCMPEQB  Y1, Y4, Y4
 	MOVQ      8(AX), BX
-	VMOVDQU   (CX)(BX*1), Y5
-	VPOR      Y2, Y5, Y5
+	VPOR      (CX)(BX*1), Y2, Y5
 	VPCMPEQB  Y3, Y5, Y5
 	VPAND     Y5, Y4, Y4
 	VPMOVMSKB Y4, BX
 	MOVQ      (AX), SI
-	VMOVDQU   32(CX)(SI*1), Y4
-	VPOR      Y0, Y4, Y4
+	VPOR      32(CX)(SI*1), Y0, Y4
 	VPCMPEQB  Y1, Y4, Y4
 	MOVQ      8(AX), SI
-	VMOVDQU   32(CX)(SI*1), Y5
-	VPOR      Y2, Y5, Y5
+	VPOR      32(CX)(SI*1), Y2, Y5
 	VPCMPEQB  Y3, Y5, Y5
 	VPAND     Y5, Y4, Y4
 	VPMOVMSKB Y4, SI

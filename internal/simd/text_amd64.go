@@ -1,6 +1,7 @@
 package simd
 
-// These choose the text kernel for the level in use, which is not Generic.
+// These choose the text kernel for the level in use, which is not Generic
+// but for skipVector.
 
 func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
 	if level == AVX2 {
@@ -15,8 +16,11 @@ func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
 }
 
 func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
-	if f.equal {
+	switch {
+	case f.equal:
 		return filterEqualAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+	case f.nibbles:
+		return filterNibbleAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 	}
 	return filterTableAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 }
@@ -40,4 +44,11 @@ func lastIndexVector(text []byte, c byte) int { return lastIndexAVX2(text, c) }
 func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks []byte, n int) bool {
 	stepLanesAMD64(&table[0], classes, states, &text[0], &marks[0], n)
 	return true
+}
+
+func (f *Filter) skipVector(text []byte, count int) int {
+	if level != AVX2 {
+		return 0
+	}
+	return skipEqualAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 }

@@ -13,3 +13,5 @@ func lastIndexVector([]byte, byte) int                        { panic(noKernel) 
 func stepLanesFast([]uint32, *[256]uint16, *[Lanes]uint32, []byte, []byte, int) bool { return false }
 
 const noKernel = "simd: no vector kernels on this architecture"
+
+func (*Filter) skipVector([]byte, int) int { return 0 }

@@ -13,7 +13,9 @@ func init() {
 		filterKernel("filterEqualAVX512", 4, equal512, true)
 		filterKernel("filterTableAVX512", 8, table512, true)
 		filterKernel("filterEqualAVX2", 4, equal256, false)
+		filterKernel("filterNibbleAVX2", 8, nibble256, false)
 		filterKernel("filterTableAVX2", 8, table256, false)
+		skipKernel()
 	}
 }
 
@@ -168,7 +170,7 @@ func (l *filterLoops) shifting() {
 		here, next := vectors[j%2], vectors[(j+1)%2]
 		build.PREFETCHT0(vector.Offset(64*j + prefetchDistance))
 		build.VMOVDQU8(vector.Offset(64*j+64), next)
-		build.KMOVQ(l.test(func(i, _ int) reg.VecVirtual {
+		build.KMOVQ(l.test(func(i, _ int) operand.Op {
 			if i == 0 {
 				return here
 			}
@@ -223,7 +225,7 @@ func (l *filterLoops) shifting() {
 }
 
 // loading emits a loop with a load for each probe, up to the parameter named bound.
-func (l *filterLoops) loading(bound string, load func(base reg.Register, half int) reg.VecVirtual) {
+func (l *filterLoops) loading(bound string, load func(base reg.Register, half int) operand.Op) {
 	offsets := build.Load(build.Param("offsets"), build.GP64())
 	bases := make([]reg.Register, l.probes)
 	for i := range bases {
@@ -242,7 +244,7 @@ func (l *filterLoops) loading(bound string, load func(base reg.Register, half in
 
 	l.label("test")
 	build.PREFETCHT0(l.address(bases[0]).Offset(prefetchDistance))
-	mask := l.test(func(i, half int) reg.VecVirtual { return load(bases[i], half) })
+	mask := l.test(func(i, half int) operand.Op { return load(bases[i], half) })
 	if k := mask; k.Kind() == reg.KindOpmask {
 		mask = build.GP64()
 		build.KMOVQ(k, mask)
@@ -269,14 +271,12 @@ func (l *filterLoops) loading(bound string, load func(base reg.Register, half in
 	l.label("done")
 }
 
-func (l *filterLoops) loadHalf(base reg.Register, half int) reg.VecVirtual {
-	v := build.YMM()
-	build.VMOVDQU(l.address(base).Offset(32*half), v)
-	return v
+func (l *filterLoops) loadHalf(base reg.Register, half int) operand.Op {
+	return l.address(base).Offset(32 * half)
 }
 
 // loadMasked reads zeros past the end of the text.
-func (l *filterLoops) loadMasked(base reg.Register, _ int) reg.VecVirtual {
+func (l *filterLoops) loadMasked(base reg.Register, _ int) operand.Op {
 	left, k, v := build.GP64(), build.K(), build.ZMM()
 	build.MOVQ(l.end, left)
 	build.SUBQ(base, left)
@@ -288,6 +288,50 @@ func (l *filterLoops) loadMasked(base reg.Register, _ int) reg.VecVirtual {
 	build.KMOVQ(left, k)
 	build.VMOVDQU8_Z(l.address(base), k, v)
 	return v
+}
+
+// skipKernel emits a function that passes over the text in which one or two probes of
+// the method Comparing pass nothing. It takes half the instructions of gathering masks.
+func skipKernel() {
+	const step = 256
+	build.TEXT("skipEqualAVX2", build.NOSPLIT, "func(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int")
+	build.Doc("skipEqualAVX2 returns how many offsets from the start pass nothing, in steps of 256.", "Count is a positive multiple of that.")
+	build.Pragma("noescape")
+	build.CMPQ(build.Load(build.Param("probes"), build.GP64()), operand.U8(1))
+	build.JNE(operand.LabelRef("probes2"))
+	for n := 1; n <= 2; n++ {
+		l := filterLoops{probes: n}
+		if n > 1 {
+			l.label("probes")
+		}
+		ignore, value := broadcastPairs(n, operand.Mem{Base: build.Load(build.Param("tables"), build.GP64())}, build.YMM)
+		offsets, count, skipped := build.Load(build.Param("offsets"), build.GP64()), build.Load(build.Param("count"), build.GP64()), build.GP64()
+		build.XORQ(skipped, skipped)
+		cursors := make([]reg.Register, n)
+		for i := range cursors {
+			cursors[i] = build.Load(build.Param("text"), build.GP64())
+			build.ADDQ(operand.Mem{Base: offsets, Disp: 8 * i}, cursors[i])
+		}
+		load := func(i, part int) operand.Op { return operand.Mem{Base: cursors[i], Disp: 32 * part} }
+
+		l.label("loop")
+		some := compare256(ignore, value, load, 0)
+		for part := 1; part < step/32; part++ {
+			build.VPOR(compare256(ignore, value, load, part), some, some)
+			if part%2 == 1 {
+				build.PREFETCHT0(operand.Mem{Base: cursors[0], Disp: 32*part + prefetchDistance})
+			}
+		}
+		build.VPTEST(some, some)
+		build.JNZ(l.ref("done"))
+		for _, r := range append(cursors, skipped) {
+			build.ADDQ(operand.U32(step), r)
+		}
+		build.CMPQ(skipped, count)
+		build.JL(l.ref("loop"))
+		l.label("done")
+		returnInt(skipped)
+	}
 }
 
 // prefetchDistance reaches into the next page, where the hardware does not look.

@@ -47,10 +47,14 @@ func firstLoop(probes int, probe prober, v vectorSet) {
 	test := probe(probes, operand.Mem{Base: build.Load(build.Param("tables"), build.GP64())})
 	offsets := build.Load(build.Param("offsets"), build.GP64())
 	untilFirst(fmt.Sprint(probes), func(at reg.Register) reg.Register {
-		return test(func(i, half int) reg.VecVirtual {
+		return test(func(i, half int) operand.Op {
 			offset := build.GP64()
 			build.MOVQ(operand.Mem{Base: offsets, Disp: 8 * i}, offset)
-			return v.load(operand.Mem{Base: at, Index: offset, Scale: 1, Disp: 32 * half})
+			bytes := operand.Mem{Base: at, Index: offset, Scale: 1, Disp: 32 * half}
+			if v.size == 64 {
+				return v.load(bytes)
+			}
+			return bytes
 		})
 	})
 }

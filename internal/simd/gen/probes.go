@@ -6,10 +6,10 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A loader emits the fetching of one probe's bytes, which the test may overwrite.
-// AVX2 takes 64 offsets in two halves. AVX-512 asks for probe 0 last, because the
-// others may be made from it.
-type loader func(probe, half int) reg.VecVirtual
+// A loader gives one probe's bytes. For AVX2, which takes 64 offsets in two halves, they
+// are in memory. For AVX-512 they are in a register that the test may overwrite; it asks
+// for probe 0 last, because the others may be made from it.
+type loader func(probe, half int) operand.Op
 
 // A tester emits the test of 64 offsets, and returns a register with a bit for each.
 type tester func(load loader) reg.Register
@@ -47,7 +47,7 @@ func equal512(n int, tables operand.Mem) tester {
 	return func(load loader) reg.Register {
 		var differences []reg.VecVirtual
 		for i := n - 1; i >= 0; i-- {
-			v := load(i, 0)
+			v := load(i, 0).(reg.VecVirtual)
 			build.VPTERNLOGD(operand.U8(orThenXor), value[i], ignore[i], v)
 			differences = append(differences, v)
 		}
@@ -70,7 +70,7 @@ func table512(n int, tables operand.Mem) tester {
 			if len(buckets) == 3 {
 				buckets = []reg.VecVirtual{join(allThree, buckets)} // while registers last
 			}
-			v := load(i, 0)
+			v := load(i, 0).(reg.VecVirtual)
 			build.VPERMI2B(high[i], low[i], v)
 			buckets = append(buckets, v)
 		}
@@ -93,20 +93,23 @@ func joinHalves(half func(int) reg.VecVirtual) reg.GPVirtual {
 func equal256(n int, tables operand.Mem) tester {
 	ignore, value := broadcastPairs(n, tables, build.YMM)
 	return func(load loader) reg.Register {
-		return joinHalves(func(half int) (same reg.VecVirtual) {
-			for i := range n {
-				v := load(i, half)
-				build.VPOR(ignore[i], v, v)
-				build.VPCMPEQB(value[i], v, v)
-				if i == 0 {
-					same = v
-				} else {
-					build.VPAND(v, same, same)
-				}
-			}
-			return same
-		})
+		return joinHalves(func(half int) reg.VecVirtual { return compare256(ignore, value, load, half) })
 	}
+}
+
+// compare256 returns all ones in each of 32 bytes at which all probes compare equal.
+func compare256(ignore, value []reg.VecVirtual, load loader, half int) (same reg.VecVirtual) {
+	for i := range ignore {
+		v := build.YMM()
+		build.VPOR(load(i, half), ignore[i], v)
+		build.VPCMPEQB(value[i], v, v)
+		if i == 0 {
+			same = v
+		} else {
+			build.VPAND(v, same, same)
+		}
+	}
+	return same
 }
 
 func splat256(b uint8) reg.VecVirtual {
@@ -127,7 +130,8 @@ func table256(n int, tables operand.Mem) tester {
 			build.VBROADCASTI128(tables.Offset(i*probeTableSize), low)
 			build.VBROADCASTI128(tables.Offset(i*probeTableSize+16), high)
 			for half := range buckets {
-				v, upper := load(i, half), build.YMM()
+				v, upper := build.YMM(), build.YMM()
+				build.VMOVDQU(load(i, half), v)
 				build.VPSRLW(operand.U8(4), v, upper)
 				build.VPAND(nibble, v, v)
 				build.VPAND(nibble, upper, upper)
@@ -144,6 +148,33 @@ func table256(n int, tables operand.Mem) tester {
 		mask := joinHalves(func(half int) reg.VecVirtual {
 			build.VPCMPEQB(zero, buckets[half], buckets[half])
 			return buckets[half]
+		})
+		build.NOTQ(mask)
+		return mask
+	}
+}
+
+func nibble256(n int, tables operand.Mem) tester {
+	nibble, zero := splat256(0x0F), splat256(0)
+	var low []reg.VecVirtual
+	for i := range n {
+		low = append(low, build.YMM())
+		build.VBROADCASTI128(tables.Offset(i*probeTableSize), low[i])
+	}
+	return func(load loader) reg.Register {
+		mask := joinHalves(func(half int) (buckets reg.VecVirtual) {
+			for i := range n {
+				v := build.YMM()
+				build.VPAND(load(i, half), nibble, v)
+				build.VPSHUFB(v, low[i], v)
+				if i == 0 {
+					buckets = v
+				} else {
+					build.VPAND(v, buckets, buckets)
+				}
+			}
+			build.VPCMPEQB(zero, buckets, buckets)
+			return buckets
 		})
 		build.NOTQ(mask)
 		return mask

@@ -13,6 +13,7 @@ type Cursor struct {
 	Misses int
 
 	failed, filtered int // proposals and bytes since choose last decided
+	untold           int // bytes that have been filtered since the tuning was last told
 	effort           int // 1 + the index of the thorough filter in use, or 0
 
 	hit     simd.Hit // the current one
@@ -27,7 +28,7 @@ type Cursor struct {
 func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0 }
 
 // Forget readies c for another Finder or Words.
-func (c *Cursor) Forget() { c.Misses, c.failed, c.filtered, c.effort = 0, 0, 0, 0 }
+func (c *Cursor) Forget() { c.Misses, c.failed, c.filtered, c.untold, c.effort = 0, 0, 0, 0, 0 }
 
 // peek returns the first proposal at or after from in the batch, or -1.
 func (c *Cursor) peek(from int) int {
@@ -49,18 +50,30 @@ type scanner interface {
 	Scan(hits []simd.Hit, text []byte, from int) (n, next int)
 }
 
-// advance filters further batches until it has a proposal at or after from.
-func (c *Cursor) advance(filter scanner, text []byte, from int) int {
-	for c.scanned = max(c.scanned, from); c.scanned < len(text); {
+// advance filters further batches until it has a proposal at or after from, or has passed limit.
+func (c *Cursor) advance(filter scanner, text []byte, from, limit int) int {
+	for c.scanned = max(c.scanned, from); c.scanned < len(text) && c.scanned < limit; {
 		c.window = min(max(8, 4*c.window), len(c.hits))
 		at := c.scanned
 		c.n, c.scanned = filter.Scan(c.hits[:c.window], text, at)
-		c.filtered = min(c.filtered+c.scanned-at, 1<<23)
+		c.count(c.scanned - at)
 		if c.i = 0; c.n > 0 {
 			return c.peek(from)
 		}
 	}
 	return -1
+}
+
+// skip moves on, up to limit at most, by the filter's way for text that has few proposals.
+func (c *Cursor) skip(filter *simd.Filter, text []byte, from, limit int) {
+	at := max(c.scanned, from)
+	c.scanned = filter.Skip(text, at, limit)
+	c.count(c.scanned - at)
+}
+
+// count records that so many bytes have been filtered.
+func (c *Cursor) count(bytes int) {
+	c.filtered, c.untold = min(c.filtered+bytes, 1<<23), min(c.untold+bytes, 1<<23)
 }
 
 // patience returns how far an automaton is to read, at least, from a proposal

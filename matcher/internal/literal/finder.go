@@ -8,6 +8,7 @@ package literal
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"sync"
 
@@ -15,12 +16,14 @@ import (
 	"github.com/glush/glush/internal/simd"
 )
 
-// A Finder finds the factors of a pattern. It is immutable.
+// A Finder finds the factors of a pattern. It is safe for concurrent use.
 type Finder struct {
 	// Longest is the length of the longest factor.
 	Longest int
 
-	filter *simd.Filter
+	factors []compile.Factor
+	filter  *simd.Filter
+	tuning  tuning
 	// thorough have more probes, for text in which the factors' bytes are far more
 	// common than was guessed, as A, C, G and T are in DNA.
 	thorough [2]func() *simd.Filter
@@ -40,7 +43,7 @@ func NewFinder(f *compile.Factors, screen Screen, longest bool) *Finder {
 		finder.Longest = finder.many.reach
 		return finder
 	}
-	finder.filter = screen.filter
+	finder.factors, finder.filter = f.List, screen.filter
 	for i, probes := range [...]int{simd.MaxEqualProbes, simd.MaxProbes} {
 		finder.thorough[i] = sync.OnceValue(func() *simd.Filter { return newFilter(fillBuckets(f.List), probes) })
 	}
@@ -102,7 +105,7 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 	}
 	for limit := c.Misses + 64; ; {
 		if start = c.peek(from); start < 0 {
-			start = c.advance(f.choose(c), text, from)
+			start = f.advance(c, text, from)
 		}
 		if uint(start) >= uint(len(text)) {
 			return -1, -1
@@ -127,6 +130,31 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 	}
 }
 
+// advance filters further batches until it has a proposal at or after from, or returns -1.
+func (f *Finder) advance(c *Cursor, text []byte, from int) int {
+	const reported = 256 << 10 // bytes, at once: all threads share the count
+	for {
+		if c.untold >= reported && len(text) >= samplePart {
+			if f.tuning.isDue(c.untold) {
+				f.tune(text)
+			}
+			c.untold = 0
+		}
+		filter := f.choose(c)
+		if c.n == 0 && c.window == len(c.hits) {
+			c.skip(filter, text, from, from+reported)
+		}
+		start := c.advance(filter, text, from, max(from, c.scanned)+1)
+		if from = max(from, c.scanned); start >= 0 || from >= len(text) {
+			return start
+		}
+	}
+}
+
+func (f *Finder) tune(text []byte) {
+	f.tuning.filter.Store(bestFilter(allProbes(fillBuckets(f.factors)), sampleOf(text)))
+}
+
 // choose returns a more thorough filter for a while after one has let too much through.
 func (f *Finder) choose(c *Cursor) *simd.Filter {
 	if c.failed >= 64 && c.filtered < 300*c.failed {
@@ -137,7 +165,7 @@ func (f *Finder) choose(c *Cursor) *simd.Filter {
 	if c.effort > 0 {
 		return f.thorough[c.effort-1]()
 	}
-	return f.filter
+	return cmp.Or(f.tuning.filter.Load(), f.filter)
 }
 
 // ManyMisses is the count of Cursor.Misses beyond which Lines may give up.

@@ -143,18 +143,42 @@ func newFilter(buckets []bucket, least int) *simd.Filter {
 		if len(probes) > 0 && (gain == 0 || gain < worthwhile && len(probes) >= least) {
 			break
 		}
-		probe := simd.Probe{Offset: best}
-		for i, b := range buckets {
+		for i := range buckets {
 			passing[i] *= share(i, best)
-			accepted := compile.ByteSet{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64}
-			if best < len(b) {
-				accepted = b[best]
-			}
-			for c := range accepted.All() {
-				probe.Buckets[c] |= 1 << i
+		}
+		probes, taken = append(probes, probeAt(buckets, best)), taken|1<<best
+		// A byte that has been probed is likely to come again, as in a run. One that differs rules out more.
+		for i, b := range buckets {
+			for offset := range min(len(b), len(shares[i])) {
+				if best < len(b) && b[offset] == b[best] {
+					k := &shares[i][offset]
+					k.apart, k.adjacent = max(k.apart, 0.3), max(k.adjacent, 0.4)
+				}
 			}
 		}
-		probes, taken = append(probes, probe), taken|1<<best
 	}
 	return simd.NewFilter(probes)
+}
+
+// probeAt returns the probe for the byte at a distance from the start of a factor.
+func probeAt(buckets []bucket, offset int) simd.Probe {
+	probe := simd.Probe{Offset: offset}
+	for i, b := range buckets {
+		accepted := compile.ByteSet{math.MaxUint64, math.MaxUint64, math.MaxUint64, math.MaxUint64}
+		if offset < len(b) {
+			accepted = b[offset]
+		}
+		for c := range accepted.All() {
+			probe.Buckets[c] |= 1 << i
+		}
+	}
+	return probe
+}
+
+// allProbes returns the probe at each offset that a filter could test.
+func allProbes(buckets []bucket) (probes []simd.Probe) {
+	for offset := 0; offset <= simd.MaxProbeOffset && slices.ContainsFunc(buckets, func(b bucket) bool { return offset < len(b) }); offset++ {
+		probes = append(probes, probeAt(buckets, offset))
+	}
+	return probes
 }

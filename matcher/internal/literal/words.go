@@ -184,7 +184,7 @@ func (w *Words) Which(text []byte, start int) int {
 func (w *Words) propose(c *Cursor, text []byte, from int) int {
 	at := c.peek(from)
 	if at < 0 {
-		at = c.advance(w.filter, text, from)
+		at = c.advance(w.filter, text, from, len(text))
 	}
 	if uint(at) >= uint(len(text)) {
 		return -1

@@ -1,0 +1,86 @@
+package simd
+
+import "math/bits"
+
+// A Method is a way in which a kernel tests probes. The cheaper ones tell fewer bytes
+// apart. NewFilter takes the cheapest that fits all of its probes.
+type Method uint8
+
+const (
+	Comparing   Method = iota // b|ignore == value, for one bucket
+	ByLowNibble               // a table on the low four bits, which the cases of a letter share
+	ByTable                   // tables on the whole byte
+)
+
+// Methods returns those that the level in use has kernels for.
+func Methods() []Method {
+	if level == AVX2 {
+		return []Method{Comparing, ByLowNibble, ByTable}
+	}
+	return []Method{Comparing, ByTable}
+}
+
+// MaxProbes returns how many probes m can test.
+func (m Method) MaxProbes() int {
+	if m == Comparing {
+		return MaxEqualProbes
+	}
+	return MaxProbes
+}
+
+// Cost returns about how many nanoseconds so many probes take over a kilobyte.
+func (m Method) Cost(probes int) float64 {
+	each := 8.0
+	switch {
+	case level == Generic && m == Comparing:
+		return 30 // the first probe is a search for one byte, and the others wait for it
+	case level == Generic:
+		return 700
+	case level == AVX512:
+		each = 3
+	case m == ByTable:
+		each = 15
+	}
+	return 2 + float64(m) + each*float64(probes)
+}
+
+// Widen returns the narrowest probe that m can test and that accepts all that p does.
+// With Comparing it has only bucket 0, so it suits only other such probes.
+func (m Method) Widen(p *Probe) Probe {
+	wide := Probe{Offset: p.Offset}
+	switch m {
+	case Comparing:
+		ignore, value, _ := p.comparison()
+		for b := range wide.Buckets {
+			if byte(b)|ignore == value {
+				wide.Buckets[b] = 1
+			}
+		}
+	case ByLowNibble:
+		for b, buckets := range p.Buckets {
+			wide.Buckets[b&15] |= buckets
+		}
+		for b := 16; b < len(wide.Buckets); b += 16 {
+			copy(wide.Buckets[b:], wide.Buckets[:16])
+		}
+	default:
+		wide.Buckets = p.Buckets
+	}
+	return wide
+}
+
+// comparison returns the narrowest test b|ignore == value that passes every byte that p
+// accepts. It is exact if it passes no other, and p has only bucket 0.
+func (p *Probe) comparison() (ignore, value byte, exact bool) {
+	common, count, used := byte(0xFF), 0, uint8(0)
+	for b, buckets := range p.Buckets {
+		if buckets != 0 {
+			common, value, count, used = common&byte(b), value|byte(b), count+1, used|buckets
+		}
+	}
+	ignore = value &^ common
+	return ignore, value, used == 1 && count == 1<<bits.OnesCount8(ignore)
+}
+
+// ignoresHighNibble reports whether the low four bits of a byte decide its buckets.
+func (p *Probe) ignoresHighNibble() bool { return [240]uint8(p.Buckets[:]) == [240]uint8(p.Buckets[16:]) }
