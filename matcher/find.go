@@ -3,6 +3,7 @@ package matcher
 import (
 	"io"
 	"iter"
+	"slices"
 )
 
 // Match reports whether b contains a match. It does not allocate once warm.
@@ -226,10 +227,26 @@ func all[T result](re *Regexp, b []byte, n, slots int, convert func([]int) T) (l
 		return nil
 	}
 	for len(list) != n && s.Next() {
+		if len(list) == cap(list) && len(list) >= 256 {
+			_, end := s.Span()
+			list = slices.Grow(list, matchesToCome(len(list), n, end, len(b)))
+		}
 		list = append(list, convert(s.Slots()))
 	}
 	s.Release()
 	return list
+}
+
+// matchesToCome guesses how many more of up to n matches a text has, after so many in its
+// first bytes. Growing a long list by a quarter at a time, as append does, would take
+// several times as long as finding them.
+func matchesToCome(found, n, read, bytes int) int {
+	guess := 1.1 * float64(found) * float64(bytes-read) / float64(read+1)
+	more := int(min(max(guess, float64(found)/4), 7*float64(found)))
+	if n >= 0 {
+		return min(more, n-found)
+	}
+	return more
 }
 
 // allSlots allocates the slots of many matches together.
@@ -238,7 +255,7 @@ func allSlots(re *Regexp, b []byte, n, slots int) [][]int {
 	size := slots
 	return all(re, b, n, slots, func(found []int) []int {
 		if len(free) < slots {
-			free, size = make([]int, size), min(2*size, 64*slots)
+			free, size = make([]int, size), min(2*size, 256*slots)
 		}
 		kept := free[:slots:slots]
 		free = free[copy(kept, found):]

@@ -4,3 +4,6 @@ package simd
 
 //go:noescape
 func stepLanesAMD64(table *uint32, classes *[256]uint16, states *[8]uint32, text *byte, marks *byte, n int)
+
+//go:noescape
+func stepStripesAVX2(table *uint32, classes *[256]uint16, states *[8]uint32, text *byte, notes *uint64)

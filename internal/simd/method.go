@@ -83,4 +83,6 @@ func (p *Probe) comparison() (ignore, value byte, exact bool) {
 }
 
 // ignoresHighNibble reports whether the low four bits of a byte decide its buckets.
-func (p *Probe) ignoresHighNibble() bool { return [240]uint8(p.Buckets[:]) == [240]uint8(p.Buckets[16:]) }
+func (p *Probe) ignoresHighNibble() bool {
+	return [240]uint8(p.Buckets[:]) == [240]uint8(p.Buckets[16:])
+}

@@ -92,7 +92,7 @@ const (
 type DFA struct {
 	// Usage counts up. The caller may reset it between calls.
 	Usage Usage
-	// MaxWork is the Usage.Work at which Decide, Finish and Captures stop building
+	// MaxWork is the Usage.Work at which Decide, Finish, Back and Captures stop building
 	// transitions, and give up instead. Attach lifts it.
 	MaxWork int
 

@@ -74,7 +74,7 @@ func TestFindBackAndCapturesGiveTheFirstMatch(t *testing.T) {
 		reverse := config
 		reverse.Program = compile.NewReverse(c.Trees, compile.Options{})
 		reverse.Mode, reverse.Shape = Every, compile.Shape{Anchored: true}
-		if start := attached(NewCache(reverse)).Back(text, m.Start, m.End); start != want[0] || m.Sure() && m.Start != want[0] {
+		if start, _ := attached(NewCache(reverse)).Back(text, m.Start, m.End); start != want[0] || m.Sure() && m.Start != want[0] {
 			t.Fatalf("%#q on %q: %v starts at %d, want %v", c.Oracle, text, m, start, want)
 		}
 

@@ -2,9 +2,18 @@ package dfa
 
 import "github.com/glush/glush/compile"
 
+// A BackEnd says why Back has stopped.
+type BackEnd uint8
+
+const (
+	BackDead    BackEnd = iota // no match starts earlier
+	BackAtFloor                // it has come to the offset that it was to stop at
+	BackGaveUp                 // at MaxWork
+)
+
 // Back returns the first offset from from on at which a match starts that ends
 // at end, or -1. The DFA is an anchored Every of the reverse program.
-func (d *DFA) Back(text []byte, from, end int) int {
+func (d *DFA) Back(text []byte, from, end int) (int, BackEnd) {
 	alphabet := d.table.alphabet
 	class, _ := alphabet.Decode(text, end)
 	s, dead, start := d.table.idle(class), d.id(deadRow), -1
@@ -26,8 +35,13 @@ func (d *DFA) Back(text []byte, from, end int) int {
 		if note != 0 {
 			start = at
 		}
-		if next == dead || at <= from {
-			return start
+		switch {
+		case next == dead:
+			return start, BackDead
+		case d.GaveUp(next):
+			return start, BackGaveUp
+		case at <= from:
+			return start, BackAtFloor
 		}
 		s, at = next, at-width
 	}

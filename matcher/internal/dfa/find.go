@@ -29,8 +29,6 @@ type Search struct {
 	// Best is the best match so far, with End -1 if there is none. No match can
 	// start before Best.Start.
 	Best Match
-	// Doomed is set while State may have doomed threads; see Restart.
-	Doomed bool
 }
 
 // HasBest reports whether the search has a match, which a better one may yet replace.
@@ -92,7 +90,7 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 func (d *DFA) take(c *Search, next ID, note uint32, out []Match, n int) int {
 	if note&noteFinal != 0 {
 		out[n] = Match{Start: c.Best.Start, End: c.At, note: note}
-		c.Best.End, c.Doomed = -1, false
+		c.Best.End = -1
 		n++
 	} else if note&noteMatch != 0 {
 		c.Best.End, c.Best.note = c.At, note
@@ -153,7 +151,7 @@ func (d *DFA) takeLog(c *Search, log *stepLog, steps int, out []Match, n int) in
 		}
 		out[n] = Match{Start: start, End: last - back, note: rows[move(back)+1]}
 		finals, matches = finals&later, matches&later
-		c.Best.End, c.Doomed = -1, false
+		c.Best.End = -1
 		n++
 		if n == len(out) {
 			untaken, matches = back, 0
@@ -212,9 +210,9 @@ const rereadLimit = 16
 // Otherwise .*[^A-Z]|[A-Z] would read a run of A to its end for every match.
 func (d *DFA) Restart(c *Search, text []byte, at int) {
 	end := c.Best.End
-	worthwhile := c.Doomed || c.At-end > rereadLimit
+	readFar := c.At-end > rereadLimit
 	d.Begin(c, text, at)
-	if !worthwhile || d.pinned < d.id(fixedRows) {
+	if d.pinned < d.id(fixedRows) || !readFar && !d.HasDoomed(d.pinned) {
 		return
 	}
 	// The pinned state is the one just after the match. Its row remembers the two
@@ -225,12 +223,14 @@ func (d *DFA) Restart(c *Search, text []byte, at int) {
 		flags |= ahead
 		column++
 	}
-	c.Doomed = true
 	c.State = atomic.LoadUint32(&t.rows[d.pinned+column])
 	if c.State == 0 || t.key(c.State)[flagsAt] != flags {
 		c.State = d.buildRestart(flags, column)
 	}
 }
+
+// HasDoomed reports whether a state has doomed threads.
+func (d *DFA) HasDoomed(s ID) bool { return s >= d.id(fixedRows) && d.table.key(s)[doomedAt] > 0 }
 
 // buildRestart returns the state with flags in which all threads of the pinned one
 // are doomed, and notes it in a column of that one.

@@ -51,12 +51,13 @@ type builder struct {
 	index  *index // of the table that the step starts from
 	locked bool   // the caller holds the cache's lock
 
-	walker compile.Walker
-	list   []int32
-	next   []int32  // the key being built
-	added  []uint32 // for each node, the last round in which it became a thread
-	round  uint32
-	work   int
+	walker  compile.Walker
+	list    []int32
+	next    []int32  // the key being built
+	restart []int32  // the key from which the search after a final match starts
+	added   []uint32 // for each node, the last round in which it became a thread
+	round   uint32
+	work    int
 
 	accepts []int32 // the patterns that matched in this step
 	links   []link  // Traced: where each thread of next came from
@@ -345,15 +346,15 @@ func (b *builder) stepLeftmost(key []int32, class int32) target {
 		return target{newState, note}
 	case note&noteMatch == 0 || class == compile.End:
 		return target{deadRow, note}
+	case !b.config.Shape.Null && !b.config.Shape.Anchored:
+		// Nothing can improve on the match, so this transition can also be the first
+		// of the next search: dense matches then never leave the scan loop.
+		b.restart = append(append(b.restart[:0], key[flagsAt]&kindBits|seeding, key[doomedAt], 0), doomed...)
+		return target{b.step(b.restart, class).row, note | noteFinal | noteBegan}
 	case firstLive > headLen:
 		return target{newState, note} // Restart wants the doomed threads
-	case b.config.Shape.Null || b.config.Shape.Anchored:
-		return target{deadRow, note}
 	}
-	// Nothing can improve on the match, so this transition can also be the first
-	// of the next search: dense matches then never leave the scan loop.
-	idle := [headLen]int32{key[flagsAt]&kindBits | seeding}
-	return target{b.step(idle[:], class).row, note | noteFinal | noteBegan}
+	return target{deadRow, note}
 }
 
 // endGroup closes the group of threads that starts at b.next[from], and returns its

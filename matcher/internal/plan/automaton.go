@@ -34,7 +34,8 @@ type automaton struct {
 	bitsEnd int // the bit-parallel automaton has found a match that ends here
 
 	decider, forward, reverse dfa.DFA
-	prober                    dfa.DFA // see streaming.go
+	prober                    dfa.DFA      // see streaming.go
+	stripes                   *dfa.Stripes // nil until they are needed
 	scan                      lineScan
 }
 
@@ -59,6 +60,9 @@ func (a *automaton) load() {
 func (a *automaton) rewind() {
 	a.cursor.Reset()
 	a.factorAhead = 0
+	if a.stripes != nil {
+		a.stripes.Forget()
+	}
 }
 
 // ran records that d has read so many bytes, and has f pay for what it built.
@@ -98,23 +102,19 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 		}
 		// The DFA stops when it is idle beyond this offset.
 		leave := never
-		switch a.chooseEngine(anyText, d.Idle(search.State), final && a.mayRestart()) {
+		engine := a.chooseFindEngine(limit, final)
+		switch engine {
 		case usePrefilter:
-			c := a.propose(anyText, text, search.At, final, 1)
-			if c.kind == noCandidate {
+			var c candidate
+			c, n = a.tryCandidates(text, limit, final, out, n)
+			switch c.kind {
+			case noCandidate:
 				a.progress.done = true
 				continue
-			}
-			if c.kind == exactMatch && c.end <= limit {
-				out[n] = dfa.Known(c.from, c.end)
-				n++
-				// Exact factors have no assertions, so there is only one idle state.
-				search.At, search.Best.Start = c.end, c.end
-				continue
-			}
-			d.Begin(search, text, c.from)
-			if c.kind == awaitText {
+			case awaitText:
 				return n
+			case exactMatch:
+				continue
 			}
 			leave = c.factor
 		case useBits:
@@ -129,13 +129,18 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 			}
 		}
 
-		at := search.At
-		found := d.Find(search, text, min(limit, at+a.backoff.nextReview()), leave, out[n:])
+		at, found := search.At, 0
+		if engine == useStripes {
+			found = a.findByStripes(text, out[n:])
+		} else {
+			found = d.Find(search, text, min(limit, at+a.backoff.nextFindReview()), leave, out[n:])
+			a.backoff.lanes.elapse(search.At - at)
+		}
 		for range found {
 			a.findStart(&out[n], text)
 			n++
 		}
-		a.backoff.cursorRead(anyText, search.At-at, 1)
+		a.backoff.cursorRead(anyText, search.At-at, a.findSpeedup(limit))
 		a.ran(d, search.At-at, &a.pattern.funds.spans)
 
 		if search.At >= limit && !d.Dead(search.State) {
@@ -151,11 +156,61 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 	return n
 }
 
+// tryCandidates goes from one candidate of the prefilter to the next, for as long as they are
+// quickly settled, and stores their matches from out[n] on. It returns the new number of matches,
+// and the candidate that it has begun the search at. That is an exactMatch if none is left over.
+func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Match, n int) (candidate, int) {
+	d, at, speedup := &a.forward, a.search.At, a.findSpeedup(limit)
+	for {
+		c := a.propose(anyText, text, at, final, speedup)
+		switch {
+		case c.kind == noCandidate:
+			return c, n
+		case c.kind == exactMatch && c.end <= limit:
+			out[n], at = dfa.Known(c.from, c.end), c.end
+			n++
+		case c.kind == awaitText:
+			d.Begin(&a.search, text, c.from)
+			return c, n
+		default:
+			attempt := d.Try(text[:limit], c.from, c.factor)
+			if attempt.At < 0 {
+				d.Begin(&a.search, text, c.from)
+				return candidate{kind: maybeMatch, factor: c.factor}, n
+			}
+			at = attempt.At
+			a.backoff.cursorRead(anyText, at-c.from, speedup)
+			if attempt.Start >= 0 {
+				out[n] = attempt.Match()
+				a.findStart(&out[n], text)
+				n++
+			}
+		}
+		if n == len(out) || at >= limit || !a.filtering(anyText) {
+			d.Begin(&a.search, text, at)
+			return candidate{kind: exactMatch}, n
+		}
+	}
+}
+
+// findByStripes runs several cursors over one block.
+func (a *automaton) findByStripes(text []byte, out []Match) int {
+	if a.stripes == nil {
+		a.stripes = new(dfa.Stripes)
+	}
+	found := a.forward.FindByStripes(&a.search, a.stripes, text, out)
+	if !a.stripes.Covers(a.search.At) {
+		a.backoff.stripesRan(a.stripes.Report)
+		a.stripes.Report = dfa.StripeReport{}
+	}
+	return found
+}
+
 // mayRestart reports whether the search could start afresh from search.Best.Start,
 // and lose nothing.
 func (a *automaton) mayRestart() bool {
 	search := &a.search
-	return search.At > a.bitsEnd && !search.HasBest() && !search.Doomed && search.Best.Start >= a.floor
+	return search.At > a.bitsEnd && !search.HasBest() && search.Best.Start >= a.floor && !a.forward.HasDoomed(search.State)
 }
 
 // skipByBits has the bit-parallel automaton find the first end of a match, and moves
@@ -184,7 +239,7 @@ func (a *automaton) findStart(m *Match, text []byte) {
 
 func (a *automaton) readBack(m *Match, text []byte) {
 	a.reverse.Attach(a.pattern.reverseCache())
-	m.Start = a.reverse.Back(text, max(m.Start, a.floor), m.End)
+	m.Start, _ = a.reverse.Back(text, max(m.Start, a.floor), m.End)
 	if a.reverse.Usage.Work > 0 {
 		a.backoff.saved = a.pattern.funds.spans.spend(&a.reverse, a.backoff.saved)
 	}

@@ -139,6 +139,25 @@ func (p *Pattern) decidesFirst(j job) bool {
 	return !p.check.Literal && !p.funds.matching.Load() && p.debt(j) > 0
 }
 
+// chooseBackward returns how many bytes the reverse DFA may read from the end of a text, or
+// -1, and how much it may build. It reads no more than a prefilter would scan in that time.
+func (p *Pattern) chooseBackward(bytes int) (reach, maxWork int) {
+	f := &p.funds.backward
+	reach = max(shortText, bytes/64)
+	switch force := p.settings.Force; {
+	case force&(ForceCold|ForceNoFilter) != 0:
+		return -1, 0
+	case force&ForceFilter != 0:
+		return 8, math.MaxInt
+	case p.eager:
+		return reach, math.MaxInt
+	}
+	if f.earn(screeningWork + bytes); !f.paid() {
+		return -1, 0
+	}
+	return reach, f.credit()
+}
+
 // A screening is the ways in which a short text is looked over before an engine runs.
 type screening uint8
 
@@ -225,6 +244,7 @@ const (
 	useDFA       engine = iota // one cursor reads on
 	usePrefilter               // skip to the next factor
 	useBits                    // the bit-parallel automaton reads on
+	useStripes                 // the DFA that finds matches runs several cursors
 
 	// These select lines.
 	useFactorLines    // a line that has a factor is a line that matches
@@ -254,6 +274,27 @@ func (a *automaton) chooseEngine(kind textKind, idle, mayRestart bool) engine {
 		return useBits
 	}
 	return useDFA
+}
+
+// chooseFindEngine returns the engine for a search for matches that may read up to limit.
+func (a *automaton) chooseFindEngine(limit int, final bool) engine {
+	at := a.search.At
+	e := a.chooseEngine(anyText, a.forward.Idle(a.search.State), final && a.prefersBits() && a.mayRestart())
+	if e != useDFA || a.filtering(anyText) {
+		return e
+	}
+	if a.stripes != nil && a.stripes.Covers(at) || a.findSpeedup(limit) > 1 && a.backoff.text.read >= firstStripes {
+		return useStripes
+	}
+	return useDFA
+}
+
+// findSpeedup is speedup for a search for matches that may read up to limit.
+func (a *automaton) findSpeedup(limit int) int {
+	if limit-a.search.At >= dfa.StripeBlock && a.backoff.lanes.on() && a.backoff.dfa.on() {
+		return laneSpeedup
+	}
+	return 1
 }
 
 // chooseLineEngine returns the engine for the lines of text from offset at on.

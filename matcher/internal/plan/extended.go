@@ -66,7 +66,7 @@ func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
 		}
 	}
 	p.setTrees(relaxed)
-	p.extended, p.ownStrategy = x, true
+	p.extended, p.ownStrategy, p.readsBackward = x, true, false
 	p.check.Shortest, p.check.Literal = shortest, false
 }
 

@@ -57,13 +57,14 @@ const (
 // priority. It is safe for concurrent use, and must not be copied.
 type Pattern struct {
 	// The fields that a search of a short text reads come first, to share cache lines.
-	check       precheck.Check
-	ownStrategy bool // it is fixed or extended, so the ways for short texts are not for it
-	funds       funds
-	decider     lazy[dfa.Cache]
-	eager       bool // it does not wait for anything to be paid for
-	prefilters  budget.Slot[prefilters]
-	minimal     budget.Slot[dfa.Minimal]
+	check         precheck.Check
+	ownStrategy   bool // it is fixed or extended, so the ways for short texts are not for it
+	readsBackward bool // its matches end where the text does, and may start anywhere
+	funds         funds
+	decider       lazy[dfa.Cache]
+	eager         bool // it does not wait for anything to be paid for
+	prefilters    budget.Slot[prefilters]
+	minimal       budget.Slot[dfa.Minimal]
 
 	settings Settings
 	exprs    []string
@@ -181,6 +182,7 @@ func (p *Pattern) setTrees(trees []*syntax.Regexp) {
 	p.trees = trees
 	p.eager = p.settings.Options.Lines || p.isMerged() || !p.canBacktrack() || p.settings.Force&ForceWarm != 0
 	p.check = precheck.New(trees, p.settings.Options)
+	p.readsBackward = !p.check.Anchored && precheck.AnchoredAtEnd(trees, p.settings.Options)
 	if p.isMerged() {
 		return // it buys everything at once
 	}

@@ -47,6 +47,7 @@ type funds struct {
 	decide    fund // the DFA that says whether there is a match
 	spans     fund // the DFAs that say where
 	groups    fund // the traced DFA
+	backward  fund // the reverse DFA, for a pattern that is anchored at the end
 
 	read          atomic.Int32 // bytes that the DFAs have read, for as long as that matters
 	minimizations atomic.Int32 // attempts at the minimal DFA so far
@@ -94,6 +95,7 @@ func (f *funds) open(s size) {
 	f.decide.set(-s.dfaPrice())
 	f.spans.set(-2 * s.dfaPrice())
 	f.groups.set(-2 * s.dfaPrice())
+	f.backward.set(-3 * s.dfaPrice())
 }
 
 // resetPrefilter starts saving for the next prefilter, in case this one is evicted.
@@ -303,6 +305,24 @@ func (b *backoff) nextReview() int {
 		return ReviewBytes
 	}
 	return min(firstReview+b.text.read, ReviewBytes)
+}
+
+// firstStripes is how much of a text one cursor reads before several may. A search that
+// ends early then wastes no more time than it has taken.
+const firstStripes = 2 << 10
+
+// nextFindReview is nextReview for a search that may turn to several cursors.
+func (b *backoff) nextFindReview() int { return min(b.nextReview(), max(firstStripes, 4*b.text.read)) }
+
+// stripesRan records how several cursors did on a block. One cursor is better where they
+// guess wrong, and in a loop that a vector scan can run through.
+func (b *backoff) stripesRan(r dfa.StripeReport) {
+	const wrongBlock, rightBlock = 600, 300 // in the throttle's unit: two wrong ones in a row turn it off
+	if r.Missed > r.Taken || r.Still == r.Taken {
+		b.lanes.score(0, wrongBlock)
+	} else if b.lanes.strikes = 0; b.lanes.credit < 0 {
+		b.lanes.score(rightBlock, 0)
+	}
 }
 
 // isHopeless reports whether the DFA builds a transition for most bytes of this text,

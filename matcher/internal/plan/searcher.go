@@ -61,6 +61,7 @@ type Searcher struct {
 	literal     literalSearch
 	backtracker backtracker
 	anchored    anchoredSearch
+	last        lastMatch
 	confirm     confirmSearch
 	automaton   automaton
 	groups      groupFinder
@@ -75,7 +76,7 @@ type Searcher struct {
 var searchers = sync.Pool{New: func() any {
 	s := new(Searcher)
 	s.words.searcher, s.literal.searcher, s.backtracker.searcher, s.anchored.searcher = s, s, s, s
-	s.confirm.searcher = s
+	s.confirm.searcher, s.last.searcher = s, s
 	s.automaton.progress, s.automaton.cursor = &s.progress, &s.cursor
 	return s
 }}
@@ -108,20 +109,25 @@ func (s *Searcher) Release() {
 
 // Match reports whether text has a match.
 func (p *Pattern) Match(text []byte) bool {
-	if len(text) > shortText || p.ownStrategy {
-		return p.matchFrom(text, 0)
+	short := len(text) <= shortText && !p.ownStrategy
+	var first lead
+	if short {
+		if p.check.Literal {
+			return p.check.HoldsPrefix(text)
+		}
+		var possible bool
+		if first, possible = p.screen(decideJob, text); !possible {
+			return false
+		}
 	}
-	if p.check.Literal {
-		return p.check.HoldsPrefix(text)
+	v := undecided
+	if p.readsBackward {
+		v, _ = p.lookBack(text, first.from)
 	}
-	first, possible := p.screen(decideJob, text)
-	if !possible {
-		return false
+	if v == undecided && short {
+		v = p.decideShort(text, first)
 	}
-	if v := p.decideShort(text, first); v != undecided {
-		return v == matched
-	}
-	return p.matchFrom(text, first.from)
+	return v == matched || v == undecided && p.matchFrom(text, first.from)
 }
 
 // matchFrom is Match with a Searcher. No match starts before from.
@@ -144,19 +150,33 @@ func (p *Pattern) Search(text []byte, slots int) *Searcher {
 	if len(text) < p.check.Shortest {
 		return nil
 	}
-	j, from := p.jobFor(slots), 0
 	if p.extended != nil && !p.mayHaveMatch(text) {
 		return nil
 	}
-	if len(text) <= shortText && !p.ownStrategy {
-		first, possible := p.screen(j, text)
-		if !possible || p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
+	j, short := p.jobFor(slots), len(text) <= shortText && !p.ownStrategy
+	var first lead
+	if short {
+		var possible bool
+		if first, possible = p.screen(j, text); !possible {
 			return nil
 		}
-		from = first.from
+	}
+	if p.readsBackward {
+		switch v, start := p.lookBack(text, first.from); v {
+		case noMatch:
+			return nil
+		case matched:
+			s := p.newSearcher(j, slots)
+			s.text, s.strategy = text, &s.last
+			s.last.begin(text, start)
+			return s
+		}
+	}
+	if short && p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
+		return nil
 	}
 	s := p.newSearcher(j, slots)
-	s.begin(text, from, true)
+	s.begin(text, first.from, true)
 	return s
 }
 

@@ -10,6 +10,7 @@ package precheck
 import (
 	"math"
 	"regexp/syntax"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -43,7 +44,7 @@ func New(trees []*syntax.Regexp, o compile.Options) Check {
 	c := Check{Gate: Gate{Shortest: math.MaxInt32, Anchored: !o.Lines, hasFirst: true}}
 	for _, tree := range trees {
 		c.Shortest = min(c.Shortest, compile.Shortest(tree, o))
-		c.Anchored = c.Anchored && anchored(tree)
+		c.Anchored = c.Anchored && anchored(tree, syntax.OpBeginText)
 		if addFirst(&c.first, tree, o.Bytes) {
 			c.hasFirst = false
 		}
@@ -133,22 +134,29 @@ func (c *Check) NextStart(text []byte, at, limit int) int {
 	return limit
 }
 
-// anchored reports whether re plainly starts with \A.
-func anchored(re *syntax.Regexp) bool {
+// AnchoredAtEnd reports whether every match of the trees ends where the text does.
+func AnchoredAtEnd(trees []*syntax.Regexp, o compile.Options) bool {
+	floats := func(tree *syntax.Regexp) bool { return !anchored(tree, syntax.OpEndText) }
+	return !o.Lines && len(trees) > 0 && !slices.ContainsFunc(trees, floats)
+}
+
+// anchored reports whether re plainly starts with OpBeginText, or ends with OpEndText.
+func anchored(re *syntax.Regexp, anchor syntax.Op) bool {
 	switch re.Op {
-	case syntax.OpBeginText:
-		return true
 	case syntax.OpCapture, syntax.OpConcat, syntax.OpPlus:
-		return len(re.Sub) > 0 && anchored(re.Sub[0])
+		if len(re.Sub) > 0 && anchor == syntax.OpEndText {
+			return anchored(re.Sub[len(re.Sub)-1], anchor)
+		}
+		return len(re.Sub) > 0 && anchored(re.Sub[0], anchor)
 	case syntax.OpAlternate:
 		for _, sub := range re.Sub {
-			if !anchored(sub) {
+			if !anchored(sub, anchor) {
 				return false
 			}
 		}
 		return true
 	}
-	return false
+	return re.Op == anchor
 }
 
 // addFirst adds the bytes that a match of re can start with, and reports whether
