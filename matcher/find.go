@@ -54,13 +54,19 @@ func (re *Regexp) AllString(s string) iter.Seq2[int, int] { return re.All(view(s
 // the pattern has more than 31 groups.
 func (re *Regexp) AllSubmatchIndex(b []byte) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
+		// These slots lie on the caller's stack if it does not keep them.
+		if n := re.slots(); n <= len(fewSlots{}) && re.pattern().HasOneMatchAtMost() {
+			if slots := re.firstSlots(new(fewSlots), b); slots != nil {
+				yield(slots[:n:n])
+			}
+			return
+		}
 		s := re.pattern().Search(b, re.slots())
 		if s == nil {
 			return
 		}
 		if s.Next() {
-			// The Searcher's own slots go back to a pool. These lie on the caller's stack
-			// if it does not keep them.
+			// The Searcher's own go back to a pool.
 			slots := make([]int, 0, 64)
 			for more := true; more; more = yield(slots) && s.Next() {
 				slots = append(slots[:0], s.Slots()...)
@@ -93,28 +99,53 @@ func (re *Regexp) AppendMatches(dst []Found, b []byte) []Found {
 }
 
 // Find returns the text of the leftmost match, or nil.
-func (re *Regexp) Find(b []byte) []byte { return first(re, b, 2, sliceOf(b)) }
+func (re *Regexp) Find(b []byte) []byte {
+	if at, ok := re.firstSpan(b); ok {
+		return b[at[0]:at[1]:at[1]]
+	}
+	return nil
+}
 
 // FindString returns the text of the leftmost match, or "".
-func (re *Regexp) FindString(s string) string { return first(re, view(s), 2, substringOf(s)) }
+func (re *Regexp) FindString(s string) string {
+	if at, ok := re.firstSpan(view(s)); ok {
+		return s[at[0]:at[1]]
+	}
+	return ""
+}
 
 // FindIndex returns the start and end of the leftmost match, or nil.
-func (re *Regexp) FindIndex(b []byte) (loc []int) { return first(re, b, 2, cloneSlots) }
+func (re *Regexp) FindIndex(b []byte) (loc []int) {
+	if at, ok := re.firstSpan(b); ok {
+		return []int{at[0], at[1]}
+	}
+	return nil
+}
 
 // FindStringIndex is [Regexp.FindIndex] for a string.
 func (re *Regexp) FindStringIndex(s string) (loc []int) { return re.FindIndex(view(s)) }
 
 // FindSubmatch returns the text of the leftmost match and of its groups, or nil.
-func (re *Regexp) FindSubmatch(b []byte) [][]byte { return firstGroups(re, b, sliceOf(b)) }
+func (re *Regexp) FindSubmatch(b []byte) [][]byte {
+	return groupBytes(b, re.firstSlots(new(fewSlots), b))
+}
 
 // FindStringSubmatch is [Regexp.FindSubmatch] for a string.
 func (re *Regexp) FindStringSubmatch(s string) []string {
-	return firstGroups(re, view(s), substringOf(s))
+	return groupStrings(s, re.firstSlots(new(fewSlots), view(s)))
 }
 
 // FindSubmatchIndex returns the start and end of the leftmost match and of each
 // of its groups, -1 for a group that took no part; or nil.
-func (re *Regexp) FindSubmatchIndex(b []byte) []int { return first(re, b, re.slots(), cloneSlots) }
+func (re *Regexp) FindSubmatchIndex(b []byte) []int {
+	slots := re.firstSlots(new(fewSlots), b)
+	if slots == nil {
+		return nil
+	}
+	kept := make([]int, len(slots))
+	copy(kept, slots)
+	return kept
+}
 
 // FindStringSubmatchIndex is [Regexp.FindSubmatchIndex] for a string.
 func (re *Regexp) FindStringSubmatchIndex(s string) []int { return re.FindSubmatchIndex(view(s)) }
@@ -130,11 +161,13 @@ func (re *Regexp) FindReaderSubmatchIndex(r io.RuneReader) []int {
 }
 
 // FindAll is [Regexp.Find] for up to n successive matches, or all if n < 0.
-func (re *Regexp) FindAll(b []byte, n int) [][]byte { return all(re, b, n, 2, sliceOf(b)) }
+func (re *Regexp) FindAll(b []byte, n int) [][]byte {
+	return all(re, b, n, 2, func(at []int) []byte { return b[at[0]:at[1]:at[1]] })
+}
 
 // FindAllString is [Regexp.FindAll] for a string.
 func (re *Regexp) FindAllString(s string, n int) []string {
-	return all(re, view(s), n, 2, substringOf(s))
+	return all(re, view(s), n, 2, func(at []int) string { return s[at[0]:at[1]] })
 }
 
 // FindAllIndex is [Regexp.FindIndex] for up to n successive matches, or all if n < 0.
@@ -145,12 +178,12 @@ func (re *Regexp) FindAllStringIndex(s string, n int) [][]int { return re.FindAl
 
 // FindAllSubmatch is [Regexp.FindSubmatch] for up to n successive matches, or all if n < 0.
 func (re *Regexp) FindAllSubmatch(b []byte, n int) [][][]byte {
-	return all(re, b, n, re.slots(), func(slots []int) [][]byte { return groupsOf(slots, sliceOf(b)) })
+	return all(re, b, n, re.slots(), func(slots []int) [][]byte { return groupBytes(b, slots) })
 }
 
 // FindAllStringSubmatch is [Regexp.FindAllSubmatch] for a string.
 func (re *Regexp) FindAllStringSubmatch(s string, n int) [][]string {
-	return all(re, view(s), n, re.slots(), func(slots []int) []string { return groupsOf(slots, substringOf(s)) })
+	return all(re, view(s), n, re.slots(), func(slots []int) []string { return groupStrings(s, slots) })
 }
 
 // FindAllSubmatchIndex is [Regexp.FindSubmatchIndex] for up to n successive matches, or all if n < 0.
@@ -165,22 +198,55 @@ func (re *Regexp) FindAllStringSubmatchIndex(s string, n int) [][]int {
 
 func (re *Regexp) slots() int { return 2 * len(re.names) }
 
-// A cutter returns the text between the first two of some slots.
-type cutter[T string | []byte] func(slots []int) T
+// fewSlots is room on the stack for the slots of most patterns.
+type fewSlots [32]int
 
-func sliceOf(b []byte) cutter[[]byte] {
-	return func(slots []int) []byte { return b[slots[0]:slots[1]:slots[1]] }
+func (re *Regexp) firstSpan(b []byte) (at [2]int, ok bool) {
+	ok = !re.gate.Excludes(b) && re.pattern().First(at[:], b)
+	return at, ok
 }
 
-func substringOf(s string) cutter[string] {
-	return func(slots []int) string { return s[slots[0]:slots[1]] }
+// firstSlots returns all slots of the leftmost match, in room if they fit there, or nil.
+func (re *Regexp) firstSlots(room *fewSlots, b []byte) []int {
+	if re.gate.Excludes(b) {
+		return nil
+	}
+	if n := re.slots(); n <= len(room) {
+		if re.pattern().First(room[:n], b) {
+			return room[:n]
+		}
+		return nil
+	}
+	// So many are allocated only for a match.
+	if found := allSlots(re, b, 1, re.slots()); found != nil {
+		return found[0]
+	}
+	return nil
 }
 
-func groupsOf[T string | []byte](slots []int, cut cutter[T]) []T {
-	texts := make([]T, len(slots)/2)
+// groupBytes returns the text of each group, or nil if slots is.
+func groupBytes(b []byte, slots []int) [][]byte {
+	if slots == nil {
+		return nil
+	}
+	texts := make([][]byte, len(slots)/2)
 	for i := range texts {
-		if slots[2*i] >= 0 {
-			texts[i] = cut(slots[2*i:])
+		if start, end := slots[2*i], slots[2*i+1]; start >= 0 {
+			texts[i] = b[start:end:end]
+		}
+	}
+	return texts
+}
+
+// groupStrings is groupBytes for a string.
+func groupStrings(s string, slots []int) []string {
+	if slots == nil {
+		return nil
+	}
+	texts := make([]string, len(slots)/2)
+	for i := range texts {
+		if start, end := slots[2*i], slots[2*i+1]; start >= 0 {
+			texts[i] = s[start:end]
 		}
 	}
 	return texts
@@ -189,32 +255,6 @@ func groupsOf[T string | []byte](slots []int, cut cutter[T]) []T {
 // A result is what a method makes of the slots of one match.
 type result interface {
 	string | []byte | []string | [][]byte | []int
-}
-
-// first returns what convert makes of the given number of slots of the leftmost match.
-func first[T any](re *Regexp, b []byte, slots int, convert func([]int) T) (converted T) {
-	if re.gate.Excludes(b) {
-		return converted
-	}
-	s := re.pattern().Search(b, slots)
-	if s == nil {
-		return converted
-	}
-	if s.Next() {
-		converted = convert(s.Slots())
-	}
-	s.Release()
-	return converted
-}
-
-func firstGroups[T string | []byte](re *Regexp, b []byte, cut cutter[T]) []T {
-	return first(re, b, re.slots(), func(slots []int) []T { return groupsOf(slots, cut) })
-}
-
-func cloneSlots(slots []int) []int {
-	kept := make([]int, len(slots))
-	copy(kept, slots)
-	return kept
 }
 
 // all returns what convert makes of the given number of slots of up to n matches.

@@ -1,5 +1,7 @@
 package dfa
 
+import "github.com/glush/glush/compile"
+
 // An Attempt is the outcome of looking at one candidate.
 type Attempt struct {
 	// At is where no match is under way again, or -1 if the attempt has been broken off.
@@ -16,28 +18,45 @@ func (a Attempt) Match() Match { return Match{Start: a.Start, End: a.At, note: a
 const attemptReach = 192
 
 // Try takes a First or Longest DFA from no match under way at text[from], until it has a
-// match that is final, or has none under way beyond leave. It has none of the set-up of Find,
-// and settles most candidates of a prefilter. It breaks off at anything unusual.
-func (d *DFA) Try(text []byte, from, leave int) Attempt {
-	t := d.table
-	rows, classes, dead, busy := t.rows, &t.alphabet.ByByte, deadRow*t.stride, uint32(fixedRows)*t.stride
-	s, start := d.Start(text, from), from
-	if leave < len(text)-attemptReach {
-		text = text[:leave+attemptReach]
+// match that is final, or has none under way beyond leave or at the end of the text. It has none
+// of the set-up of Find, and settles most candidates of a prefilter. It breaks off at anything
+// unusual. Unless final is set the text goes on.
+func (d *DFA) Try(text []byte, from, leave int, final bool) Attempt {
+	return d.table.try(text, from, leave, final)
+}
+
+// Try is that of a DFA, on a whole text.
+func (c *Cache) Try(text []byte, from, leave int) Attempt {
+	if t := c.current.Get(); t != nil {
+		return t.try(text, from, leave, true)
 	}
-	for at := from; uint(at) < uint(len(text)); at++ {
-		column := 2 * uint32(classes[text[at]])
+	return brokenOff
+}
+
+var brokenOff = Attempt{At: -1}
+
+func (t *table) try(text []byte, from, leave int, final bool) Attempt {
+	rows, classes, dead, busy := t.rows, &t.alphabet.ByByte, deadRow*t.stride, uint32(fixedRows)*t.stride
+	s, start, best := t.startAt(text, from), from, brokenOff
+	if leave < len(text)-attemptReach {
+		text, final = text[:leave+attemptReach], false
+	}
+	for at := from; ; at++ {
+		column := uint32(2 * compile.End)
+		if uint(at) < uint(len(text)) {
+			column = 2 * uint32(classes[text[at]])
+		} else if !final {
+			return brokenOff
+		}
 		next := transition(rows, s, column)
-		if next <= dead {
-			break
+		if next < dead {
+			return brokenOff
 		}
 		note := rows[s+column+1]
-		switch {
-		case note&noteFinal != 0:
+		if note&noteFinal != 0 {
 			return Attempt{at, start, note}
-		case next < busy && at >= leave:
-			return Attempt{At: at + 1, Start: -1}
-		case next == s && next >= busy:
+		}
+		if next == s && next >= busy {
 			// Within a loop the state is known, so these steps do not wait for each other.
 			for loop := pairAt(rows, s, column); at+1 < len(text) && pairAt(rows, s, 2*uint32(classes[text[at+1]])) == loop; {
 				at++
@@ -46,7 +65,21 @@ func (d *DFA) Try(text []byte, from, leave int) Attempt {
 		if note&noteBegan != 0 {
 			start = at
 		}
-		s = next
+		if note&noteMatch != 0 {
+			best = Attempt{at, start, note}
+		}
+		if s = next; s >= busy {
+			continue
+		}
+		switch {
+		case s == dead && best.At >= 0 && at-best.At <= rereadLimit:
+			return best
+		case s == dead && best.At < 0 && at == len(text):
+			return Attempt{At: at, Start: -1}
+		case s == dead:
+			return brokenOff
+		case at >= leave && at+1 < len(text):
+			return Attempt{At: at + 1, Start: -1}
+		}
 	}
-	return Attempt{At: -1}
 }

@@ -153,11 +153,13 @@ func (d *DFA) Hit(s ID) bool { return s-hitRow*d.stride <= d.stride+1 }
 func (d *DFA) Idle(s ID) bool { return s-idleRow*d.stride < uint32(compile.Kinds)*d.stride }
 
 // Start returns the state in which to start at text[at].
-func (d *DFA) Start(text []byte, at int) ID {
+func (d *DFA) Start(text []byte, at int) ID { return d.table.startAt(text, at) }
+
+func (t *table) startAt(text []byte, at int) ID {
 	if at == 0 {
-		return d.table.start
+		return t.start
 	}
-	return d.table.startWithin(text, at)
+	return t.startWithin(text, at)
 }
 
 func (t *table) startWithin(text []byte, at int) ID {
@@ -211,6 +213,9 @@ func (d *DFA) build(s ID, class int32) (next ID, note uint32) {
 		}
 	}
 	next, note = d.table.rows[at], d.table.rows[at+d.table.shift]
+	if next == s && d.cache.config.Traced && d.repeatable(note) {
+		d.storeLoop(s) // fields are what most groups hold, and Captures runs through them
+	}
 	d.cache.mu.Unlock()
 
 	d.Usage.Work += b.release()

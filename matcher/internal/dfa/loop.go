@@ -22,11 +22,11 @@ const (
 // class, before the set of one loop is worked out.
 const loopPrice = 64
 
-// A storedSet is a simd.ASCIISet as it lies in table.lists.
-type storedSet [4]int32
+// A storedSet is a simd.ASCIISet, and then the note of its steps, as they lie in table.lists.
+type storedSet [5]int32
 
 func (s *storedSet) set() *simd.ASCIISet {
-	// Both are arrays of 16 bytes.
+	// The first four integers are its 16 bytes.
 	return (*simd.ASCIISet)(unsafe.Pointer(s))
 }
 
@@ -73,7 +73,8 @@ func (d *DFA) storeLoop(s ID) (stored uint32) {
 	column := s + d.table.columns + loopColumn
 	if stored = d.table.rows[column]; stored == 0 {
 		var words storedSet
-		*words.set() = d.loopSet(s)
+		set, note := d.loopSet(s)
+		*words.set(), words[4] = set, int32(note)
 		stored = uint32(d.storeList(words[:]))
 		atomic.StoreUint32(&d.table.rows[column], stored)
 	}
@@ -81,11 +82,11 @@ func (d *DFA) storeLoop(s ID) (stored uint32) {
 }
 
 // loopSet returns the largest set of bytes that keep the DFA in s with one same
-// note. It adds no state. The cache is locked.
-func (d *DFA) loopSet(s ID) (best simd.ASCIISet) {
+// note, and that note. It adds no state. The cache is locked.
+func (d *DFA) loopSet(s ID) (best simd.ASCIISet, bestNote uint32) {
 	b := newBuilder(d.cache, d.table)
 	b.locked = true
-	defer b.release()
+	defer func() { d.Usage.Work += b.release() }()
 
 	// For each class with an ASCII character: 1 + the note, if the DFA stays in s.
 	var notes [utf8.RuneSelf + compile.FirstClass]uint32
@@ -107,10 +108,10 @@ func (d *DFA) loopSet(s ID) (best simd.ASCIISet) {
 			}
 		}
 		if size > most {
-			best, most = set, size
+			best, bestNote, most = set, note-1, size
 		}
 	}
-	return best
+	return best, bestNote
 }
 
 // staysOn reports whether the transition from s on class leads to s, and with which note.

@@ -32,10 +32,7 @@ func (c *Cache) Peek(text []byte, at int) Glimpse {
 
 func (t *table) peek(text []byte, at int) Glimpse {
 	const steps = 3 * minInterval
-	s := t.start
-	if at > 0 {
-		s = t.startWithin(text, at)
-	}
+	s := t.startAt(text, at)
 	rows, classes, decided := t.rows, &t.alphabet.ByByte, idleRow*t.stride
 	first := text[:min(len(text), at+steps)]
 	for ; uint(at) < uint(len(first)); at++ {

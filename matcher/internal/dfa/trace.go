@@ -1,6 +1,11 @@
 package dfa
 
-import "github.com/glush/glush/compile"
+import (
+	"slices"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
+)
 
 // A Traced DFA finds captures at the speed of a DFA. Each transition's note
 // points to a record of which thread each new thread came from, and of the
@@ -25,12 +30,7 @@ const (
 )
 
 // A Trail is the scratch space of Captures.
-type Trail []traceStep
-
-type traceStep struct {
-	at   int
-	note uint32
-}
+type Trail []simd.Step
 
 // storeTrace stores the record of the step that b has just taken, and returns its
 // note. The cache is locked.
@@ -82,26 +82,27 @@ func (t *table) save(slots []int, saved int32, at int) {
 }
 
 // Captures finds the best match that starts at text[start] and ends by limit.
-// It returns the pattern, or -1, and fills the slots: two, or all, set to -1.
+// It returns the pattern, or -1, and fills the slots: two, or all.
 // It gives up, reporting false, at MaxWork or if the cache or the log overflows.
 // Without a match the slots mean nothing.
 func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int) (pattern int, ok bool) {
 	dec := &d.beginScan().decoder
-	t := tracer{slots: slots, log: (*trail)[:0]}
+	log := (*trail)[:0]
 	s, resets := d.Start(text, start), d.Usage.Resets
 	for at := start; ; {
-		if len(t.log) > maxTrail {
+		if len(log) > maxTrail {
 			return 0, false
 		}
-		input, classes := dec.input(d, text, at, min(limit, at+maxInterval/2))
-		before := s
-		var steps int
-		s, steps = t.run(d.table, classes, s, input, at)
-		at = dec.align(text, at+steps)
-		if steps == len(input) && at < limit {
-			if s == before && !dec.classified {
-				at, _ = d.skipLoop(s, text, at, limit, 0)
-			}
+		log = slices.Grow(log, 16)
+		input, classes := dec.input(d, text, at, limit)
+		walk := d.table.walk()
+		if dec.classified {
+			walk.Classes, walk.Loops = classes, nil
+		}
+		var passed, logged int
+		s, passed, logged = walk.Run(s, input, at, log[len(log):cap(log)])
+		at, log = dec.align(text, at+passed), slices.Grow(log[:len(log)+logged], 1)
+		if passed == len(input) && at < limit {
 			continue
 		}
 		class, width := int32(compile.End), 0
@@ -112,84 +113,101 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 		if d.GaveUp(next) || d.Usage.Resets != resets {
 			return 0, false
 		}
-		if note&traceMatch != 0 {
-			t.best = traceStep{at, note}
+		if note != 0 {
+			log = append(log, simd.Step{At: at, Note: note})
 		}
 		if d.Dead(next) || at >= limit || class == compile.End {
 			break
 		}
-		if note&traceMoves != 0 {
-			t.log = append(t.log, traceStep{at, note})
-		}
 		s, at = next, at+width
 	}
-	*trail = t.log
-	if t.best.note == 0 {
-		return -1, true
+	*trail = log
+	return d.table.retrace(slots, log, start), true
+}
+
+// PeekCaptures is Captures for as long as the table has the transitions, the characters need no
+// decoding and the log is short. It has none of the set-up of a DFA, and settles most short texts.
+func (c *Cache) PeekCaptures(slots []int, text []byte, start, limit int) Verdict {
+	t := c.current.Get()
+	if t == nil {
+		return Undecided
 	}
-	return t.retrace(d.table, start), true
-}
-
-// A tracer is the state of one call of Captures.
-type tracer struct {
-	slots []int
-	log   Trail
-	best  traceStep // the last step with traceMatch, if its note is not 0
-}
-
-// run steps from s over input, which stands for the text from offset base on, for as
-// long as the table has the transitions. It returns the state and the number of steps.
-func (t *tracer) run(tab *table, classes *[256]uint16, s ID, input []byte, base int) (ID, int) {
-	rows, dead := tab.rows, deadRow*tab.stride
-	for i := 0; i < len(input); i++ {
-		column := 2 * uint32(classes[input[i]])
-		next := transition(rows, s, column)
-		if next <= dead {
-			return s, i
+	// Clearing a log takes as long as a few steps, so there are two sizes.
+	if len(slots) <= 12 {
+		var log [16]simd.Step
+		if v, full := t.peekCaptures(slots, log[:], text, start, limit); !full {
+			return v
 		}
-		note := rows[s+column+1]
-		if next == s && note&traceMoves == 0 {
-			// Within a field the state is known, so these steps do not wait for each other.
-			loop := pairAt(rows, s, column)
-			for i+1 < len(input) && pairAt(rows, s, 2*uint32(classes[input[i+1]])) == loop {
-				i++
+	}
+	var log [96]simd.Step
+	v, _ := t.peekCaptures(slots, log[:], text, start, limit)
+	return v
+}
+
+func (t *table) peekCaptures(slots []int, log []simd.Step, text []byte, start, limit int) (v Verdict, full bool) {
+	walk := t.walk()
+	s, passed, logged := walk.Run(t.startAt(text, start), text[start:limit], start, log[:len(log)-1])
+	at, column := start+passed, uint32(2*compile.End)
+	if at < len(text) {
+		column = 2 * uint32(t.alphabet.ByByte[text[at]])
+	}
+	next := transition(t.rows, s, column)
+	if next < walk.Stop || next > walk.Stop && at < limit {
+		return Undecided, next > walk.Stop
+	}
+	log[logged] = simd.Step{At: at, Note: t.rows[s+column+1]}
+	if t.retrace(slots, log[:logged+1], start) < 0 {
+		return NoMatch, false
+	}
+	return Matched, false
+}
+
+func (t *table) walk() simd.Walk {
+	return simd.Walk{Table: t.rows, Classes: &t.alphabet.ByByte, Loops: t.lists, LoopColumn: t.columns + loopColumn, Stop: deadRow * t.stride}
+}
+
+// lastMatch returns the index of the last step with traceMatch, or -1.
+func lastMatch(log []simd.Step) int {
+	i := len(log) - 1
+	for i >= 0 && log[i].Note&traceMatch == 0 {
+		i--
+	}
+	return i
+}
+
+// retrace fills the slots from a log, which it spoils. It returns the pattern of the best match, or -1.
+func (t *table) retrace(slots []int, log []simd.Step, start int) (pattern int) {
+	last := lastMatch(log)
+	if last < 0 {
+		return -1
+	}
+	best, lists := log[last], t.lists
+	record := lists[best.Note>>traceShift:][:linksField]
+	if len(slots) > 2 {
+		for i := range slots {
+			slots[i] = -1
+		}
+		// Any match must take a step that leaves one thread, so those at the start need no retracing.
+		for log = log[:last]; len(log) > 0 && log[0].Note&traceAlone != 0; log = log[1:] {
+			t.save(slots, lists[log[0].Note>>traceShift+linksField+1], log[0].At)
+		}
+		// Backward, each note gives way to the slots that the winning thread passed there.
+		thread := uint32(record[winnerField])
+		for i := len(log) - 1; i >= 0; i-- {
+			note := log[i].Note
+			link := note>>traceShift + linksField
+			if note&traceAlone == 0 { // a branch, so that these loads need not wait for each other
+				link += 2 * thread
+			}
+			thread, log[i].Note = uint32(lists[link]), uint32(lists[link+1])
+		}
+		for _, step := range log {
+			if step.Note != 0 {
+				t.save(slots, int32(step.Note), step.At)
 			}
 		}
-		if note&traceMatch != 0 {
-			t.best = traceStep{base + i, note}
-		}
-		s = next
-		switch {
-		case note&traceMoves == 0:
-		case note&traceAlone == 0 || len(t.log) > 0 || t.best.note != 0:
-			t.log = append(t.log, traceStep{base + i, note})
-		case len(t.slots) > 2:
-			// Any match must take this step, so there is nothing to retrace.
-			tab.save(t.slots, tab.lists[note>>traceShift+linksField+1], base+i)
-		}
+		t.save(slots, record[winnerField+1], best.At)
 	}
-	return s, len(input)
-}
-
-// retrace fills the slots from the log, and returns the pattern of the best match.
-func (t *tracer) retrace(tab *table, start int) (pattern int) {
-	log := t.log
-	for len(log) > 0 && log[len(log)-1].at >= t.best.at {
-		log = log[:len(log)-1]
-	}
-	// Backward, each note gives way to the slots that the winning thread passed there.
-	lists, record := tab.lists, t.best.note>>traceShift
-	thread := lists[record+winnerField]
-	for i := len(log) - 1; i >= 0; i-- {
-		link := lists[int32(log[i].note>>traceShift)+linksField+2*thread:]
-		thread, log[i].note = link[0], uint32(link[1])
-	}
-	if len(t.slots) > 2 {
-		for _, step := range log {
-			tab.save(t.slots, int32(step.note), step.at)
-		}
-		tab.save(t.slots, lists[record+winnerField+1], t.best.at)
-	}
-	t.slots[0], t.slots[1] = start, t.best.at
-	return int(lists[record+patternField])
+	slots[0], slots[1] = start, best.At
+	return int(record[patternField])
 }

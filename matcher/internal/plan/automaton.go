@@ -173,7 +173,7 @@ func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Matc
 			d.Begin(&a.search, text, c.from)
 			return c, n
 		default:
-			attempt := d.Try(text[:limit], c.from, c.factor)
+			attempt := d.Try(text[:limit], c.from, c.factor, final)
 			if attempt.At < 0 {
 				d.Begin(&a.search, text, c.from)
 				return candidate{kind: maybeMatch, factor: c.factor}, n

@@ -13,7 +13,6 @@ import (
 type groupFinder struct {
 	traced  dfa.DFA
 	trail   dfa.Trail
-	unset   []int // all -1
 	vm      capture.VM
 	confirm confirm.Matcher
 }
@@ -37,10 +36,6 @@ func (s *Searcher) bestAt(slots []int, text []byte, start, limit, bytes int) (wh
 	p, g := s.pattern, &s.groups
 	first, maxWork := p.chooseGroupEngine(bytes)
 	if first == useTracedDFA {
-		for len(g.unset) < len(slots) {
-			g.unset = append(g.unset, -1)
-		}
-		copy(slots, g.unset)
 		g.traced.Attach(p.tracedCache())
 		g.traced.MaxWork = maxWork
 		which, ok := g.traced.Captures(slots, &g.trail, text, start, limit)

@@ -147,32 +147,43 @@ func (p *Pattern) matchFrom(text []byte, from int) bool {
 // Search returns a Searcher for the matches of text with so many capture slots: two,
 // or all. The result is nil if it is quickly seen that there are no matches.
 func (p *Pattern) Search(text []byte, slots int) *Searcher {
-	if len(text) < p.check.Shortest {
+	j := p.jobFor(slots)
+	first, v := p.rule(j, text)
+	switch v {
+	case noMatch:
 		return nil
+	case matched:
+		s := p.newSearcher(j, slots)
+		s.text, s.strategy = text, &s.last
+		s.last.begin(text, first.from)
+		return s
 	}
-	if p.extended != nil && !p.mayHaveMatch(text) {
-		return nil
+	return p.searchFrom(j, slots, text, first)
+}
+
+// rule applies the quick tests to a text, and returns its first lead. The verdict is
+// matched only if the one match runs from there to the end of the text.
+func (p *Pattern) rule(j job, text []byte) (first lead, v verdict) {
+	if len(text) < p.check.Shortest || p.extended != nil && !p.mayHaveMatch(text) {
+		return lead{}, noMatch
 	}
-	j, short := p.jobFor(slots), len(text) <= shortText && !p.ownStrategy
-	var first lead
-	if short {
+	if len(text) <= shortText && !p.ownStrategy {
 		var possible bool
 		if first, possible = p.screen(j, text); !possible {
-			return nil
+			return lead{}, noMatch
 		}
 	}
 	if p.readsBackward {
-		switch v, start := p.lookBack(text, first.from); v {
-		case noMatch:
-			return nil
-		case matched:
-			s := p.newSearcher(j, slots)
-			s.text, s.strategy = text, &s.last
-			s.last.begin(text, start)
-			return s
+		if v, start := p.lookBack(text, first.from); v != undecided {
+			return lead{from: start}, v
 		}
 	}
-	if short && p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
+	return first, undecided
+}
+
+// searchFrom is Search for a text that rule has left undecided.
+func (p *Pattern) searchFrom(j job, slots int, text []byte, first lead) *Searcher {
+	if len(text) <= shortText && !p.ownStrategy && p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
 		return nil
 	}
 	s := p.newSearcher(j, slots)

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func init() { families["walk"] = walkKernel }
+
+// walkKernel is simd.Walk.Run. Its vectors read up to 31 bytes past the end of the text.
+func walkKernel() {
+	const stepSize = 16
+	build.TEXT("walkAVX2", build.NOSPLIT, "func(table *uint32, classes *[256]uint16, loops *int32, loopColumn, stop, from uint32, "+
+		"text *byte, count, base int, log *int, room int) (state uint32, passed, logged int)")
+	build.Pragma("noescape")
+	param := func(name string) operand.Mem {
+		address, _ := build.Param(name).Resolve()
+		return address.Addr
+	}
+	load := func(name string) reg.GPVirtual { return build.Load(build.Param(name), build.GP64()).(reg.GPVirtual) }
+	table, classes, text, entry := load("table"), load("classes"), load("text"), load("log")
+	s, loopTable, lastEntry, at := build.GP64(), build.GP64(), load("room"), build.GP64()
+	build.MOVL(param("from"), s.As32())
+	build.MOVL(param("loopColumn"), loopTable.As32())
+	build.LEAQ(operand.Mem{Base: table, Index: loopTable, Scale: 4}, loopTable)
+	build.SHLQ(operand.U8(4), lastEntry)
+	build.LEAQ(operand.Mem{Base: entry, Index: lastEntry, Scale: 1, Disp: -2 * stepSize}, lastEntry)
+	build.XORQ(at, at)
+
+	// logStep logs the byte so far from at, if its note is not 0.
+	logStep := func(note reg.GPVirtual, distance int, otherwise string) {
+		build.TESTL(note.As32(), note.As32())
+		build.JZ(operand.LabelRef(otherwise))
+		build.MOVL(note.As32(), operand.Mem{Base: entry, Disp: 8})
+		build.LEAQ(operand.Mem{Base: at, Disp: distance}, note)
+		build.ADDQ(param("base"), note)
+		build.MOVQ(note, operand.Mem{Base: entry})
+		build.ADDQ(operand.U8(stepSize), entry)
+	}
+	rowBits := build.GLOBL("walkRowBits", build.RODATA|build.NOPTR)
+	build.DATA(0, operand.U64(0x8040201008040201))
+	build.DATA(8, operand.U64(0))
+	nibble, zero, rows := splat256(0x0F), splat256(0), build.YMM()
+	build.VBROADCASTI128(rowBits, rows)
+
+	build.Label("step")
+	pair, loop := build.GP64(), build.GP64()
+	build.MOVBLZX(operand.Mem{Base: text, Index: at, Scale: 1}, pair.As32())
+	build.MOVWLZX(operand.Mem{Base: classes, Index: pair, Scale: 2}, pair.As32())
+	build.LEAQ(operand.Mem{Base: table, Index: pair, Scale: 8}, pair)
+	build.MOVQ(operand.Mem{Base: pair, Index: s, Scale: 4}, pair)
+	build.CMPL(pair.As32(), param("stop"))
+	build.JBE(operand.LabelRef("done"))
+	build.MOVL(pair.As32(), s.As32())
+	build.SHRQ(operand.U8(32), pair)
+	logStep(pair, 0, "stepped")
+	build.Label("stepped")
+	build.INCQ(at)
+	build.CMPQ(at, param("count"))
+	build.JGE(operand.LabelRef("done"))
+	build.MOVL(operand.Mem{Base: loopTable, Index: s, Scale: 4}, loop.As32())
+	build.TESTL(loop.As32(), loop.As32())
+	build.JNZ(operand.LabelRef("loop"))
+	build.CMPQ(entry, lastEntry)
+	build.JBE(operand.LabelRef("step"))
+	build.JMP(operand.LabelRef("done"))
+
+	build.Label("loop")
+	loops, columns, start := load("loops"), build.YMM(), build.GP64()
+	build.LEAQ(operand.Mem{Base: loops, Index: loop, Scale: 4}, loop)
+	build.VBROADCASTI128(operand.Mem{Base: loop}, columns)
+	build.MOVQ(at, start)
+	build.Label("span")
+	v, row, outside := build.YMM(), build.YMM(), build.GP64()
+	build.VMOVDQU(operand.Mem{Base: text, Index: at, Scale: 1}, v)
+	build.VPSRLW(operand.U8(4), v, row)
+	build.VPAND(nibble, row, row)
+	build.VPSHUFB(row, rows, row)
+	build.VPSHUFB(v, columns, v)
+	build.VPAND(row, v, v)
+	build.VPCMPEQB(zero, v, v)
+	build.VPMOVMSKB(v, outside.As32())
+	build.TZCNTL(outside.As32(), outside.As32())
+	build.JCC(operand.LabelRef("spanned"))
+	build.ADDQ(operand.U8(32), at)
+	build.CMPQ(at, param("count"))
+	build.JL(operand.LabelRef("span"))
+	build.Label("spanned")
+	build.ADDQ(outside, at)
+	build.CMPQ(at, param("count"))
+	build.JL(operand.LabelRef("within"))
+	build.MOVQ(param("count"), at)
+	build.Label("within")
+	note := build.GP64()
+	build.MOVL(operand.Mem{Base: loop, Disp: 16}, note.As32())
+	build.TESTL(note.As32(), note.As32())
+	build.JZ(operand.LabelRef("looped"))
+	build.CMPQ(at, start)
+	build.JE(operand.LabelRef("looped"))
+	logStep(note, -1, "looped")
+	build.Label("looped")
+	build.CMPQ(at, param("count"))
+	build.JGE(operand.LabelRef("done"))
+	build.CMPQ(entry, lastEntry)
+	build.JBE(operand.LabelRef("step"))
+
+	build.Label("done")
+	build.Store(s.As32(), build.Return("state"))
+	build.Store(at, build.Return("passed"))
+	build.SUBQ(param("log"), entry)
+	build.SHRQ(operand.U8(4), entry)
+	build.Store(entry, build.Return("logged"))
+	build.VZEROUPPER()
+	build.RET()
+}
