@@ -38,6 +38,12 @@ func Required(trees []*syntax.Regexp, o Options, ascii bool) *Factors {
 	return required(trees, extractor{expander: expander{Options: o, ascii: ascii}})
 }
 
+// RequiredSecond is like Required, for factors from another part of the pattern than
+// those. Every match contains one of each.
+func RequiredSecond(trees []*syntax.Regexp, o Options, ascii bool) *Factors {
+	return required(trees, extractor{expander: expander{Options: o, ascii: ascii}, second: true})
+}
+
 // RequiredWords is like Required for a search that can only look for strings, in
 // any ASCII case. It prefers factors that start with long ones.
 func RequiredWords(trees []*syntax.Regexp, o Options) *Factors {
@@ -57,12 +63,17 @@ func required(trees []*syntax.Regexp, x extractor) *Factors {
 	if x.fuel = 4000 + 40*nodes; branches > FewFactors {
 		x.limit = 4 * branches
 	}
-	if _, _, bordered := x.Border(); !bordered && !x.words {
+	if _, _, bordered := x.Border(); !bordered && !x.words && !x.second {
 		if whole := x.expand(root); whole.exact && x.cost(whole) < math.Inf(1) && (len(whole.list) <= FewFactors || x.plain(whole)) {
 			return x.factors(requirement{runs: whole}, true)
 		}
 	}
+	fuel := x.fuel
 	best := x.require(root)
+	if x.second {
+		x.taken, x.fuel = best.list, fuel
+		best = x.require(root)
+	}
 	if best.cost >= useless {
 		return nil
 	}
@@ -117,6 +128,8 @@ type requirement struct {
 type extractor struct {
 	expander
 	words     bool
+	second    bool
+	taken     []run // with second: the first factors, once they are known
 	stretches map[*syntax.Regexp]stretch
 }
 
@@ -202,7 +215,7 @@ func (x *extractor) plain(r runs) bool {
 func (x *extractor) consider(best *requirement, r runs, l lead) {
 	r.exact = false
 	for n := 8; ; n -= 2 {
-		if cost := x.cost(r); cost < best.cost {
+		if cost := x.cost(r); cost < best.cost && !x.resemblesTaken(r) {
 			*best = requirement{r, l, cost}
 		}
 		if len(r.list) <= FewFactors || len(r.list) > 16*FewFactors || n == 0 {
@@ -210,6 +223,22 @@ func (x *extractor) consider(best *requirement, r runs, l lead) {
 		}
 		r = r.cut(n)
 	}
+}
+
+// resemblesTaken reports whether one of r shares with one of the first factors three sets
+// in a row, or all of the shorter. It would mostly occur in the same places.
+func (x *extractor) resemblesTaken(r runs) bool {
+	for _, taken := range x.taken {
+		for _, run := range r.list {
+			n := min(3, run.len(), taken.len())
+			for i := range run.len() - n + 1 {
+				if strings.Contains(taken.sets, run.sets[2*i:2*(i+n)]) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // require returns the cheapest requirement of re that it can find: the runs of

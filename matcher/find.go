@@ -254,7 +254,7 @@ func groupStrings(s string, slots []int) []string {
 
 // A result is what a method makes of the slots of one match.
 type result interface {
-	string | []byte | []string | [][]byte | []int
+	string | []byte | []string | [][]byte
 }
 
 // all returns what convert makes of the given number of slots of up to n matches.
@@ -289,16 +289,39 @@ func matchesToCome(found, n, read, bytes int) int {
 	return more
 }
 
-// allSlots allocates the slots of many matches together.
+// allSlots returns the given number of slots of up to n matches. They lie together in
+// blocks, and the list is made last, when its length is known.
 func allSlots(re *Regexp, b []byte, n, slots int) [][]int {
-	var free []int
-	size := slots
-	return all(re, b, n, slots, func(found []int) []int {
-		if len(free) < slots {
-			free, size = make([]int, size), min(2*size, 256*slots)
+	if n == 0 || re.gate.Excludes(b) {
+		return nil
+	}
+	s := re.pattern().Search(b, slots)
+	if s == nil {
+		return nil
+	}
+	const mostInBlock = 256 // whoever keeps one match keeps its block
+	full, found := make([][]int, 0, 8), 0
+	var block []int
+	for ; found != n && s.Next(); found++ {
+		if len(block) == cap(block) {
+			full, block = append(full, block), make([]int, 0, slots*min(found+1, mostInBlock))
 		}
-		kept := free[:slots:slots]
-		free = free[copy(kept, found):]
-		return kept
-	})
+		if slots == 2 {
+			start, end := s.Span()
+			block = append(block, start, end)
+		} else {
+			block = append(block, s.Slots()...)
+		}
+	}
+	s.Release()
+	if found == 0 {
+		return nil
+	}
+	list := make([][]int, 0, found)
+	for _, block := range append(full, block) {
+		for ; len(block) > 0; block = block[slots:] {
+			list = append(list, block[:slots:slots])
+		}
+	}
+	return list
 }

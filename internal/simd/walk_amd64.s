@@ -23,40 +23,44 @@ TEXT ·walkAVX2(SB), NOSPLIT, $0-104
 	VMOVD          R10, X1
 	VPBROADCASTB   X1, Y1
 	VBROADCASTI128 walkRowBits<>+0(SB), Y2
+	VPXOR          Y3, Y3, Y3
+	XORL           R10, R10
 
 step:
-	MOVBLZX (DX)(R9*1), R10
-	MOVWLZX (CX)(R10*2), R10
-	LEAQ    (AX)(R10*8), R10
-	MOVQ    (R10)(SI*4), R10
-	CMPL    R10, stop+28(FP)
+	MOVBLZX (DX)(R9*1), R11
+	MOVWLZX (CX)(R11*2), R11
+	LEAQ    (AX)(R11*8), R11
+	MOVQ    (R11)(SI*4), R11
+	CMPL    R11, stop+28(FP)
 	JBE     done
-	MOVL    R10, SI
-	SHRQ    $0x20, R10
-	TESTL   R10, R10
+	MOVL    R11, SI
+	SHRQ    $0x20, R11
+	TESTL   R11, R11
 	JZ      stepped
-	MOVL    R10, 8(BX)
-	LEAQ    (R9), R10
-	ADDQ    base+56(FP), R10
-	MOVQ    R10, (BX)
+	MOVL    R11, 8(BX)
+	LEAQ    (R9), R11
+	ADDQ    base+56(FP), R11
+	MOVQ    R11, (BX)
 	ADDQ    $0x10, BX
 
 stepped:
 	INCQ  R9
 	CMPQ  R9, count+48(FP)
 	JGE   done
-	MOVL  (DI)(SI*4), R10
-	TESTL R10, R10
+	MOVL  (DI)(SI*4), R11
+	TESTL R11, R11
 	JNZ   loop
 	CMPQ  BX, R8
 	JBE   step
 	JMP   done
 
 loop:
-	MOVQ           loops+16(FP), R11
-	LEAQ           (R11)(R10*4), R10
-	VBROADCASTI128 (R10), Y3
-	MOVQ           R9, R11
+	MOVQ           loops+16(FP), R12
+	MOVQ           R9, R13
+	CMPL           R11, R10
+	JE             span
+	MOVL           R11, R10
+	VBROADCASTI128 (R12)(R11*4), Y3
 
 span:
 	VMOVDQU   (DX)(R9*1), Y4
@@ -66,31 +70,31 @@ span:
 	VPSHUFB   Y4, Y3, Y4
 	VPAND     Y5, Y4, Y4
 	VPCMPEQB  Y1, Y4, Y4
-	VPMOVMSKB Y4, R12
-	TZCNTL    R12, R12
+	VPMOVMSKB Y4, R14
+	TZCNTL    R14, R14
 	JCC       spanned
 	ADDQ      $0x20, R9
 	CMPQ      R9, count+48(FP)
 	JL        span
 
 spanned:
-	ADDQ R12, R9
+	ADDQ R14, R9
 	CMPQ R9, count+48(FP)
 	JL   within
 	MOVQ count+48(FP), R9
 
 within:
-	MOVL  16(R10), R10
-	TESTL R10, R10
+	MOVL  16(R12)(R11*4), R11
+	TESTL R11, R11
 	JZ    looped
-	CMPQ  R9, R11
+	CMPQ  R9, R13
 	JE    looped
-	TESTL R10, R10
+	TESTL R11, R11
 	JZ    looped
-	MOVL  R10, 8(BX)
-	LEAQ  -1(R9), R10
-	ADDQ  base+56(FP), R10
-	MOVQ  R10, (BX)
+	MOVL  R11, 8(BX)
+	LEAQ  -1(R9), R11
+	ADDQ  base+56(FP), R11
+	MOVQ  R11, (BX)
 	ADDQ  $0x10, BX
 
 looped:

@@ -44,6 +44,12 @@ func walkKernel() {
 	nibble, zero, rows := splat256(0x0F), splat256(0), build.YMM()
 	build.VBROADCASTI128(rowBits, rows)
 
+	// The set of the last loop stays in a register. When the walk comes back to it, the
+	// scan need not wait for the steps before.
+	columns, lastLoop := build.YMM(), build.GP32()
+	build.VPXOR(columns, columns, columns)
+	build.XORL(lastLoop, lastLoop)
+
 	build.Label("step")
 	pair, loop := build.GP64(), build.GP64()
 	build.MOVBLZX(operand.Mem{Base: text, Index: at, Scale: 1}, pair.As32())
@@ -67,10 +73,12 @@ func walkKernel() {
 	build.JMP(operand.LabelRef("done"))
 
 	build.Label("loop")
-	loops, columns, start := load("loops"), build.YMM(), build.GP64()
-	build.LEAQ(operand.Mem{Base: loops, Index: loop, Scale: 4}, loop)
-	build.VBROADCASTI128(operand.Mem{Base: loop}, columns)
+	loops, start := load("loops"), build.GP64()
 	build.MOVQ(at, start)
+	build.CMPL(loop.As32(), lastLoop)
+	build.JE(operand.LabelRef("span"))
+	build.MOVL(loop.As32(), lastLoop)
+	build.VBROADCASTI128(operand.Mem{Base: loops, Index: loop, Scale: 4}, columns)
 	build.Label("span")
 	v, row, outside := build.YMM(), build.YMM(), build.GP64()
 	build.VMOVDQU(operand.Mem{Base: text, Index: at, Scale: 1}, v)
@@ -93,7 +101,7 @@ func walkKernel() {
 	build.MOVQ(param("count"), at)
 	build.Label("within")
 	note := build.GP64()
-	build.MOVL(operand.Mem{Base: loop, Disp: 16}, note.As32())
+	build.MOVL(operand.Mem{Base: loops, Index: loop, Scale: 4, Disp: 16}, note.As32())
 	build.TESTL(note.As32(), note.As32())
 	build.JZ(operand.LabelRef("looped"))
 	build.CMPQ(at, start)

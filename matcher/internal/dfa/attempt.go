@@ -42,6 +42,14 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 		text, final = text[:leave+attemptReach], false
 	}
 	for at := from; ; at++ {
+		// Most steps only change the state.
+		for ; uint(at) < uint(len(text)); at++ {
+			next, note := splitPair(pairAt(rows, s, 2*uint32(classes[text[at]])))
+			if note != 0 || next < busy || next == s {
+				break
+			}
+			s = next
+		}
 		column := uint32(2 * compile.End)
 		if uint(at) < uint(len(text)) {
 			column = 2 * uint32(classes[text[at]])

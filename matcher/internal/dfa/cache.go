@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/budget"
 )
 
@@ -56,6 +57,8 @@ type table struct {
 	shift    uint32
 	columns  uint32 // where in a row the columns below start
 	start    ID     // the state at the start of a text
+
+	walk *simd.Walk // of these arrays, if the DFA is Traced
 
 	// index is the same for all tables in which states have the same IDs.
 	index *index
@@ -146,6 +149,9 @@ func (d *DFA) startTable() {
 	t.rows = make([]uint32, (fixedRows+6)*int(t.stride))
 	t.lists = make([]int32, 128)
 	t.index = &index{slots: make([]int32, 32)}
+	if c.Traced {
+		t.walk = t.newWalk()
+	}
 	d.table, d.stride = t, t.stride
 
 	for row := range fixedRows {
@@ -230,6 +236,9 @@ func (d *DFA) reserve(rows, lists int) {
 	}
 	grown.rows = make([]uint32, size)
 	copy(grown.rows, old.rows[:old.index.rowsUsed])
+	if old.walk != nil {
+		grown.walk = grown.newWalk()
+	}
 	d.table = &grown
 	d.publish()
 }

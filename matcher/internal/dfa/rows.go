@@ -5,6 +5,8 @@ package dfa
 import (
 	"sync/atomic"
 	"unsafe"
+
+	"golang.org/x/sys/cpu"
 )
 
 // entry returns the address of rows[s+column]. Each step of a scan waits for the one
@@ -32,4 +34,12 @@ func storePair(rows []uint32, s ID, column uint32, next ID, note uint32) {
 	// Both are of eight bytes.
 	*(*[2]uint32)(unsafe.Pointer(&word)) = [2]uint32{next, note}
 	atomic.StoreUint64((*uint64)(entry(rows, s, column)), word)
+}
+
+// splitPair returns the transition and the note in a word that pairAt has given.
+func splitPair(word uint64) (next ID, note uint32) {
+	if cpu.IsBigEndian {
+		return uint32(word >> 32), uint32(word)
+	}
+	return uint32(word), uint32(word >> 32)
 }

@@ -95,7 +95,7 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 		}
 		log = slices.Grow(log, 16)
 		input, classes := dec.input(d, text, at, limit)
-		walk := d.table.walk()
+		walk := *d.table.walk
 		if dec.classified {
 			walk.Classes, walk.Loops = classes, nil
 		}
@@ -132,38 +132,34 @@ func (c *Cache) PeekCaptures(slots []int, text []byte, start, limit int) Verdict
 	if t == nil {
 		return Undecided
 	}
-	// Clearing a log takes as long as a few steps, so there are two sizes.
-	if len(slots) <= 12 {
-		var log [16]simd.Step
-		if v, full := t.peekCaptures(slots, log[:], text, start, limit); !full {
-			return v
-		}
+	// Clearing a log takes as long as a few steps, so a long one waits until it is needed.
+	var short [16]simd.Step
+	log := short[:]
+	s, passed, logged := t.walk.Run(t.startAt(text, start), text[start:limit], start, log[:len(log)-1])
+	at := start + passed
+	if logged >= len(short)-2 {
+		log = make([]simd.Step, 96)
+		known := copy(log, short[:logged])
+		s, passed, logged = t.walk.Run(s, text[at:limit], at, log[known:len(log)-1])
+		at, logged = at+passed, known+logged
 	}
-	var log [96]simd.Step
-	v, _ := t.peekCaptures(slots, log[:], text, start, limit)
-	return v
-}
-
-func (t *table) peekCaptures(slots []int, log []simd.Step, text []byte, start, limit int) (v Verdict, full bool) {
-	walk := t.walk()
-	s, passed, logged := walk.Run(t.startAt(text, start), text[start:limit], start, log[:len(log)-1])
-	at, column := start+passed, uint32(2*compile.End)
+	column := uint32(2 * compile.End)
 	if at < len(text) {
 		column = 2 * uint32(t.alphabet.ByByte[text[at]])
 	}
 	next := transition(t.rows, s, column)
-	if next < walk.Stop || next > walk.Stop && at < limit {
-		return Undecided, next > walk.Stop
+	if next < t.walk.Stop || next > t.walk.Stop && at < limit {
+		return Undecided
 	}
 	log[logged] = simd.Step{At: at, Note: t.rows[s+column+1]}
 	if t.retrace(slots, log[:logged+1], start) < 0 {
-		return NoMatch, false
+		return NoMatch
 	}
-	return Matched, false
+	return Matched
 }
 
-func (t *table) walk() simd.Walk {
-	return simd.Walk{Table: t.rows, Classes: &t.alphabet.ByByte, Loops: t.lists, LoopColumn: t.columns + loopColumn, Stop: deadRow * t.stride}
+func (t *table) newWalk() *simd.Walk {
+	return &simd.Walk{Table: t.rows, Classes: &t.alphabet.ByByte, Loops: t.lists, LoopColumn: t.columns + loopColumn, Stop: deadRow * t.stride}
 }
 
 // lastMatch returns the index of the last step with traceMatch, or -1.
@@ -175,6 +171,9 @@ func lastMatch(log []simd.Step) int {
 	return i
 }
 
+// unset is slots that no thread has passed. Copying them is quicker than a loop.
+var unset = slices.Repeat([]int{-1}, 256)
+
 // retrace fills the slots from a log, which it spoils. It returns the pattern of the best match, or -1.
 func (t *table) retrace(slots []int, log []simd.Step, start int) (pattern int) {
 	last := lastMatch(log)
@@ -184,8 +183,8 @@ func (t *table) retrace(slots []int, log []simd.Step, start int) (pattern int) {
 	best, lists := log[last], t.lists
 	record := lists[best.Note>>traceShift:][:linksField]
 	if len(slots) > 2 {
-		for i := range slots {
-			slots[i] = -1
+		for rest := slots; len(rest) > 0; {
+			rest = rest[copy(rest, unset):]
 		}
 		// Any match must take a step that leaves one thread, so those at the start need no retracing.
 		for log = log[:last]; len(log) > 0 && log[0].Note&traceAlone != 0; log = log[1:] {

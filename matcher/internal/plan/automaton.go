@@ -28,6 +28,7 @@ type automaton struct {
 
 	guide       *Guide // if not nil, it stands in for the prefilter
 	factorAhead int    // the factor that propose last stepped back from
+	second      secondSearch
 
 	search  dfa.Search
 	floor   int // the text before this is only context
@@ -47,7 +48,7 @@ func (a *automaton) load() {
 		a.loaded, a.shared = true, p.shared()
 		a.force, a.lines = p.settings.Force, p.settings.Options.Lines
 		a.hasPrefilters, a.prefilters = false, [textKinds]prefilter{}
-		a.backoff = backoff{}
+		a.backoff = backoff{secondPrice: p.size.prefilterPrice()}
 	}
 	if !a.hasPrefilters && a.guide == nil && !p.check.Anchored {
 		a.hasPrefilters, a.prefilters = true, p.completePrefilters().byKind
@@ -59,6 +60,7 @@ func (a *automaton) load() {
 // rewind readies the prefilter for another text, or for an earlier offset.
 func (a *automaton) rewind() {
 	a.cursor.Reset()
+	a.second.rewind()
 	a.factorAhead = 0
 	if a.stripes != nil {
 		a.stripes.Forget()

@@ -48,24 +48,33 @@ func (a *automaton) propose(kind textKind, text []byte, at int, final bool, spee
 		return a.proposeByGuide(text, at, final)
 	}
 	f, throttle := &a.prefilters[kind], &a.backoff.prefilter[kind]
-	factor, end := f.finder.Find(a.cursor, text, at)
-	cost := proposalCost * a.cursor.Misses
-	a.cursor.Misses = 0
-	horizon := len(text) - f.finder.Longest + 1
-	switch {
-	case !final && (factor < 0 || factor >= horizon):
-		return a.proposeAtEnd(f.factors, text, at, horizon, factor >= 0)
-	case factor < 0:
-		throttle.score((len(text)-at)/speedup, cost)
-		return candidate{kind: noCandidate}
-	case f.factors.Exact && end >= 0 && a.pattern.product == nil:
-		throttle.score((end-at)/speedup, cost+proposalCost)
-		return candidate{kind: exactMatch, from: factor, factor: factor, end: end}
+	for from, cost := at, 0; ; {
+		factor, end := f.finder.Find(a.cursor, text, from)
+		cost += proposalCost * a.cursor.Misses
+		a.cursor.Misses = 0
+		horizon := len(text) - f.finder.Longest + 1
+		switch {
+		case !final && (factor < 0 || factor >= horizon):
+			return a.proposeAtEnd(f.factors, text, at, horizon, factor >= 0)
+		case factor < 0:
+			throttle.score((len(text)-at)/speedup, cost)
+			return candidate{kind: noCandidate}
+		case f.factors.Exact && end >= 0 && a.pattern.product == nil:
+			throttle.score((end-at)/speedup, cost+proposalCost)
+			return candidate{kind: exactMatch, from: factor, factor: factor, end: end}
+		}
+		a.backoff.sawCandidate(factor - from)
+		from = f.factors.Earliest(text, from, factor)
+		if second := a.chooseSecond(f, final); second != nil {
+			if from = min(a.secondBound(second, text, from, factor), len(text)); from > factor {
+				cost += verifyCost
+				continue
+			}
+		}
+		a.factorAhead = factor
+		throttle.score((from-at)/speedup, cost+verifyCost+(factor-from)/2)
+		return candidate{kind: maybeMatch, from: from, factor: factor}
 	}
-	from := f.factors.Earliest(text, at, factor)
-	a.factorAhead = factor
-	throttle.score((from-at)/speedup, cost+verifyCost+(factor-from)/2)
-	return candidate{kind: maybeMatch, from: from, factor: factor}
 }
 
 func (a *automaton) proposeByGuide(text []byte, at int, final bool) candidate {

@@ -260,6 +260,20 @@ func (a *automaton) filtering(kind textKind) bool {
 	return a.prefilters[kind].factors != nil && (a.backoff.prefilter[kind].on() || a.force&ForceFilter != 0)
 }
 
+// chooseSecond returns the prefilter of f's second factors, if a candidate is to be put to it.
+func (a *automaton) chooseSecond(f *prefilter, final bool) *prefilter {
+	b := &a.backoff
+	if !(b.second.on() && b.candidateWork >= b.secondPrice || a.force&ForceFilter != 0) || !final || f.second == nil {
+		return nil
+	}
+	second := f.second()
+	if second.factors == nil {
+		b.secondPrice = math.MaxInt
+		return nil
+	}
+	return second
+}
+
 func (a *automaton) prefersBits() bool {
 	return !a.backoff.dfa.on() || a.force&ForceBits != 0 && a.pattern.bits() != nil
 }

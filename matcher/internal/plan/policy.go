@@ -238,6 +238,11 @@ type backoff struct {
 	prefilter [textKinds]throttle // while off, the DFA reads everything
 	dfa       throttle            // while off, the bit-parallel automaton goes first
 	lanes     throttle            // while off, the DFA runs one cursor
+	second    throttle            // while off, candidates are not put to the second factors
+
+	gap           int // between candidates, on average of late
+	candidateWork int // what they have taken, in the unit of funds
+	secondPrice   int // and what they must, before there are second factors
 
 	read    int // bytes that the DFAs have read, in all
 	saved   int // the part of their saving that has not yet paid for building
@@ -246,6 +251,27 @@ type backoff struct {
 	table   tableUsage // since the DFA's table was last replaced
 	text    tableUsage // in this text
 	settled bool       // the DFA built nothing in its last run
+}
+
+// candidateWork is what the DFA takes over a candidate, in the unit of funds.
+const candidateWork = 40
+
+// sawCandidate records a candidate that lies so many bytes on.
+func (b *backoff) sawCandidate(bytes int) {
+	b.gap += (bytes - b.gap) / 8
+	b.candidateWork = min(b.candidateWork+candidateWork, math.MaxInt32/2)
+	b.second.elapse(bytes)
+}
+
+// secondRan records that the filter of the second factors has read so many bytes, with so many
+// failed proposals, and has moved the search so far past a candidate, if that is positive.
+func (b *backoff) secondRan(read, past, misses int) {
+	const filterSpeedup = 64
+	spared := 0
+	if past > 0 {
+		spared = 1 + past/(b.gap+1)
+	}
+	b.second.score(min(spared, 1<<10)*3*verifyCost, verifyCost+proposalCost*misses+read/filterSpeedup)
 }
 
 // A tableUsage is how many bytes a DFA has read, and how many transitions it has built.

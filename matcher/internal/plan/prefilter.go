@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"sync"
+
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/matcher/internal/literal"
 )
@@ -11,6 +13,8 @@ type prefilter struct {
 	words   []string         // the factors of a long list, in place of factors.List
 	screen  literal.Screen
 	finder  *literal.Finder // nil until the automaton strategy needs it
+
+	second func() *prefilter // see second.go; nil where there is no finder, or many trees
 }
 
 // A textKind says what is known of a text. Classes such as . and \w have a fixed
@@ -66,6 +70,9 @@ func (p *Pattern) completePrefilters() *prefilters {
 	for kind := range all.byKind {
 		if f := &all.byKind[kind]; f.factors != nil {
 			f.finder = literal.NewFinder(f.factors, f.screen, p.settings.Longest)
+			if p.product == nil && !p.isMerged() && !f.factors.Exact {
+				f.second = sync.OnceValue(func() *prefilter { return p.findSecond(textKind(kind)) })
+			}
 		}
 	}
 	p.storePrefilters(all)
