@@ -127,20 +127,29 @@ func (re *Regexp) FindStringIndex(s string) (loc []int) { return re.FindIndex(vi
 
 // FindSubmatch returns the text of the leftmost match and of its groups, or nil.
 func (re *Regexp) FindSubmatch(b []byte) [][]byte {
+	if re.gate.Excludes(b) {
+		return nil
+	}
 	return groupBytes(b, re.firstSlots(new(fewSlots), b))
 }
 
 // FindStringSubmatch is [Regexp.FindSubmatch] for a string.
 func (re *Regexp) FindStringSubmatch(s string) []string {
+	if re.gate.Excludes(view(s)) {
+		return nil
+	}
 	return groupStrings(s, re.firstSlots(new(fewSlots), view(s)))
 }
 
 // FindSubmatchIndex returns the start and end of the leftmost match and of each
 // of its groups, -1 for a group that took no part; or nil.
 func (re *Regexp) FindSubmatchIndex(b []byte) []int {
-	slots := re.firstSlots(new(fewSlots), b)
-	if slots == nil {
+	if re.gate.Excludes(b) {
 		return nil
+	}
+	slots := re.firstSlots(new(fewSlots), b)
+	if slots == nil || len(slots) > len(fewSlots{}) {
+		return slots
 	}
 	kept := make([]int, len(slots))
 	copy(kept, slots)
@@ -208,20 +217,21 @@ func (re *Regexp) firstSpan(b []byte) (at [2]int, ok bool) {
 
 // firstSlots returns all slots of the leftmost match, in room if they fit there, or nil.
 func (re *Regexp) firstSlots(room *fewSlots, b []byte) []int {
-	if re.gate.Excludes(b) {
-		return nil
-	}
 	if n := re.slots(); n <= len(room) {
 		if re.pattern().First(room[:n], b) {
 			return room[:n]
 		}
 		return nil
 	}
-	// So many are allocated only for a match.
-	if found := allSlots(re, b, 1, re.slots()); found != nil {
-		return found[0]
+	s := re.pattern().Search(b, re.slots())
+	if s == nil {
+		return nil
 	}
-	return nil
+	defer s.Release()
+	if !s.Next() {
+		return nil
+	}
+	return slices.Clone(s.Slots())
 }
 
 // groupBytes returns the text of each group, or nil if slots is.

@@ -28,7 +28,8 @@ const (
 	Decide  Mode = iota // is there a match (in each line, with Options.Lines)
 	First               // where are the leftmost-first matches
 	Longest             // where are the leftmost-longest matches
-	Every               // which patterns have a match that ends at each offset
+	Every               // at which offsets does a match end
+	Which               // which patterns have a match
 )
 
 // Config describes a DFA.
@@ -228,8 +229,11 @@ func (d *DFA) storeNote(b *builder, note uint32) uint32 {
 	switch {
 	case d.cache.config.Traced:
 		return d.storeTrace(b, note)
-	case d.cache.config.Mode == Every && len(b.accepts) > 0:
-		return uint32(d.storeList(b.accepts))
+	case len(b.accepts) == 0:
+	case d.cache.config.Mode == Every:
+		return noteMatch
+	case d.cache.config.Mode == Which:
+		return b.acceptBits()
 	}
 	return note
 }

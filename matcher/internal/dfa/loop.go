@@ -137,7 +137,7 @@ func (d *DFA) repeatable(note uint32) bool {
 	switch {
 	case d.cache.config.Traced:
 		return note&traceMoves == 0
-	case d.cache.config.Mode == Every:
+	case d.cache.config.Mode == Every || d.cache.config.Mode == Which:
 		return note == 0
 	}
 	return note&noteFinal == 0

@@ -107,8 +107,11 @@ func (b *builder) step(key []int32, class int32) target {
 		return target{row: b.newOrDead()}
 	case b.config.Mode == Decide:
 		return target{row: b.stepDecide(key, class)}
-	case b.config.Mode == Every:
+	case b.config.Mode == Every || b.config.Mode == Which:
 		b.advance(key, class)
+		if b.config.Mode == Which {
+			b.dropThreads(b.acceptBits())
+		}
 		slices.Sort(b.next[headLen:])
 		return target{row: b.newOrDead()}
 	}
@@ -246,6 +249,15 @@ func (b *builder) unlock() {
 	}
 }
 
+// dropThreads takes from the next key the threads of the patterns that have a bit in matched.
+// They have nothing more to say.
+func (b *builder) dropThreads(matched uint32) {
+	if matched != 0 {
+		live := slices.DeleteFunc(b.next[headLen:], func(thread int32) bool { return matched>>b.config.Program.Pattern(thread)&1 != 0 })
+		b.next = b.next[:headLen+len(live)]
+	}
+}
+
 // newOrDead returns deadRow if the next key has no future, and else newState.
 func (b *builder) newOrDead() (row int) {
 	if len(b.next) == headLen && b.next[flagsAt]&seeding == 0 {
@@ -279,9 +291,7 @@ func (b *builder) stepDecide(key []int32, class int32) (row int) {
 		return hitRow
 	}
 	if seen != 0 {
-		// A pattern that has matched has nothing more to say.
-		live := slices.DeleteFunc(b.next[headLen:], func(thread int32) bool { return seen>>c.Program.Pattern(thread)&1 != 0 })
-		b.next = b.next[:headLen+len(live)]
+		b.dropThreads(uint32(seen))
 		b.next[seenAt] = seen
 	}
 	slices.Sort(b.next[headLen:])

@@ -100,7 +100,7 @@ func newProduct(root *Term) *product {
 	for i := range p.passes {
 		pass := &p.passes[i]
 		c := dfa.NewConfig(compile.New(pass.trees, pass.options), pass.cacheBytes)
-		c.Mode = dfa.Every
+		c.Mode = dfa.Which
 		pass.cache = dfa.NewCache(c)
 	}
 	return p
@@ -124,7 +124,7 @@ func (p *product) addLeaf(t *Term) {
 	o := t.pattern.Settings().Options
 	o.Dialect, o.IgnoreCase, o.SmartCase, o.Multiline = compile.Go, false, false, false
 	o.LargeCounts = false
-	i := slices.IndexFunc(p.passes, func(other pass) bool { return other.options == o })
+	i := slices.IndexFunc(p.passes, func(other pass) bool { return other.options == o && len(other.trees) < dfa.MaxWhich })
 	if i < 0 {
 		i = len(p.passes)
 		p.passes = append(p.passes, pass{options: o, cacheBytes: t.pattern.Settings().CacheBytes})
@@ -142,11 +142,10 @@ func (p *product) match(text []byte) bool {
 	for _, pass := range p.passes {
 		r.dfa.Attach(pass.cache)
 		r.dfa.Usage = dfa.Usage{}
-		r.dfa.Collect(r.dfa.Start(text, 0), text, 0, len(text)+1, func(patterns []int32) {
-			for _, pattern := range patterns {
-				r.values[pass.leaves[pattern]] = true
-			}
-		})
+		_, found := r.dfa.Collect(r.dfa.Start(text, 0), text, 0, len(text)+1)
+		for i, step := range pass.leaves {
+			r.values[step] = found>>i&1 != 0
+		}
 	}
 	for _, leaf := range p.alone {
 		r.values[leaf.step] = leaf.pattern.Match(text)

@@ -20,6 +20,8 @@ type gramFilter struct {
 	// some word has in that place. Where the words are unlike the text around
 	// them, as in source code or logs, that is far quicker than the grams.
 	classes *simd.Filter
+	// pairs, if not nil, stands in for the grams, where the words are few and the stride is short.
+	pairs *pairFilter
 	// wide makes every offset shortly before a byte beyond ASCII a proposal, for
 	// words that such bytes may match in another spelling.
 	wide bool
@@ -84,20 +86,21 @@ func newGramFilter(words []string, shortest int, fold, wide bool) *gramFilter {
 	if simd.Active() != simd.Generic && len(words) > 0 {
 		f.classes = newClassFilter(words, fold)
 	}
+	if len(words) <= MostPaired && f.stride < 4 {
+		f.pairs = newPairFilter(words)
+	}
 	return f
 }
 
-// newClassFilter deals the words to eight buckets by length and then by first
-// byte, so that a short word blunts only its own bucket.
-func newClassFilter(words []string, fold bool) *simd.Filter {
+// dealBuckets deals the words to eight buckets by length and then by first byte, so that
+// a short word blunts only its own bucket. The result gives the bit of a word's.
+func dealBuckets(words []string) (bucketOf func(word string) uint8) {
 	rank := func(word string) int { return (min(len(word), simd.MaxProbes)-1)*256 + int(word[0]) }
 	var counts [simd.MaxProbes * 256]int
 	for _, word := range words {
 		counts[rank(word)]++
 	}
 	var buckets [len(counts)]uint8
-	probes := make([]simd.Probe, simd.MaxProbes)
-	var ended [simd.MaxProbes + 1]uint8 // by length, the buckets with a word that long
 	bucket, held, left, longest := 0, 0, len(words), 0
 	for r, n := range counts {
 		if n == 0 {
@@ -108,12 +111,21 @@ func newClassFilter(words []string, fold bool) *simd.Filter {
 			bucket, held, left = bucket+1, 0, left-held
 		}
 		buckets[r], held, longest = 1<<bucket, held+n, size
-		ended[size] |= buckets[r]
 	}
+	return func(word string) uint8 { return buckets[rank(word)] }
+}
+
+func newClassFilter(words []string, fold bool) *simd.Filter {
+	probes := make([]simd.Probe, simd.MaxProbes)
+	var ended [simd.MaxProbes + 1]uint8 // by length, the buckets with a word that long
+	bucketOf, longest := dealBuckets(words), 0
 	for _, word := range words {
-		for i := range min(len(word), len(probes)) {
-			probes[i].Buckets[word[i]] |= buckets[rank(word)]
+		size, bucket := min(len(word), len(probes)), bucketOf(word)
+		for i := range size {
+			probes[i].Buckets[word[i]] |= bucket
 		}
+		ended[size] |= bucket
+		longest = max(longest, size)
 	}
 	var open uint8
 	for i := range probes {
@@ -151,7 +163,11 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 		copy(batch, text[from:])
 	}
 	var masks batchMasks
-	if !f.byClasses(&masks, hits, batch, count) {
+	switch {
+	case f.byClasses(&masks, hits, batch, count):
+	case f.pairs != nil:
+		f.byPairs(&masks, batch, count)
+	default:
 		f.byGrams(&masks, batch, count)
 	}
 	if f.wide {
@@ -174,9 +190,12 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 	return n, from + count
 }
 
-// glance returns the first offset from at on that passes the vector filter and has
-// the first bytes of some word, or -1. Without a vector filter it returns at.
+// glance returns the first offset from at on that passes the pairs or the vector filter and
+// has the first bytes of some word, or -1. Without either it returns at.
 func (f *gramFilter) glance(text []byte, at int) int {
+	if f.pairs != nil {
+		return f.pairs.next(&f.heads, text, at, len(text))
+	}
 	if f.classes == nil {
 		return at
 	}
@@ -196,18 +215,25 @@ func (f *gramFilter) glance(text []byte, at int) int {
 }
 
 // byClasses tries the words' first bytes wherever the vector filter passes,
-// unless that is at so many offsets that the grams would be quicker.
+// unless that is at so many offsets that the pairs or grams would be quicker.
 func (f *gramFilter) byClasses(masks *batchMasks, hits []simd.Hit, batch []byte, count int) bool {
 	if f.classes == nil {
 		return false
 	}
-	n, _ := f.classes.Scan(hits[:(count+63)/64], batch[:count+8], 0)
-	passed := 0
-	for _, h := range hits[:n] {
-		passed += bits.OnesCount64(h.Mask)
-	}
-	if 3*passed*f.stride > 2*count {
-		return false
+	n, done := 0, 0
+	// The start of the batch mostly shows that at little cost.
+	for _, part := range [...]int{min(count, 256), count} {
+		if part > done {
+			more, _ := f.classes.Scan(hits[n:][:(part-done+63)/64], batch[:part+8], done)
+			n, done = n+more, part
+		}
+		passed := 0
+		for _, h := range hits[:n] {
+			passed += bits.OnesCount64(h.Mask)
+		}
+		if 3*passed*f.stride > 2*part || f.pairs != nil && 32*passed > part {
+			return false
+		}
 	}
 	for _, h := range hits[:n] {
 		kept := uint64(0)
@@ -219,6 +245,12 @@ func (f *gramFilter) byClasses(masks *batchMasks, hits []simd.Hit, batch []byte,
 		masks[h.Base/64] = kept
 	}
 	return true
+}
+
+func (f *gramFilter) byPairs(masks *batchMasks, batch []byte, count int) {
+	for at := f.pairs.next(&f.heads, batch, 0, count); at >= 0; at = f.pairs.next(&f.heads, batch, at+1, count) {
+		masks[at/64] |= 1 << (at % 64)
+	}
 }
 
 // byGrams tries the words' first bytes around each gram that some word has.

@@ -3,6 +3,7 @@ package literal
 import (
 	"bytes"
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 	"unicode"
@@ -64,8 +65,11 @@ func (w *Words) Size() (states, letters, size int) {
 
 // Bytes returns about how much memory w takes, with its filter.
 func (w *Words) Bytes() int {
-	_, _, automaton := w.Size()
-	return automaton + 8*(len(w.filter.grams.bits)+len(w.filter.heads.bits)) + filterBytes
+	_, _, size := w.Size()
+	if w.filter.pairs != nil {
+		size += 4 * len(w.filter.pairs)
+	}
+	return size + 8*(len(w.filter.grams.bits)+len(w.filter.heads.bits)) + filterBytes
 }
 
 // Unfinished returns the first offset at which a word may start that further bytes
@@ -255,14 +259,34 @@ func (w *Words) first(text []byte, at int) int {
 	return -1
 }
 
+// ShortText is the most bytes that EachByAutomaton takes.
+const ShortText = 256
+
 // EachByAutomaton is Each without the filter, which is quicker on a short text in which words do occur.
 func (w *Words) EachByAutomaton(text []byte, found func(start, word int) bool) {
-	s := int32(0)
-	for i, b := range text {
-		s = w.step(s, w.letters[b])
-		for e := w.nodes[s].end; e != 0; e = w.ends[e].shorter {
-			if !found(i+1-int(w.ends[e].size), int(w.ends[e].word)) {
-				return
+	// A step waits for the one before, so a second cursor reads the second half meanwhile. It
+	// starts early enough to be in the right state by then.
+	var ends [ShortText]int32
+	var marks [ShortText / 64]uint64
+	half := min(len(text), (len(text)+w.reach)/2)
+	second := text[len(text)-half:]
+	s, t := int32(0), int32(0)
+	for i, b := range text[:half] {
+		s, t = w.step(s, w.letters[b]), w.step(t, w.letters[second[i]])
+		// Where both write, the first cursor does so last.
+		ends[uint8(i+len(text)-half)] = w.nodes[t].end
+		ends[uint8(i)] = w.nodes[s].end
+	}
+	for i, e := range ends[:len(text)] {
+		marks[i/64] |= uint64(uint32(-e)>>31) << (i % 64)
+	}
+	for i, mark := range marks {
+		for ; mark != 0; mark &= mark - 1 {
+			last := 64*i + bits.TrailingZeros64(mark)
+			for e := ends[last]; e != 0; e = w.ends[e].shorter {
+				if !found(last+1-int(w.ends[e].size), int(w.ends[e].word)) {
+					return
+				}
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package set
 
 import (
+	"math/bits"
 	"regexp/syntax"
 	"slices"
 	"sync"
@@ -14,104 +15,188 @@ import (
 // A group is loose members, and the one DFA that tells which of them match. It is immutable.
 type group struct {
 	members []int32
-	cache   *dfa.Cache // nil where there are so few that each is better off with its own prefilter
+	cache   *dfa.Cache
+	relaxed uint32 // a bit for each member of which the DFA has only the relaxed pattern
 }
 
 const (
+	// Fewer members are better off each with its own prefilter.
 	leastGroup = 5
-	mostGroup  = 512
+	// smallMember is in nodes. A larger pattern, such as one for any IP address, would
+	// multiply the states of such members, so it is not in their groups.
+	smallMember = 256
+	// groupBytes bounds the table of a group. Two small ones hold as much as one very large one.
+	groupBytes = 1 << 20
 )
 
-// A groupList is the groups of a Set. A group whose DFA thrashes is halved for
+// A grouping says how each loose member is searched for. It is immutable.
+type grouping struct {
+	groups []*group
+	alone  []int32
+}
+
+// A groupList is the grouping of a Set. A group whose DFA thrashes is halved for
 // good, which soon leaves the pattern at fault by itself.
 type groupList struct {
-	current atomic.Pointer[[]*group]
+	current atomic.Pointer[grouping]
 	mu      sync.Mutex // held to replace current
 }
 
-func (s *Set) currentGroups() []*group {
-	if groups := s.groups.current.Load(); groups != nil {
-		return *groups
+func (s *Set) currentGrouping() *grouping {
+	if current := s.groups.current.Load(); current != nil {
+		return current
 	}
 	s.groups.mu.Lock()
 	defer s.groups.mu.Unlock()
 	if s.groups.current.Load() == nil {
-		var groups []*group
-		for members := range slices.Chunk(s.loose, mostGroup) {
-			groups = append(groups, s.newGroup(members))
+		first := new(grouping)
+		var small, large []int32
+		for _, member := range s.loose {
+			switch {
+			case compile.Size(s.treeInGroup(member)) <= smallMember:
+				small = append(small, member)
+			case len(s.members[member].pattern.WordsOfParts()) > 1:
+				first.alone = append(first.alone, member) // the sieve rules out most texts for it
+			default:
+				large = append(large, member)
+			}
 		}
-		s.groups.current.Store(&groups)
+		for _, alike := range [...][]int32{small, large} {
+			for members := range slices.Chunk(alike, dfa.MaxWhich) {
+				s.addGroup(first, members)
+			}
+		}
+		s.groups.current.Store(first)
 	}
-	return *s.groups.current.Load()
+	return s.groups.current.Load()
 }
 
-func (s *Set) newGroup(members []int32) *group {
-	g := &group{members: members}
-	if len(members) >= leastGroup {
-		trees := make([]*syntax.Regexp, len(members))
-		for i, member := range members {
-			trees[i] = s.members[member].pattern.Tree()
-		}
-		c := dfa.NewConfig(compile.New(trees, s.settings.Options), s.settings.CacheBytes)
-		c.Mode = dfa.Every
-		g.cache = dfa.NewCache(c)
+func (s *Set) addGroup(to *grouping, members []int32) {
+	if len(members) < leastGroup {
+		to.alone = append(to.alone, members...)
+		return
 	}
-	return g
+	g, trees := &group{members: members}, make([]*syntax.Regexp, len(members))
+	for i, member := range members {
+		trees[i] = s.treeInGroup(member)
+		if s.members[member].pattern.Construct() != "" {
+			g.relaxed |= 1 << i
+		}
+	}
+	c := dfa.NewConfig(compile.New(trees, s.settings.Options), s.settings.CacheBytes)
+	c.Mode = dfa.Which
+	if s.settings.CacheBytes == 0 {
+		c.MaxBytes = groupBytes
+	}
+	g.cache = dfa.NewCache(c)
+	to.groups = append(to.groups, g)
 }
 
-// halve returns the halves of g, which take its place unless another goroutine's have.
-func (s *Set) halve(g *group) []*group {
-	middle := len(g.members) / 2
-	halves := []*group{s.newGroup(g.members[:middle]), s.newGroup(g.members[middle:])}
+func (s *Set) treeInGroup(member int32) *syntax.Regexp {
+	tree := s.members[member].pattern.Tree()
+	if s.border.asked {
+		return tree
+	}
+	return trimStart(tree)
+}
+
+// halve puts the halves of g in its place, unless another goroutine has.
+func (s *Set) halve(g *group) {
 	s.groups.mu.Lock()
 	defer s.groups.mu.Unlock()
-	groups := *s.groups.current.Load()
-	if i := slices.Index(groups, g); i >= 0 {
-		s.groups.current.Store(new(slices.Concat(groups[:i], halves, groups[i+1:])))
+	old := s.groups.current.Load()
+	if i := slices.Index(old.groups, g); i >= 0 {
+		next := &grouping{slices.Concat(old.groups[:i], old.groups[i+1:]), slices.Clone(old.alone)}
+		s.addGroup(next, g.members[:len(g.members)/2])
+		s.addGroup(next, g.members[len(g.members)/2:])
+		s.groups.current.Store(next)
 	}
-	return halves
 }
 
 // screenLoose touches the loose members that may match text.
 func (w *Search) screenLoose(text []byte) {
-	if len(w.set.loose) > 0 {
-		w.screenGroups(w.set.currentGroups(), text)
+	if len(w.set.loose) == 0 {
+		return
+	}
+	current := w.set.currentGrouping()
+	if w.watched != current {
+		w.watched, w.watches = current, make([]plan.DFAWatch, len(current.groups))
+	}
+	for _, member := range current.alone {
+		w.touch(member)
+	}
+	for i := 0; i < len(current.groups) && !w.satisfied(); i += dfa.TeamSize {
+		end := min(i+dfa.TeamSize, len(current.groups))
+		w.screenGroups(current.groups[i:end], w.watches[i:end], text)
 	}
 }
 
-func (w *Search) screenGroups(groups []*group, text []byte) {
-	for _, g := range groups {
-		if !w.satisfied() && !w.screenGroup(g, text) {
-			w.screenGroups(w.set.halve(g), text)
-		}
+// screenGroups runs one team. If a DFA thrashes, the members are left to their own engines for this text.
+func (w *Search) screenGroups(groups []*group, watches []plan.DFAWatch, text []byte) {
+	for i, g := range groups {
+		w.team.DFAs[i].Attach(g.cache)
 	}
-}
-
-// screenGroup reports false if the DFA thrashes.
-func (w *Search) screenGroup(g *group, text []byte) bool {
-	if g.cache == nil {
-		for _, member := range g.members {
-			w.touch(member)
-		}
-		return true
-	}
-	found := func(patterns []int32) {
-		for _, i := range patterns {
-			if member := g.members[i]; w.set.members[member].pattern.Construct() == "" {
-				w.noteMatch(member)
-			} else {
-				w.touch(member) // the group has only its relaxed pattern
+	thrashes := false
+	for w.team.Begin(len(groups)); !w.team.Done() && !w.satisfied() && !thrashes; {
+		read := w.team.Read(text, plan.ReviewBytes)
+		for i, g := range groups {
+			w.takeFound(g, w.team.Found[i])
+			if watches[i].Thrashes(&w.team.DFAs[i], read) {
+				w.set.halve(g)
+				thrashes = true
 			}
 		}
 	}
-	d := &w.dfa
-	d.Attach(g.cache)
-	for state, at := d.Start(text, 0), 0; !d.Dead(state) && !w.satisfied(); {
-		from := at
-		state, at = d.Collect(state, text, at, at+plan.ReviewBytes, found)
-		if w.watch.Thrashes(d, at-from) {
-			return false
+	if !w.team.Done() && thrashes {
+		for _, g := range groups {
+			for _, member := range g.members {
+				w.touch(member)
+			}
 		}
 	}
-	return true
+}
+
+// takeFound records the members of g that have a bit in found.
+func (w *Search) takeFound(g *group, found uint32) {
+	for ; found != 0; found &= found - 1 {
+		if i := bits.TrailingZeros32(found); g.relaxed>>i&1 != 0 {
+			w.touch(g.members[i])
+		} else {
+			w.noteMatch(g.members[i])
+		}
+	}
+}
+
+// trimStart returns a tree that matches in the same texts as re, without what re may or may
+// not read at its start: for \s*\d+: that is \d:. Its DFA has fewer states.
+func trimStart(re *syntax.Regexp) *syntax.Regexp {
+	trimmed := *re
+	switch re.Op {
+	case syntax.OpStar, syntax.OpQuest:
+		return &syntax.Regexp{Op: syntax.OpEmptyMatch}
+	case syntax.OpCapture, syntax.OpPlus:
+		return trimStart(re.Sub[0])
+	case syntax.OpRepeat:
+		trimmed.Max = re.Min
+		switch re.Min {
+		case 0:
+			return &syntax.Regexp{Op: syntax.OpEmptyMatch}
+		case 1:
+			return trimStart(re.Sub[0])
+		}
+	case syntax.OpAlternate:
+		trimmed.Sub = make([]*syntax.Regexp, len(re.Sub))
+		for i, sub := range re.Sub {
+			trimmed.Sub[i] = trimStart(sub)
+		}
+	case syntax.OpConcat:
+		for i, sub := range re.Sub {
+			if first := trimStart(sub); first.Op != syntax.OpEmptyMatch {
+				trimmed.Sub = append([]*syntax.Regexp{first}, re.Sub[i+1:]...)
+				return &trimmed
+			}
+		}
+		return &syntax.Regexp{Op: syntax.OpEmptyMatch}
+	}
+	return &trimmed
 }

@@ -2,6 +2,7 @@ package set
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/glush/glush/matcher/internal/dfa"
@@ -14,7 +15,7 @@ type Found = struct{ Start, End, Pattern int }
 
 // shortText is the length up to which a member searches all of a text, since that
 // is quicker than being guided to its factors.
-const shortText = 256
+const shortText = literal.ShortText
 
 // A goal is what a search is asked for.
 type goal uint8
@@ -35,12 +36,16 @@ type Search struct {
 	matched []int   // the members that match, unless the goal is everyMatch
 	found   []Found // the matches, if it is
 
-	clauses []uint64 // a bit for each of the sieve's that the text satisfies
+	clauses []uint64  // a bit for each of the sieve's that the text satisfies
+	lacking [2]uint64 // and for each ASCII byte that it does not have
 
-	cursor literal.Cursor
-	dfa    dfa.DFA
-	watch  plan.DFAWatch
-	guide  plan.Guide
+	ordered []uint64 // see appendMatched
+
+	cursor  literal.Cursor
+	guide   plan.Guide
+	team    dfa.Team
+	watched *grouping // that which has a group for each of watches
+	watches []plan.DFAWatch
 }
 
 // A trace is what the shared passes have seen of a member.
@@ -65,9 +70,29 @@ func (s *Set) Match(text []byte) bool {
 // AppendWhich appends the indexes of the members that match text, in order.
 func (s *Set) AppendWhich(dst []int, text []byte) []int {
 	if w := s.search(text, everyMember); w != nil {
-		slices.Sort(w.matched)
-		dst = append(dst, w.matched...)
+		dst = w.appendMatched(dst)
 		w.Release()
+	}
+	return dst
+}
+
+// appendMatched appends w.matched in order. Where they are many, bits order them faster than sorting.
+func (w *Search) appendMatched(dst []int) []int {
+	if len(w.matched) <= 4+len(w.traces)/256 {
+		slices.Sort(w.matched)
+		return append(dst, w.matched...)
+	}
+	if w.ordered == nil {
+		w.ordered = make([]uint64, len(w.traces)/64+1)
+	}
+	for _, member := range w.matched {
+		w.ordered[member/64] |= 1 << (member % 64)
+	}
+	dst = slices.Grow(dst, len(w.matched))
+	for i, word := range w.ordered {
+		for w.ordered[i] = 0; word != 0; word &= word - 1 {
+			dst = append(dst, 64*i+bits.TrailingZeros64(word))
+		}
 	}
 	return dst
 }
@@ -112,7 +137,7 @@ func (s *Set) search(text []byte, g goal) *Search {
 	sieve := w.sift(text)
 	for _, i := range w.touched {
 		t := &w.traces[i]
-		if (sieve == nil || sieve.passes(i, w.clauses)) && s.members[i].pattern != nil && !w.satisfied() {
+		if (!t.matches || g == everyMatch) && (sieve == nil || sieve.passes(i, w)) && s.members[i].pattern != nil && !w.satisfied() {
 			w.verify(int(i), t, text)
 		}
 		*t = trace{offsets: t.offsets[:0]}
@@ -202,7 +227,7 @@ func (w *Search) verify(member int, t *trace, text []byte) {
 	m := &w.set.members[member]
 	guided := len(t.offsets) > 0 && !t.dense && m.pattern.Construct() == ""
 	if w.goal != everyMatch && !guided {
-		if !t.matches && m.pattern.Match(text) {
+		if m.pattern.Match(text) {
 			w.matched = append(w.matched, member)
 		}
 		return

@@ -19,8 +19,7 @@ import (
 // A Set is compiled patterns. The zero value has none. It is safe for concurrent use.
 type Set struct {
 	shortest int // no match of any member has fewer bytes
-	// dictionaries has one for long words and one for short ones, which would spoil
-	// the filter for the others. Either may be missing.
+	// dictionaries has two if there are many words: the short ones would spoil the filter for the others.
 	dictionaries []*dictionary
 	loose        []int32
 
@@ -55,7 +54,7 @@ const (
 func (s *Set) Init(exprs []string, settings plan.Settings) *plan.Error {
 	s.settings, s.members, s.shortest = settings, make([]member, len(exprs)), math.MaxInt
 	s.border.open, s.border.close, s.border.asked = settings.Options.Border()
-	var long, short dictionaryBuilder
+	var all dictionaryBuilder
 	list := compile.ListParser{Options: settings.Options}
 	for i := range exprs {
 		words, err := s.members[i].compile(&list, exprs[i], settings)
@@ -68,14 +67,10 @@ func (s *Set) Init(exprs []string, settings plan.Settings) *plan.Error {
 			s.loose = append(s.loose, int32(i))
 		}
 		for _, word := range words {
-			if len(word) < longWord {
-				short.add(word, int32(i))
-			} else {
-				long.add(word, int32(i))
-			}
+			all.add(word, int32(i))
 		}
 	}
-	for _, b := range [...]*dictionaryBuilder{&long, &short} {
+	for _, b := range all.split() {
 		if len(b.words) > 0 {
 			s.dictionaries = append(s.dictionaries, b.build())
 		}
@@ -157,6 +152,18 @@ func (b *dictionaryBuilder) add(word string, member int32) {
 	if n := len(b.owners[i]); n == 0 || b.owners[i][n-1] != member {
 		b.owners[i] = append(b.owners[i], member)
 	}
+}
+
+// split returns the long words and the short ones, or else all together if they are few.
+func (b *dictionaryBuilder) split() (parts [2]dictionaryBuilder) {
+	for i, word := range b.words {
+		part := &parts[0]
+		if len(word) < longWord && len(b.words) > literal.MostPaired {
+			part = &parts[1]
+		}
+		part.words, part.owners = append(part.words, word), append(part.owners, b.owners[i])
+	}
+	return parts
 }
 
 func (b *dictionaryBuilder) build() *dictionary {
