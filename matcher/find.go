@@ -7,7 +7,9 @@ import (
 )
 
 // Match reports whether b contains a match. It does not allocate once warm.
-func (re *Regexp) Match(b []byte) bool { return !re.gate.Excludes(b) && re.pattern().Match(b) }
+func (re *Regexp) Match(b []byte) bool {
+	return !re.gate.Excludes(b) && !re.gate.LacksWord(b) && re.pattern().Match(b)
+}
 
 // MatchString reports whether s contains a match.
 func (re *Regexp) MatchString(s string) bool { return re.Match(view(s)) }
@@ -127,7 +129,7 @@ func (re *Regexp) FindStringIndex(s string) (loc []int) { return re.FindIndex(vi
 
 // FindSubmatch returns the text of the leftmost match and of its groups, or nil.
 func (re *Regexp) FindSubmatch(b []byte) [][]byte {
-	if re.gate.Excludes(b) {
+	if re.gate.Excludes(b) || re.gate.LacksWord(b) {
 		return nil
 	}
 	return groupBytes(b, re.firstSlots(new(fewSlots), b))
@@ -135,7 +137,7 @@ func (re *Regexp) FindSubmatch(b []byte) [][]byte {
 
 // FindStringSubmatch is [Regexp.FindSubmatch] for a string.
 func (re *Regexp) FindStringSubmatch(s string) []string {
-	if re.gate.Excludes(view(s)) {
+	if re.gate.Excludes(view(s)) || re.gate.LacksWord(view(s)) {
 		return nil
 	}
 	return groupStrings(s, re.firstSlots(new(fewSlots), view(s)))
@@ -144,12 +146,15 @@ func (re *Regexp) FindStringSubmatch(s string) []string {
 // FindSubmatchIndex returns the start and end of the leftmost match and of each
 // of its groups, -1 for a group that took no part; or nil.
 func (re *Regexp) FindSubmatchIndex(b []byte) []int {
-	if re.gate.Excludes(b) {
+	if re.gate.Excludes(b) || re.gate.LacksWord(b) {
 		return nil
 	}
+	if re.slots() > len(fewSlots{}) {
+		return re.manySlots(b)
+	}
 	slots := re.firstSlots(new(fewSlots), b)
-	if slots == nil || len(slots) > len(fewSlots{}) {
-		return slots
+	if slots == nil {
+		return nil
 	}
 	kept := make([]int, len(slots))
 	copy(kept, slots)
@@ -211,18 +216,23 @@ func (re *Regexp) slots() int { return 2 * len(re.names) }
 type fewSlots [32]int
 
 func (re *Regexp) firstSpan(b []byte) (at [2]int, ok bool) {
-	ok = !re.gate.Excludes(b) && re.pattern().First(at[:], b)
+	ok = !re.gate.Excludes(b) && !re.gate.LacksWord(b) && re.pattern().First(at[:], b)
 	return at, ok
 }
 
 // firstSlots returns all slots of the leftmost match, in room if they fit there, or nil.
 func (re *Regexp) firstSlots(room *fewSlots, b []byte) []int {
-	if n := re.slots(); n <= len(room) {
-		if re.pattern().First(room[:n], b) {
-			return room[:n]
-		}
-		return nil
+	switch n := re.slots(); {
+	case n > len(room):
+		return re.manySlots(b)
+	case re.pattern().First(room[:n], b):
+		return room[:n]
 	}
+	return nil
+}
+
+// manySlots is firstSlots for more than fit on the stack. It allocates them only for a match.
+func (re *Regexp) manySlots(b []byte) []int {
 	s := re.pattern().Search(b, re.slots())
 	if s == nil {
 		return nil

@@ -37,8 +37,32 @@ const (
 // A Query is what to search for.
 type Query struct {
 	Program   *compile.Program
-	Longest   bool // leftmost-longest, rather than leftmost-first
-	Allowance int  // the work after which to give up
+	Numbering Numbering // of Program, or nil
+	Longest   bool      // leftmost-longest, rather than leftmost-first
+	Allowance int       // the work after which to give up
+}
+
+// A Numbering gives each node the number of choices before it, and ends with the number of all.
+// Only choices are marked, so with one the marks of a large program take a fraction of the room.
+type Numbering []int32
+
+// Number returns the Numbering of p.
+func Number(p *compile.Program) Numbering {
+	n := make(Numbering, len(p.Nodes)+1)
+	for id, node := range p.Nodes {
+		if n[id+1] = n[id]; node.Op == compile.Choice {
+			n[id+1]++
+		}
+	}
+	return n
+}
+
+// of returns the number of a choice's mark.
+func (n Numbering) of(id int32) int32 {
+	if uint(id) < uint(len(n)) {
+		return n[id]
+	}
+	return id
 }
 
 // An Outcome says how a search ended.
@@ -62,7 +86,7 @@ type Result struct {
 // with any program. It is not safe for concurrent use.
 type Matcher struct {
 	// marks has a row of bits for each offset from base on, and in it a bit for
-	// each node. Rows are added, cleared, as the search reaches them.
+	// each choice. Rows are added, cleared, as the search reaches them.
 	marks    []uint64
 	base     int
 	rowWords int
@@ -86,7 +110,7 @@ type job struct {
 func (m *Matcher) Find(q Query, check *precheck.Check, slots []int, text []byte, from, limit int) Result {
 	// A scan for the next start is cut into blocks, so that it too heeds the allowance.
 	const scanBlock = 8 << 10
-	m.begin(q.Program, len(slots), from)
+	m.begin(&q, len(slots), from)
 	scanShift := 0
 	if check.HasPrefix() {
 		scanShift = 3
@@ -128,7 +152,7 @@ func (m *Matcher) Find(q Query, check *precheck.Check, slots []int, text []byte,
 // Anchored looks for the best match that starts at start and ends by limit. On a
 // match it fills slots, of which there are at least two.
 func (m *Matcher) Anchored(q Query, slots []int, text []byte, start, limit int) Result {
-	m.begin(q.Program, len(slots), start)
+	m.begin(&q, len(slots), start)
 	return m.try(&q, slots, text, start, limit)
 }
 
@@ -139,8 +163,8 @@ func (m *Matcher) Trim() {
 	}
 }
 
-func (m *Matcher) begin(p *compile.Program, slots, at int) {
-	m.marks, m.base, m.rowWords = m.marks[:0], at, (len(p.Nodes)+63)/64
+func (m *Matcher) begin(q *Query, slots, at int) {
+	m.marks, m.base, m.rowWords = m.marks[:0], at, int(q.Numbering.of(int32(len(q.Program.Nodes)))+63)/64
 	m.work = 0
 	if cap(m.path) < slots {
 		m.path = make([]int, slots)
@@ -201,7 +225,8 @@ search:
 			}
 
 		case compile.Choice:
-			word, bit := (at-m.base)*m.rowWords+int(id>>6), uint64(1)<<(id&63)
+			mark := q.Numbering.of(id)
+			word, bit := (at-m.base)*m.rowWords+int(mark>>6), uint64(1)<<(mark&63)
 			if word >= len(m.marks) && !m.extendMarks(word) || len(jobs) > maxJobs || m.work > q.Allowance {
 				result.Outcome = GaveUp
 				break search
@@ -224,7 +249,7 @@ search:
 				continue
 			}
 			var last int
-			id, last = m.repeat(program, id, readable[:min(limit, at+maxRepeat)], at)
+			id, last = m.repeat(q, id, readable[:min(limit, at+maxRepeat)], at)
 			jobs = append(jobs, job{node: node.Arg, more: int32(last - at), at: last})
 			at = last + 1
 			continue
@@ -304,8 +329,8 @@ func readASCII(nodes []compile.Node, sets []compile.Set, id int32, text []byte, 
 //
 // A star comes back to its choice. A count is a chain of choices that all have the
 // same other branch.
-func (m *Matcher) repeat(p *compile.Program, choice int32, text []byte, at int) (next int32, last int) {
-	nodes := p.Nodes
+func (m *Matcher) repeat(q *Query, choice int32, text []byte, at int) (next int32, last int) {
+	p, nodes := q.Program, q.Program.Nodes
 	exit, position := nodes[choice].Arg, nodes[nodes[choice].Next]
 	set := &p.Sets[position.Arg]
 	next, last = position.Next, at
@@ -325,7 +350,8 @@ func (m *Matcher) repeat(p *compile.Program, choice int32, text []byte, at int) 
 			}
 			after = read.Next
 		}
-		word, bit := row+int(next>>6), uint64(1)<<(next&63)
+		mark := q.Numbering.of(next)
+		word, bit := row+int(mark>>6), uint64(1)<<(mark&63)
 		if word >= len(m.marks) && !m.extendMarks(word) || m.marks[word]&bit != 0 {
 			break
 		}

@@ -16,6 +16,9 @@ func TestFindAndAnchoredAgreeWithRegexp(t *testing.T) {
 	enginetest.Patterns(t, 20_000, func(c enginetest.Case) {
 		text, check := c.Source.Text(120), precheck.New(c.Trees, compile.Options{})
 		q := Query{Program: c.Program, Longest: c.Longest, Allowance: math.MaxInt}
+		if c.Source.IntN(2) == 0 {
+			q.Numbering = Number(c.Program)
+		}
 		want, got := c.Oracle.FindSubmatchIndex(text), c.Slots()
 		if m.Find(q, &check, got, text, 0, len(text)).Outcome != Matched {
 			got = nil

@@ -86,7 +86,7 @@ func TestEachGivesEveryOccurrence(t *testing.T) {
 	enginetest.Trials(t, 1000, func(src *randpat.Source) {
 		words, text := randomWords(src, 60)
 		slices.Sort(words)
-		words, text = slices.Compact(words), text[:src.IntN(len(text)+1)]
+		words, text = slices.Compact(words), text[:src.IntN(min(len(text), ShortText)+1)]
 		var want, byFilter, byAutomaton []int
 		unfinished := len(text)
 		for at := range text {

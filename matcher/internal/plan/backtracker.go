@@ -56,7 +56,7 @@ func (b *backtracker) next(text []byte, _ bool, out []Match) int {
 // find looks for the next match that ends by limit, and records the outcome.
 func (b *backtracker) find(text []byte, limit int, longest bool) backtrack.Outcome {
 	s, p := b.searcher, b.searcher.pattern
-	query := backtrack.Query{Program: p.Program(), Longest: longest, Allowance: b.allowance}
+	query := backtrack.Query{Program: p.Program(), Numbering: p.choiceNumbering(), Longest: longest, Allowance: b.allowance}
 	result := s.backtrack.Find(query, &p.check, s.slots, text, b.at, limit)
 	b.allowance -= result.Work
 	b.payIn(result, len(text))

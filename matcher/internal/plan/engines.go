@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/backtrack"
 	"github.com/glush/glush/matcher/internal/bitnfa"
 	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/literal"
@@ -53,6 +54,15 @@ func (p *Pattern) groupProgram() *compile.Program {
 		return p.tracedCache().Config().Program
 	}
 	return p.Program()
+}
+
+// choiceNumbering returns the backtracker's numbering of a large Program, or nil. A merged
+// pattern, whose size is not known, has none.
+func (p *Pattern) choiceNumbering() backtrack.Numbering {
+	if p.size.nodes < largeProgram {
+		return nil
+	}
+	return *p.numbering.get(func() *backtrack.Numbering { return new(backtrack.Number(p.Program())) })
 }
 
 func (p *Pattern) shared() *automata {

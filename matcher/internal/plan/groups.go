@@ -51,7 +51,7 @@ func (s *Searcher) bestAt(slots []int, text []byte, start, limit, bytes int) (wh
 		}
 	}
 	if first != useVM {
-		query := backtrack.Query{Program: p.groupProgram(), Longest: p.settings.Longest, Allowance: math.MaxInt}
+		query := backtrack.Query{Program: p.groupProgram(), Numbering: p.choiceNumbering(), Longest: p.settings.Longest, Allowance: math.MaxInt}
 		result := s.backtrack.Anchored(query, slots, text, start, limit)
 		p.funds.groups.earn(result.Work - tracedOverhead)
 		switch result.Outcome {

@@ -21,6 +21,7 @@ import (
 	"unicode"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/backtrack"
 	"github.com/glush/glush/matcher/internal/budget"
 	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/literal"
@@ -74,10 +75,11 @@ type Pattern struct {
 	fixed    *fixedStrings
 	extended *extended
 
-	program  lazy[compile.Program]
-	automata lazy[automata]
-	prefix   lazy[literalPrefix]
-	buying   sync.Mutex // held to make prefilters
+	program   lazy[compile.Program]
+	numbering lazy[backtrack.Numbering]
+	automata  lazy[automata]
+	prefix    lazy[literalPrefix]
+	buying    sync.Mutex // held to make prefilters
 }
 
 // fixedStrings are expressions that need no automaton of positions, and so no parsing.

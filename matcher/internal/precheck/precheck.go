@@ -20,7 +20,8 @@ import (
 // A Check is what is known of all matches of some patterns. The zero value knows nothing.
 type Check struct {
 	Gate
-	inner [innerWords]word // every match holds these; the unused ones come last
+	prefix word             // every match starts with it
+	inner  [innerWords]word // every match holds these; the unused ones come last
 }
 
 // A Gate is the part of a Check that can rule out a text without scanning it. It
@@ -33,8 +34,12 @@ type Gate struct {
 	Literal bool
 
 	hasFirst bool
-	first    compile.ByteSet // with hasFirst, every match starts with one of these
-	prefix   word            // every match starts with it
+
+	// With Anchored, every match holds word: at its start, unless wordFloats.
+	wordFloats bool
+	word       word
+
+	first compile.ByteSet // with hasFirst, every match starts with one of these
 }
 
 const innerWords = 3
@@ -59,6 +64,13 @@ func New(trees []*syntax.Regexp, o compile.Options) Check {
 		plain := trees[0].Op == syntax.OpLiteral && trees[0].Flags&syntax.FoldCase == 0 && !bordered && !o.Lines && !o.OpaqueCR
 		c.Literal = plain && c.prefix.size > 0 && int(c.prefix.size) == c.Shortest
 	}
+	switch {
+	case !c.Anchored:
+	case c.inner[0].size > max(c.prefix.size, 2):
+		c.word, c.wordFloats = c.inner[0], true
+	case c.prefix.size > 1:
+		c.word = c.prefix
+	}
 	return c
 }
 
@@ -68,15 +80,19 @@ func (g *Gate) Excludes(text []byte) bool {
 	return len(text) < g.Shortest || g.Anchored && g.hasFirst && !g.first.Has(text[0])
 }
 
-// LacksPrefix reports whether text does not start with the string that every match does.
-func (g *Gate) LacksPrefix(text []byte) bool {
-	for i, b := range g.prefix.slice() {
-		if i == len(text) || text[i] != b {
-			return true
-		}
+// LacksWord is a second test, for a text that Excludes has let through.
+func (g *Gate) LacksWord(text []byte) bool { return g.word.size > 0 && g.lacksWord(text) }
+
+func (g *Gate) lacksWord(text []byte) bool {
+	const longest = 256 // an anchored pattern mostly fails sooner than more is scanned
+	if g.wordFloats {
+		return len(text) <= longest && g.word.index(text) < 0
 	}
-	return false
+	return !g.word.starts(text)
 }
+
+// LacksPrefix reports whether text does not start with the string that every match does.
+func (c *Check) LacksPrefix(text []byte) bool { return !c.prefix.starts(text) }
 
 // LacksInner reports whether a short text lacks a string that every match holds after its start.
 func (c *Check) LacksInner(text []byte) bool {

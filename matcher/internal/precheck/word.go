@@ -71,6 +71,16 @@ func (w *word) chooseProbes() (total int) {
 	return total
 }
 
+// starts reports whether text starts with w.
+func (w *word) starts(text []byte) bool {
+	for i, b := range w.slice() {
+		if i == len(text) || text[i] != b {
+			return false
+		}
+	}
+	return true
+}
+
 // index returns the offset of the first w in text, or -1.
 func (w *word) index(text []byte) int {
 	const mostMisses = 8

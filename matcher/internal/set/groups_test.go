@@ -22,8 +22,12 @@ func TestSetLeavesAnAwkwardPatternByItself(t *testing.T) {
 	for i := range text {
 		text[i] = "ab"[src.IntN(2)]
 	}
-	w := s.newSearch(everyMember)
-	w.screenLoose(text)
+	// Each search halves the group that thrashes.
+	var w *Search
+	for range 4 {
+		w = s.newSearch(everyMember)
+		w.screenLoose(text)
+	}
 	if len(w.touched) > leastGroup || !slices.Contains(w.touched, 0) {
 		t.Errorf("patterns %v are left to search alone", w.touched)
 	}
