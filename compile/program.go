@@ -100,7 +100,14 @@ type builder struct {
 	backward bool                    // the nodes being added are for a lookbehind that reads from right to left
 	ascii    [2][utf8.RuneSelf]int32 // 1 + the set of a letter, as it is and folded
 	letters  map[letter]int32
-	classes  map[*syntax.Regexp]int32
+	// The sets of classes. Making a map would be much of the work for a small pattern.
+	firstClasses [4]classEntry
+	classes      map[*syntax.Regexp]int32
+}
+
+type classEntry struct {
+	class *syntax.Regexp
+	set   int32
 }
 
 type letter struct {
@@ -114,7 +121,9 @@ func build(trees []*syntax.Regexp, o Options, reverse bool) *Program {
 	for _, tree := range trees {
 		size = min(size+3+Size(tree), 1<<24)
 	}
-	b.Nodes, b.Sets = make([]Node, 1, size), make([]Set, 0, min(size/2, 16))
+	b.Nodes, b.Sets = make([]Node, 1, size), make([]Set, 0, min(max(size/2-2, 1), 16))
+	ends := make([]int32, 2*len(trees))
+	b.Starts, b.accepts = ends[:0:len(trees)], ends[len(trees):][:0]
 	first, last, bordered := o.Border()
 	if reverse {
 		first, last = last, first
@@ -281,6 +290,15 @@ func (b *builder) class(re *syntax.Regexp) int32 {
 		re = anyChar
 	case syntax.OpAnyCharNotNL:
 		re = anyCharNotNL
+	}
+	for i := range b.firstClasses {
+		entry := &b.firstClasses[i]
+		if entry.class == nil {
+			*entry = classEntry{re, b.addSet(b.classSet(re))}
+		}
+		if entry.class == re {
+			return entry.set
+		}
 	}
 	return remember(&b.classes, re, func() int32 { return b.addSet(b.classSet(re)) })
 }

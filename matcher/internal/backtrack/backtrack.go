@@ -113,7 +113,7 @@ func (m *Matcher) Find(q Query, check *precheck.Check, slots []int, text []byte,
 	m.begin(&q, len(slots), from)
 	scanShift := 0
 	if check.HasPrefix() {
-		scanShift = 3
+		scanShift = 6
 	}
 	lastStart := limit - check.Shortest
 	if check.Anchored {

@@ -7,6 +7,8 @@
 package capture
 
 import (
+	"unicode/utf8"
+
 	"github.com/glush/glush/compile"
 )
 
@@ -24,14 +26,17 @@ type VM struct {
 	before            compile.Kind
 	anchored, seeding bool
 
-	now, next   threads
+	now, next   []thread // best first
 	list, saved []int32
+
+	blocks []int // of capture slots, end to end
+	free   []int // the offsets of those that no thread has
 }
 
-// threads are the positions just read, best first, as the nodes after them.
-type threads struct {
-	nodes []int32
-	slots []int // the same number for each node
+// A thread is a position just read, as the node after it.
+type thread struct {
+	node  int32
+	block int // the offset of its slots
 }
 
 // Reset makes vm, which may be the zero VM, find the leftmost-first or
@@ -58,12 +63,12 @@ func (vm *VM) Run(slots []int, text []byte, from, limit int, anchored bool) (pat
 // Begin starts what Run does, after a character of kind before, for a caller
 // that has the characters one by one.
 func (vm *VM) Begin(slots []int, before compile.Kind, anchored bool) {
-	vm.now = threads{vm.now.nodes[:0], vm.now.slots[:0]}
+	vm.now, vm.blocks, vm.free = vm.now[:0], vm.blocks[:0], vm.free[:0]
 	vm.slots, vm.before, vm.anchored, vm.seeding, vm.Pattern = slots, before, anchored, true, -1
 }
 
 // Idle reports whether no match is under way.
-func (vm *VM) Idle() bool { return len(vm.now.nodes) == 0 }
+func (vm *VM) Idle() bool { return len(vm.now) == 0 }
 
 // Skip is Step for an Idle VM and a character with which no match starts.
 func (vm *VM) Skip(kind compile.Kind) bool {
@@ -74,57 +79,105 @@ func (vm *VM) Skip(kind compile.Kind) bool {
 // Step reads the character r at offset at, or -1 at the end of the text. It
 // reports whether further characters could change the result.
 func (vm *VM) Step(at int, r rune, kind compile.Kind) bool {
-	p, slots, width := vm.program, vm.slots, len(vm.slots)
 	if vm.seeding {
-		vm.seed(at, width)
+		vm.seed(at)
 	}
 	vm.walker.Begin(vm.before, kind)
-	vm.next = threads{vm.next.nodes[:0], vm.next.slots[:0]}
-step:
-	for i, node := range vm.now.nodes {
-		own := vm.now.slots[i*width:][:width]
-		if vm.Pattern >= 0 && own[0] > slots[0] {
-			break
+	vm.next = vm.next[:0]
+	beaten := false // the remaining threads are worse than a match
+	for _, t := range vm.now {
+		if beaten = beaten || vm.Pattern >= 0 && vm.blocks[t.block] > vm.slots[0]; beaten {
+			vm.release(t.block)
+			continue
 		}
-		vm.list = vm.walker.Follow(vm.list[:0], node)
-		for _, id := range vm.list {
-			switch n := p.Nodes[id]; {
-			case n.Op == compile.Position:
-				if p.Sets[n.Arg].Has(r) {
-					vm.next.nodes = append(vm.next.nodes, n.Next)
-					vm.next.slots = append(vm.next.slots, own...)
-					vm.save(vm.next.slots[len(vm.next.slots)-width:], id, at)
-				}
-			case width == 0:
-				vm.Pattern = int(n.Arg)
-				return false
-			case vm.Pattern < 0 || slots[1] < at:
-				copy(slots, own)
-				vm.save(slots, id, at)
-				vm.Pattern, slots[1] = int(n.Arg), at
-				if !vm.longest {
-					break step
-				}
-			}
+		if beaten = vm.advance(t, at, r); beaten && len(vm.slots) == 0 {
+			return false
 		}
 	}
 	vm.now, vm.next, vm.before = vm.next, vm.now, kind
 	vm.seeding = vm.Pattern < 0 && !vm.anchored
-	return r >= 0 && (vm.seeding || len(vm.now.nodes) > 0)
+	return r >= 0 && (vm.seeding || len(vm.now) > 0)
+}
+
+// advance takes a thread over the character r. It reports whether it has found a match
+// that ends the step.
+func (vm *VM) advance(t thread, at int, r rune) (final bool) {
+	p, width := vm.program, len(vm.slots)
+	// The last position that reads r inherits the thread's slots. Most threads have no other.
+	heir := int32(0)
+	vm.list = vm.walker.Follow(vm.list[:0], t.node)
+	for _, id := range vm.list {
+		n := &p.Nodes[id]
+		if n.Op != compile.Position {
+			if final = vm.accept(t, id, at); final {
+				break
+			}
+		} else if set := &p.Sets[n.Arg]; uint32(r) < utf8.RuneSelf && set.HasASCII(byte(r)) || uint32(r) >= utf8.RuneSelf && set.Has(r) {
+			if heir != 0 {
+				block := vm.newBlock()
+				copy(vm.blocks[block:][:width], vm.blocks[t.block:])
+				vm.add(heir, block, at)
+			}
+			heir = id
+		}
+	}
+	switch {
+	case heir == 0:
+		vm.release(t.block)
+	case heir == t.node: // it has passed no slot
+		vm.next = append(vm.next, thread{p.Nodes[heir].Next, t.block})
+	default:
+		vm.add(heir, t.block, at)
+	}
+	return final
+}
+
+// accept records the match of a thread, if it is the best so far. It reports whether that ends the step.
+func (vm *VM) accept(t thread, node int32, at int) (final bool) {
+	slots := vm.slots
+	if len(slots) > 0 {
+		if vm.Pattern >= 0 && slots[1] >= at {
+			return false
+		}
+		copy(slots, vm.blocks[t.block:])
+		vm.save(slots, node, at)
+		slots[1] = at
+	}
+	vm.Pattern = int(vm.program.Nodes[node].Arg)
+	return !vm.longest || len(slots) == 0
+}
+
+// add makes a thread of a position that has read the character at an offset.
+func (vm *VM) add(position int32, block, at int) {
+	vm.save(vm.blocks[block:][:len(vm.slots)], position, at)
+	vm.next = append(vm.next, thread{vm.program.Nodes[position].Next, block})
 }
 
 // seed adds the threads of matches that start at at.
-func (vm *VM) seed(at, width int) {
+func (vm *VM) seed(at int) {
 	for _, start := range vm.program.Starts {
-		vm.now.nodes = append(vm.now.nodes, start)
-		if width > 0 {
-			vm.now.slots = append(vm.now.slots, at)
+		block := vm.newBlock()
+		vm.now = append(vm.now, thread{start, block})
+		for i := range vm.slots {
+			vm.blocks[block+i] = -1
 		}
-		for range width - 1 {
-			vm.now.slots = append(vm.now.slots, -1)
+		if len(vm.slots) > 0 {
+			vm.blocks[block] = at
 		}
 	}
 }
+
+func (vm *VM) newBlock() (block int) {
+	if last := len(vm.free) - 1; last >= 0 {
+		block, vm.free = vm.free[last], vm.free[:last]
+		return block
+	}
+	block = len(vm.blocks)
+	vm.blocks = append(vm.blocks, vm.slots...) // only for its length
+	return block
+}
+
+func (vm *VM) release(block int) { vm.free = append(vm.free, block) }
 
 // save notes at in the slots that the walk passed on its way to node.
 func (vm *VM) save(slots []int, node int32, at int) {

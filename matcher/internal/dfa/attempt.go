@@ -1,6 +1,10 @@
 package dfa
 
-import "github.com/glush/glush/compile"
+import (
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+)
 
 // An Attempt is the outcome of looking at one candidate.
 type Attempt struct {
@@ -41,7 +45,7 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 	if leave < len(text)-attemptReach {
 		text, final = text[:leave+attemptReach], false
 	}
-	for at := from; ; at++ {
+	for at := from; ; {
 		// Most steps only change the state.
 		for ; uint(at) < uint(len(text)); at++ {
 			next, note := splitPair(pairAt(rows, s, 2*uint32(classes[text[at]])))
@@ -50,12 +54,16 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 			}
 			s = next
 		}
-		column := uint32(2 * compile.End)
-		if uint(at) < uint(len(text)) {
-			column = 2 * uint32(classes[text[at]])
-		} else if !final {
-			return brokenOff
+		if !final && at > len(text)-utf8.UTFMax {
+			return brokenOff // the next character may be incomplete
 		}
+		class, width := int32(compile.End), 0
+		if uint(at) < uint(len(text)) {
+			if class, width = int32(classes[text[at]]), 1; class == compile.Escape {
+				class, width = t.alphabet.Decode(text, at)
+			}
+		}
+		column := 2 * uint32(class)
 		next := transition(rows, s, column)
 		if next < dead {
 			return brokenOff
@@ -64,7 +72,7 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 		if note&noteFinal != 0 {
 			return Attempt{at, start, note}
 		}
-		if next == s && next >= busy {
+		if next == s && next >= busy && width == 1 {
 			// Within a loop the state is known, so these steps do not wait for each other.
 			for loop := pairAt(rows, s, column); at+1 < len(text) && pairAt(rows, s, 2*uint32(classes[text[at+1]])) == loop; {
 				at++
@@ -76,18 +84,17 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 		if note&noteMatch != 0 {
 			best = Attempt{at, start, note}
 		}
-		if s = next; s >= busy {
-			continue
-		}
-		switch {
+		switch s = next; {
+		case s >= busy:
 		case s == dead && best.At >= 0 && at-best.At <= rereadLimit:
 			return best
 		case s == dead && best.At < 0 && at == len(text):
 			return Attempt{At: at, Start: -1}
 		case s == dead:
 			return brokenOff
-		case at >= leave && at+1 < len(text):
-			return Attempt{At: at + 1, Start: -1}
+		case at >= leave && at+width < len(text):
+			return Attempt{At: at + width, Start: -1}
 		}
+		at += width
 	}
 }

@@ -50,7 +50,7 @@ func (a *automaton) load() {
 		a.hasPrefilters, a.prefilters = false, [textKinds]prefilter{}
 		a.backoff = backoff{secondPrice: p.size.prefilterPrice()}
 	}
-	if !a.hasPrefilters && a.guide == nil && !p.check.Anchored {
+	if !a.hasPrefilters && a.guide == nil && !a.progress.peeking && !p.check.Anchored {
 		a.hasPrefilters, a.prefilters = true, p.completePrefilters().byKind
 	}
 	a.backoff.text = tableUsage{}

@@ -76,9 +76,13 @@ func (b *backtracker) payIn(result backtrack.Result, bytes int) {
 	s, p := b.searcher, b.searcher.pattern
 	work, matched := result.Work, result.Outcome == backtrack.Matched
 	short, first := bytes <= shortText, s.progress.lastEnd < 0
+	findOverhead, groupsOverhead := automatonOverhead, tracedOverhead
+	if s.progress.peeking || p.mayPeek(s.job, s.text) && p.check.Shortest > 0 {
+		findOverhead, groupsOverhead = 0, 0
+	}
 	if short && first && s.job != decideJob {
 		p.funds.noteOutcome(matched)
-		if matched && work <= tracedOverhead {
+		if matched && work <= groupsOverhead {
 			return // no engine would have been quicker
 		}
 	}
@@ -86,7 +90,7 @@ func (b *backtracker) payIn(result backtrack.Result, bytes int) {
 		if !matched {
 			p.funds.prefilter.earn(work)
 		} else if !p.check.Anchored {
-			p.funds.prefilter.earn(work - automatonOverhead)
+			p.funds.prefilter.earn(work - findOverhead)
 		}
 	}
 	onlyDecided := s.job == decideJob || short && first && result.Outcome == backtrack.NoMatch
@@ -97,15 +101,15 @@ func (b *backtracker) payIn(result backtrack.Result, bytes int) {
 	switch {
 	case onlyDecided:
 	case s.job == anchoredJob:
-		p.funds.groups.earn(work - tracedOverhead)
+		p.funds.groups.earn(work - groupsOverhead)
 	default:
 		if first {
-			work -= automatonOverhead
+			work -= findOverhead
 		} else if matched {
 			work += searcherOverhead // later matches would come in batches
 		}
 		if matched && len(s.slots) > 2 {
-			work -= tracedOverhead
+			work -= groupsOverhead
 			p.funds.groups.earn(work)
 		}
 		p.funds.spans.earn(work)

@@ -75,11 +75,19 @@ func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
 		if s.debt = p.debt(j); s.debt > 0 {
 			return &s.backtracker
 		}
+		if p.mayPeek(j, s.text) && !s.progress.peeking && p.check.Shortest > 0 && !p.check.Anchored && !p.settings.Options.Lines {
+			return &s.peek
+		}
 	}
 	if j == anchoredJob {
 		return &s.anchored
 	}
 	return &s.automaton
+}
+
+// mayPeek reports whether to look for a match of text in the tables as they are.
+func (p *Pattern) mayPeek(j job, text []byte) bool {
+	return j == spansJob && p.isShort(text) && p.settings.Force&(ForceFilter|ForceBits) == 0
 }
 
 // mayHaveMatch reports whether layers 1 and 2 let a text through to package confirm.
@@ -101,7 +109,8 @@ func (p *Pattern) skipsLayers() bool {
 // chooseSuccessor returns the strategy that takes over from one that has given up.
 func (s *Searcher) chooseSuccessor() strategy {
 	s.progress.gaveUp, s.progress.hasGroups = false, false
-	if s.strategy == &s.backtracker {
+	if s.strategy == &s.backtracker || s.strategy == &s.peek {
+		s.progress.peeking = s.progress.peeking || s.strategy == &s.peek
 		return s.chooseStrategy(s.job, false)
 	}
 	s.progress.mayBacktrack = false
@@ -257,7 +266,7 @@ func (a *automaton) filtering(kind textKind) bool {
 	if a.guide != nil {
 		return true
 	}
-	return a.prefilters[kind].factors != nil && (a.backoff.prefilter[kind].on() || a.force&ForceFilter != 0)
+	return a.prefilters[kind].factors != nil && !a.progress.peeking && (a.backoff.prefilter[kind].on() || a.force&ForceFilter != 0)
 }
 
 // chooseSecond returns the prefilter of f's second factors, if a candidate is to be put to it.

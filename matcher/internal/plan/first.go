@@ -18,7 +18,7 @@ func (p *Pattern) First(slots []int, text []byte) bool {
 		return false
 	}
 	end := len(text)
-	if v == undecided && len(text) <= shortText && !p.ownStrategy && j == spansJob {
+	if v == undecided && p.mayPeek(j, text) {
 		if first.from, end, v = p.peekFirst(text, first); v == noMatch {
 			return false
 		}
@@ -33,10 +33,12 @@ func (p *Pattern) First(slots []int, text []byte) bool {
 		s.Release()
 		return true
 	}
-	s := p.searchFrom(j, len(slots), text, first)
-	if s == nil {
+	if p.decidesAgainst(j, text, first) {
 		return false
 	}
+	s := p.newSearcher(j, len(slots))
+	s.progress.peeking = p.mayPeek(j, text)
+	s.begin(text, first.from, true)
 	found := s.Next()
 	if found {
 		copy(slots, s.Slots())
@@ -62,15 +64,19 @@ func (p *Pattern) peekFirst(text []byte, first lead) (start, end int, v verdict)
 	if a == nil || a.forward.peek() == nil {
 		return first.from, 0, undecided
 	}
-	attempt := a.forward.peek().Try(text, first.from, first.leave)
-	switch m := attempt.Match(); {
-	case attempt.At < 0:
-	case attempt.Start >= 0 && m.Sure():
-		return m.Start, m.End, matched
-	case attempt.Start < 0 && attempt.At == len(text):
-		return 0, 0, noMatch
+	for next, possible := first, true; possible; {
+		attempt := a.forward.peek().Try(text, next.from, next.leave)
+		switch m := attempt.Match(); {
+		case attempt.At < 0 || attempt.Start >= 0 && !m.Sure():
+			return next.from, 0, undecided
+		case attempt.Start >= 0:
+			return m.Start, m.End, matched
+		case attempt.At == len(text):
+			return 0, 0, noMatch
+		}
+		next, possible = p.nextLead(text, attempt.At)
 	}
-	return first.from, 0, undecided
+	return 0, 0, noMatch
 }
 
 // peekGroups is Searcher.bestAt by the transitions that the traced DFA has.
@@ -79,4 +85,37 @@ func (p *Pattern) peekGroups(slots []int, text []byte, start, limit int) verdict
 		return a.traced.peek().PeekCaptures(slots, text, start, limit)
 	}
 	return undecided
+}
+
+// peekSearch is the strategy that finds one match after another by peekFirst. It is for a
+// pattern that is not anchored, and has no empty match.
+type peekSearch struct {
+	searcher *Searcher
+	lead     lead
+}
+
+func (k *peekSearch) begin(_ []byte, at int) { k.lead = lead{from: at, leave: at + leadSlack} }
+
+func (k *peekSearch) next(text []byte, _ bool, out []Match) (n int) {
+	p, progress := k.searcher.pattern, &k.searcher.progress
+	for n < len(out) && !progress.done {
+		start, end, v := p.peekFirst(text, k.lead)
+		if v == undecided {
+			progress.gaveUp, progress.resume = true, start
+			break
+		}
+		more := v == matched
+		if more {
+			out[n] = dfa.Known(start, end)
+			n++
+			k.lead, more = p.nextLead(text, end)
+		}
+		progress.done = !more || len(text)-k.lead.from < p.check.Shortest
+	}
+	return n
+}
+
+func (k *peekSearch) decide(text []byte, at int) bool {
+	k.begin(text, at)
+	return k.next(text, true, k.searcher.batch[:1]) > 0
 }

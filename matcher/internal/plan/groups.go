@@ -35,6 +35,14 @@ func (s *Searcher) Groups(slots []int, text []byte, m Match) (which int) {
 func (s *Searcher) bestAt(slots []int, text []byte, start, limit, bytes int) (which int) {
 	p, g := s.pattern, &s.groups
 	first, maxWork := p.chooseGroupEngine(bytes)
+	if first == useTracedDFA && limit-start <= shortText && p.Len() == 1 {
+		switch p.peekGroups(slots, text, start, limit) {
+		case matched:
+			return 0
+		case noMatch:
+			return -1
+		}
+	}
 	if first == useTracedDFA {
 		g.traced.Attach(p.tracedCache())
 		g.traced.MaxWork = maxWork

@@ -88,7 +88,7 @@ func (s *size) addItems(re *syntax.Regexp) {
 func (s size) prefilterPrice() int { return 20_000 + 1200*s.items + 50*s.ranges }
 
 // dfaPrice is for an alphabet and an empty table. Transitions are paid for as they are built.
-func (s size) dfaPrice() int { return 12_000 + 30*s.nodes + 150*s.ranges }
+func (s size) dfaPrice() int { return 12_000 + 30*s.nodes + 250*s.ranges }
 
 func (f *funds) open(s size) {
 	f.prefilter.set(-s.prefilterPrice())
@@ -163,6 +163,9 @@ const (
 	screeningWork = 10
 	// vmStepWork is what the Pike VM takes over a character, at the least.
 	vmStepWork = 40
+	// readerStepWork is the part of that which pays toward a DFA for a RuneReader. It is
+	// small because that DFA cannot give up in mid-text, and builds on credit.
+	readerStepWork = 10
 )
 
 // backtrackAllowance returns how much work the backtracker may do on a text before

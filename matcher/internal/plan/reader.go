@@ -143,7 +143,7 @@ func (s *Searcher) readByVM(first int, before compile.Kind) bool {
 		}
 		at += c.size
 	}
-	p.fundFor(s.job).earn(vmStepWork*min(steps, maxSaving) + 2*min(at, maxSaving))
+	p.fundFor(s.job).earn(readerStepWork*min(steps, maxSaving) + min(at, maxSaving))
 	return vm.Pattern >= 0
 }
 

@@ -31,6 +31,10 @@ type progress struct {
 	done    bool // there are no more matches
 	lastEnd int  // of the match before, or -1
 
+	// peeking says that the search is for what peekFirst would have found in the tables, had they
+	// been built. So that it builds those very transitions, it reads on from the first lead.
+	peeking bool
+
 	gaveUp bool
 	resume int // with gaveUp: no further match starts before this offset
 	// mayBacktrack says that the automaton may give up, for the backtracker to have a
@@ -59,6 +63,7 @@ type Searcher struct {
 
 	words       wordSearch
 	literal     literalSearch
+	peek        peekSearch
 	backtracker backtracker
 	anchored    anchoredSearch
 	last        lastMatch
@@ -76,7 +81,7 @@ type Searcher struct {
 var searchers = sync.Pool{New: func() any {
 	s := new(Searcher)
 	s.words.searcher, s.literal.searcher, s.backtracker.searcher, s.anchored.searcher = s, s, s, s
-	s.confirm.searcher, s.last.searcher = s, s
+	s.confirm.searcher, s.last.searcher, s.peek.searcher = s, s, s
 	s.automaton.progress, s.automaton.cursor = &s.progress, &s.cursor
 	return s
 }}
@@ -109,7 +114,7 @@ func (s *Searcher) Release() {
 
 // Match reports whether text has a match.
 func (p *Pattern) Match(text []byte) bool {
-	short := len(text) <= shortText && !p.ownStrategy
+	short := p.isShort(text)
 	var first lead
 	if short {
 		if p.check.Literal {
@@ -158,7 +163,12 @@ func (p *Pattern) Search(text []byte, slots int) *Searcher {
 		s.last.begin(text, first.from)
 		return s
 	}
-	return p.searchFrom(j, slots, text, first)
+	if p.decidesAgainst(j, text, first) {
+		return nil
+	}
+	s := p.newSearcher(j, slots)
+	s.begin(text, first.from, true)
+	return s
 }
 
 // rule applies the quick tests to a text, and returns its first lead. The verdict is
@@ -167,7 +177,7 @@ func (p *Pattern) rule(j job, text []byte) (first lead, v verdict) {
 	if len(text) < p.check.Shortest || p.extended != nil && !p.mayHaveMatch(text) {
 		return lead{}, noMatch
 	}
-	if len(text) <= shortText && !p.ownStrategy {
+	if p.isShort(text) {
 		var possible bool
 		if first, possible = p.screen(j, text); !possible {
 			return lead{}, noMatch
@@ -181,15 +191,14 @@ func (p *Pattern) rule(j job, text []byte) (first lead, v verdict) {
 	return first, undecided
 }
 
-// searchFrom is Search for a text that rule has left undecided.
-func (p *Pattern) searchFrom(j job, slots int, text []byte, first lead) *Searcher {
-	if len(text) <= shortText && !p.ownStrategy && p.decidesFirst(j) && p.decideShort(text, first) == noMatch {
-		return nil
-	}
-	s := p.newSearcher(j, slots)
-	s.begin(text, first.from, true)
-	return s
+// decidesAgainst reports whether the Decide DFA is asked about a text that rule has left
+// undecided, and finds no match.
+func (p *Pattern) decidesAgainst(j job, text []byte, first lead) bool {
+	return p.isShort(text) && p.decidesFirst(j) && p.decideShort(text, first) == noMatch
 }
+
+// isShort reports whether the ways for short texts suit p and text.
+func (p *Pattern) isShort(text []byte) bool { return len(text) <= shortText && !p.ownStrategy }
 
 // SearchSelected is Search, without groups, for a text that is known to have a match.
 func (p *Pattern) SearchSelected(text []byte) *Searcher {

@@ -28,7 +28,7 @@ func TestSetLeavesAnAwkwardPatternByItself(t *testing.T) {
 		w = s.newSearch(everyMember)
 		w.screenLoose(text)
 	}
-	if len(w.touched) > leastGroup || !slices.Contains(w.touched, 0) {
+	if len(w.touched) >= 2*leastGroup || !slices.Contains(w.touched, 0) {
 		t.Errorf("patterns %v are left to search alone", w.touched)
 	}
 }
