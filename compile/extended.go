@@ -186,7 +186,7 @@ func fixedLength(re *syntax.Regexp) (length int, fixed bool) {
 }
 
 // Lookbehind returns how many bytes before the start of a match its lookbehinds may
-// read, or Unbounded.
+// read, or Unbounded. That is at least utf8.UTFMax times as many as they can match.
 func Lookbehind(re *syntax.Regexp) (bytes int) {
 	for _, sub := range re.Sub {
 		bytes = max(bytes, Lookbehind(sub))

@@ -188,7 +188,7 @@ func (d *decider) absorb(re *syntax.Regexp, first, last bool) *syntax.Regexp {
 		}
 		if end := len(items) - 1; end > 0 {
 			// With OpaqueCR a match may start after a CR that no set can read, if it reads nothing itself.
-			readsOn := !d.hidesCR() || d.Lines && Shortest(Relax(re), d.Options) > 0
+			readsOn := !d.hidesCR() || !hasOp(items[0], dialect.OpNotBehind) || d.Lines && Shortest(Relax(re), d.Options) > 0
 			items[0] = d.absorb(items[0], first && readsOn, false)
 			items[end] = d.absorb(items[end], false, last)
 		}

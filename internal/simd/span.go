@@ -14,6 +14,9 @@ func (s *ASCIISet) Has(b byte) bool { return s[b&15]>>(b>>4)&1 != 0 }
 
 // Span returns the length of the longest prefix of text that is all in set.
 func Span(text []byte, set *ASCIISet) int {
+	if level != Generic && len(text) < 64 && len(text) > 4 && cap(text) >= 64 {
+		return min(len(text), spanVector(text[:64], set))
+	}
 	at := 0
 	for level != Generic && len(text)-at >= 64 {
 		n := min(len(text)-at, maxCall) &^ 63

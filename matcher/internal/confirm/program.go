@@ -52,6 +52,7 @@ type inst struct {
 	arg      int32
 	mark     int32 // of a choice or an inexact count: its index among the marks
 	guide    int32 // of a choice
+	awaits   int32 // of a choice: the first slot of a group whose text must come again, or 0
 }
 
 type body struct {
@@ -61,13 +62,20 @@ type body struct {
 }
 
 // A guide says for each byte which branches of a choice can read it first.
-type guide [256]uint8
+type guide struct {
+	may [256]uint8
+
+	loop    simd.ASCIISet // the bytes with loopsOn
+	loopMay uint8         // what may says of any of those
+}
 
 const (
 	preferredMay = 1 << iota
 	otherMay
 	// loopsOn says that the preferred branch reads the byte and comes straight back, as in \w*.
 	loopsOn
+	// otherMayNext says that the other branch of such a loop can go on with the byte after it has read one.
+	otherMayNext
 
 	bothMay = preferredMay | otherMay
 )
@@ -106,6 +114,9 @@ func New(p *compile.Program, slots, lookbehind int) *Program {
 	first := prog.firstBytes()
 	prog.addGuides(first)
 	prog.addShortcuts(first)
+	if !prog.remembers {
+		prog.addReferences()
+	}
 	return prog
 }
 
@@ -116,30 +127,50 @@ var anyByte = compile.ByteSet{math.MaxUint64, math.MaxUint64, math.MaxUint64, ma
 
 // addGuides gives each choice its guide. Equal ones are shared.
 func (p *Program) addGuides(first []compile.ByteSet) {
-	known := map[[3]compile.ByteSet]int32{}
+	known := map[[4]compile.ByteSet]int32{}
 	for id := range p.insts {
 		in := &p.insts[id]
 		if in.op != compile.Choice {
 			continue
 		}
-		sets := [3]compile.ByteSet{first[in.next], first[in.arg]}
+		sets := [4]compile.ByteSet{first[in.next], first[in.arg]}
 		if preferred := p.insts[in.next]; preferred.op == compile.Position && int(preferred.next) == id && !in.backward {
 			sets[2] = compile.ByteSet{sets[0][0], sets[0][1]}
 			sets[2][p.slowByte>>6] &^= 1 << (p.slowByte & 63)
+			sets[3] = p.secondBytes(in.arg, first)
 		}
 		index, ok := known[sets]
 		if !ok {
-			var g guide
-			for i, set := range sets {
-				for b := range set.All() {
-					g[b] |= 1 << i
-				}
-			}
 			index = int32(len(p.guides))
-			known[sets], p.guides = index, append(p.guides, g)
+			known[sets], p.guides = index, append(p.guides, newGuide(sets))
 		}
 		in.guide = index
 	}
+}
+
+// secondBytes is firstBytes for the byte after a plain one.
+func (p *Program) secondBytes(id int32, first []compile.ByteSet) compile.ByteSet {
+	for p.insts[id].op == compile.Save {
+		id = p.insts[id].next
+	}
+	if in := p.insts[id]; in.op == compile.Position {
+		return first[in.next]
+	}
+	return anyByte
+}
+
+// newGuide returns the guide that has, for each of its bits in order, a set of bytes.
+func newGuide(sets [4]compile.ByteSet) (g guide) {
+	for i, set := range sets {
+		for b := range set.All() {
+			g.may[b] |= 1 << i
+		}
+	}
+	for b := range sets[2].All() {
+		g.loop.Add(b)
+		g.loopMay |= g.may[b]
+	}
+	return g
 }
 
 // firstBytes returns for each node the bytes that can come next in the text if a path
@@ -184,3 +215,6 @@ func (p *Program) firstBytes() []compile.ByteSet {
 	}
 	return first
 }
+
+// IsLinear reports whether p runs in linear time, and so needs no budget. It does unless it has a backreference.
+func (p *Program) IsLinear() bool { return p.remembers }

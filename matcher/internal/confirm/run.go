@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
 )
 
 // A job is an entry of the stack: a path still to try, or a record of the one being tried.
@@ -71,7 +72,7 @@ func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
 				if *marks>>(at&blockMask)&1 != 0 {
 					break
 				}
-			} else if !m.visitWithoutMarks(n, at) {
+			} else if !m.visitWithoutMarks(n, at) || n.awaits != 0 && m.lacksGroup(n.awaits, at) {
 				break
 			}
 			entry := job{kind: visit, node: id, at: at}
@@ -94,11 +95,11 @@ func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
 
 			g, may := &p.guides[n.guide], uint8(bothMay)
 			if uint(at) < uint(len(text)) {
-				may = g[text[at]]
+				may = g.may[text[at]]
 			}
 			last := at // of the offsets that this step takes the choice at
 			if may&loopsOn != 0 {
-				last, may = loop(g, text, at, marks)
+				last, may = g.lastOfLoop(text, at, marks), g.loopMay
 				entry.more = uint8(last - at)
 			}
 			if marks != nil {
@@ -151,8 +152,9 @@ func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
 			}
 
 		case compile.Enter:
-			if b := &p.bodies[n.arg]; b.row.length == 1 && plainAround(text, at) {
-				if b.holdsAt(text, at) {
+			b := &p.bodies[n.arg]
+			if found, sure := b.row.look(text, at); sure {
+				if found != b.Negated {
 					id = n.next
 					continue
 				}
@@ -202,24 +204,40 @@ func (m *Matcher) run(in *body, id int32, at int) (end int, ok bool) {
 	}
 }
 
-// loop goes on through a loop such as \w* from a byte that it reads, for as long as it
-// reads the next and has no mark there, within one block. It returns the last offset,
-// and what the guide says of any of those bytes.
-func loop(g *guide, text []byte, at int, marks *uint64) (last int, may uint8) {
-	limit := min(len(text), (at|blockMask)+1)
+// lastOfLoop goes on through a loop such as \w* from a byte that it reads, for as long as it
+// reads the next and has no mark there, within one block. It returns the last offset.
+func (g *guide) lastOfLoop(text []byte, at int, marks *uint64) int {
+	limit := min(len(text), at+1<<blockShift)
 	if marks != nil {
+		limit = min(limit, (at|blockMask)+1)
 		if later := *marks >> (at & blockMask); later != 0 {
 			limit = min(limit, at+bits.TrailingZeros64(later))
 		}
 	}
-	for _, b := range text[at:limit] {
-		if g[b]&loopsOn == 0 {
+	// Many loops are short, as over the digits of a number.
+	for end := min(limit, at+4); at < end; at++ {
+		if g.may[text[at]]&loopsOn == 0 {
+			return at - 1
+		}
+	}
+	return at + simd.Span(text[at:limit], &g.loop) - 1
+}
+
+// narrow passes over the offsets of an otherBranch job at which that branch cannot read. It leaves at least one.
+func (g *guide) narrow(j *job, text []byte) {
+	first, at := j.at-int(j.more), j.at
+	next := uint8(otherMayNext) // of the byte after at
+	if at+1 < len(text) {
+		next = g.may[text[at+1]]
+	}
+	for ; at > first; at-- {
+		may := g.may[text[at]]
+		if may&otherMay|next&otherMayNext == otherMay|otherMayNext {
 			break
 		}
-		may |= g[b]
-		at++
+		next = may
 	}
-	return at - 1, may
+	j.at, j.more = at, uint8(at-first)
 }
 
 // backtrack undoes the path back to its latest choice that has another branch, above
@@ -230,9 +248,8 @@ func (m *Matcher) backtrack(floor int) (id int32, at int, ok bool) {
 		switch top.kind {
 		case otherBranch:
 			choice := &m.program.insts[top.node]
-			for top.more > 0 && m.program.guides[choice.guide][m.text.Bytes[top.at]]&otherMay == 0 {
-				top.at--
-				top.more--
+			if top.more > 0 {
+				m.program.guides[choice.guide].narrow(top, m.text.Bytes)
 			}
 			at = top.at
 			if top.more > 0 {

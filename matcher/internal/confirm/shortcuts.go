@@ -4,6 +4,7 @@ package confirm
 // are plain, which is ASCII but for CR, tables decide them.
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
@@ -21,9 +22,8 @@ func plainAround(text []byte, at int) bool {
 
 // A row describes a lookaround that is nothing but characters in a row, such as (?<=id=) or (?!\d).
 type row struct {
-	length int // 0 for any other body
 	behind bool
-	last   *compile.Set // of its last character
+	sets   []*compile.Set // of its characters, the nearest first; nil for any other body
 }
 
 // rowOf returns the row that b is, or else the zero row.
@@ -36,20 +36,34 @@ func (p *Program) rowOf(b compile.Body) (r row) {
 		in = p.insts[in.next]
 	}
 	for ; in.op == compile.Position; in = p.insts[in.next] {
-		r.length, r.last = r.length+1, &p.source.Sets[in.arg]
+		r.sets = append(r.sets, &p.source.Sets[in.arg])
 	}
 	if in.op != compile.Leave {
 		return row{}
 	}
+	if r.behind {
+		slices.Reverse(r.sets)
+	}
 	return r
 }
 
-// holdsAt decides a lookaround of one character, at an offset that is plainAround.
-func (b *body) holdsAt(text []byte, at int) bool {
-	if b.row.behind {
-		at--
+// look reports whether the characters of r lie at an offset. It is not sure if it comes to
+// a byte that is not plain, or to an end of the text.
+func (r *row) look(text []byte, at int) (found, sure bool) {
+	step := 1
+	if r.behind {
+		at, step = at-1, -1
 	}
-	return b.row.last.HasASCII(text[at]) != b.Negated
+	for _, set := range r.sets {
+		if uint(at) >= uint(len(text)) || !isPlain(text[at]) {
+			return false, false
+		}
+		if !set.HasASCII(text[at]) {
+			return false, true
+		}
+		at += step
+	}
+	return true, r.sets != nil
 }
 
 // addShortcuts fills the tables for plain bytes. First is from firstBytes.
@@ -105,8 +119,8 @@ func (p *Program) bytesBefore(id int32, first []compile.ByteSet, nodesLeft *int)
 		if look.Atomic {
 			return p.bytesBefore(look.Start, first, nodesLeft)
 		}
-		if look.row.behind && (look.row.length == 1 || look.row.length > 1 && !look.Negated) {
-			allows = func(b byte) bool { return look.row.last.HasASCII(b) != look.Negated }
+		if n := len(look.row.sets); look.row.behind && (n == 1 || n > 1 && !look.Negated) {
+			allows = func(b byte) bool { return look.row.sets[0].HasASCII(b) != look.Negated }
 		}
 	default:
 		return anyByte

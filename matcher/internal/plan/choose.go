@@ -95,10 +95,11 @@ func (p *Pattern) mayHaveMatch(text []byte) bool {
 	return p.skipsLayers() || p.layerTwo().pattern.Match(text)
 }
 
-// confirmsCandidatesOnly reports whether a text is so long that the relaxed pattern should
-// first find the places where a match may begin.
+// confirmsCandidatesOnly reports whether the locator should first find the places where a match
+// may begin. That pays in a long text, and in any where its DFA is bought anyway and the precheck is slow.
 func (p *Pattern) confirmsCandidatesOnly(bytes int) bool {
-	return !p.skipsLayers() && (bytes > shortText || bytes > 0 && p.settings.Force&ForceFilter != 0)
+	pays := bytes > shortText || p.eager && !p.check.HasPrefix() && bytes > 2*tinyText
+	return !p.skipsLayers() && (pays || bytes > 0 && p.settings.Force&ForceFilter != 0)
 }
 
 func (p *Pattern) skipsLayers() bool {

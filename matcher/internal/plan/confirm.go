@@ -14,9 +14,14 @@ type confirmSearch struct {
 	at       int  // no further match begins before
 
 	// candidates, if not nil, goes through the matches or the lines of a relaxed pattern.
-	// Every match begins within one of those, or at its end.
+	// Every match begins within one of those, or at most slack bytes after its end.
 	candidates *Searcher
-	last       int // the end of the current one
+	slack      int
+	last       int // the last such offset of the current one
+
+	// For lines:
+	unscreened int // how many more bytes go without layer 2
+	ends       []int
 
 	// For a stream:
 	cut   bool // bytes have been dropped
@@ -42,7 +47,9 @@ func (c *confirmSearch) begin(text []byte, at int) {
 	c.at, c.last, c.begun, c.halt = at, never, false, confirm.NoMatch
 	c.cut, c.read, c.pause = false, 0, 0
 	if p.confirmsCandidatesOnly(len(text)) {
-		c.candidates, c.last = p.relaxed().Search(text, 2), -1
+		var locator *Pattern
+		locator, c.slack = p.locator()
+		c.candidates, c.last = locator.Search(text, 2), -1
 		c.searcher.progress.done = c.candidates == nil
 	}
 }
@@ -108,11 +115,11 @@ func (c *confirmSearch) wait(at int) {
 	c.pause = pauseAfter(c.matcher.Steps + c.read - at)
 }
 
-// nextCandidate moves to the next candidate that ends at or after c.at.
+// nextCandidate moves to the next candidate that reaches to c.at.
 func (c *confirmSearch) nextCandidate() bool {
 	for c.candidates.Next() {
-		if start, end := c.candidates.Span(); end >= c.at {
-			c.at, c.last = max(c.at, start), end
+		if start, end := c.candidates.Span(); end+c.slack >= c.at {
+			c.at, c.last = max(c.at, start), end+c.slack
 			return true
 		}
 	}
@@ -153,18 +160,40 @@ func (c *confirmSearch) decide(text []byte, at int) bool {
 	return c.next(text, true, c.searcher.batch[:1]) > 0
 }
 
-func (c *confirmSearch) beginLines() {
-	c.halt = confirm.NoMatch
-	c.candidates = c.searcher.pattern.layerTwo().pattern.SelectLines(c.searcher.text)
+func (c *confirmSearch) beginLines() { c.halt, c.unscreened = confirm.NoMatch, 0 }
+
+// candidateLines returns the ends of some lines from block[at] on that may have a match, and the
+// start of the next line to look at. Layer 2 is left out for a while if it lets nearly all through.
+func (c *confirmSearch) candidateLines(block []byte, at, most int) (ends []int, next int) {
+	p := c.searcher.pattern
+	if c.unscreened > 0 {
+		c.ends = c.ends[:0]
+		for next = at; next < len(block) && len(c.ends) < most; next++ {
+			next = lineEnd(block, next, p.settings.Options.Terminator)
+			c.ends = append(c.ends, next)
+		}
+		c.unscreened -= next - at
+		return c.ends, next
+	}
+	if c.candidates == nil {
+		c.candidates = p.layerTwo().pattern.SelectLines(block)
+	}
+	c.candidates.lines.next = max(c.candidates.lines.next, at)
+	if ends = c.candidates.NextLines(most); len(ends) == 0 {
+		return nil, len(block)
+	}
+	next = ends[len(ends)-1] + 1
+	if len(ends) >= screenedSample {
+		c.unscreened = pauseOfLayerTwo(len(ends), simd.Count(block[at:next-1], p.settings.Options.Terminator))
+	}
+	return ends, next
 }
 
-// selectLines confirms one batch of the lines that layer 2 lets through.
-func (c *confirmSearch) selectLines(ends []int, block []byte, _, most int) ([]int, int) {
+// selectLines confirms one batch of the lines that may have a match.
+func (c *confirmSearch) selectLines(ends []int, block []byte, at, most int) ([]int, int) {
 	s, p := c.searcher, c.searcher.pattern
-	candidates := c.candidates.NextLines(min(most, 256))
-	if len(candidates) == 0 {
-		return ends, len(block)
-	}
+	screened := c.unscreened <= 0
+	candidates, next := c.candidateLines(block, at, min(most, 256))
 	program := p.confirmProgram()
 	for _, end := range candidates {
 		start := simd.LastIndex(block[:end], p.settings.Options.Terminator) + 1
@@ -178,11 +207,15 @@ func (c *confirmSearch) selectLines(ends []int, block []byte, _, most int) ([]in
 		case confirm.Matched:
 			ends = append(ends, end)
 		case confirm.OverBudget:
+			if !screened {
+				c.unscreened = 0
+				return ends, start // layer 2 may rule the line out
+			}
 			c.halt, c.overrun = outcome, line.Bytes
 			return ends, len(block)
 		}
 	}
-	return ends, candidates[len(candidates)-1] + 1
+	return ends, next
 }
 
 // Overrun returns the line, or the text, on which a search with backreferences has passed

@@ -11,6 +11,7 @@ package plan
 import (
 	"regexp/syntax"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/matcher/internal/confirm"
@@ -112,6 +113,21 @@ func (p *Pattern) Whole() *Pattern {
 
 func (p *Pattern) relaxed() *Pattern {
 	return p.extended.relaxed.get(func() *Pattern { return p.fromTrees(p.trees, p.settings) })
+}
+
+// locator returns a plain pattern such that each match of p begins within a match of that one,
+// or at most slack bytes after its end. The pattern of layer 2 is the more selective, as it reads
+// the lookaround at the ends. Its match then starts early by what a lookbehind has read.
+func (p *Pattern) locator() (_ *Pattern, slack int) {
+	const longestLookbehind = 1024
+	if p.extended.lookbehind > longestLookbehind {
+		return p.relaxed(), 0
+	}
+	if p.extended.lookbehind > 0 {
+		// That allows for stepping back over wide characters that do not match.
+		slack = max(p.extended.lookbehind/utf8.UTFMax, utf8.UTFMax)
+	}
+	return p.layerTwo().pattern, slack
 }
 
 func (p *Pattern) layerTwo() *decider {

@@ -52,9 +52,13 @@ func (s *Searcher) NextLines(most int) []int {
 
 // MatchesWithinLines reports whether a search of several lines at once finds the
 // matches of all of them. That of an anchored pattern ends with its first line, and
-// an extended one has a budget for each.
+// one with backreferences has a budget for each.
 func (p *Pattern) MatchesWithinLines() bool {
-	return p.fixed != nil || p.extended == nil && !p.shared().config.Shape.Anchored
+	if p.extended != nil {
+		locator, _ := p.locator()
+		return p.confirmProgram().IsLinear() && locator.MatchesWithinLines()
+	}
+	return p.fixed != nil || !p.shared().config.Shape.Anchored
 }
 
 // lineEnd returns the end of the line that text[at] is in or ends.

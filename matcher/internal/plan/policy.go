@@ -177,6 +177,18 @@ func backtrackAllowance(debt, bytes int) int { return max(debt, 1000+32*min(byte
 // without a pause, small writes and a long undecided match would take quadratic time.
 func pauseAfter(steps int) (bytes int) { return max(0, steps-4096) / 16 }
 
+// screenedSample is how many lines layer 2 must have let through to be judged by them.
+const screenedSample = 64
+
+// pauseOfLayerTwo returns how many bytes to search without layer 2, after it has let through
+// so many of some lines.
+func pauseOfLayerTwo(passed, lines int) (bytes int) {
+	if passed < lines-lines/16 {
+		return 0
+	}
+	return 1 << 20
+}
+
 // The minimal DFA is tried for when a lazy one has read so many bytes, within so
 // many transitions: at most about as much work again.
 var minimizations = [...]struct{ bytes, transitions int }{{1 << 16, 1 << 11}, {1 << 24, 1 << 16}}

@@ -7,8 +7,9 @@ import (
 	"github.com/glush/glush/matcher"
 )
 
-// batchText bounds the text of a batch that has matches, and so the matches held.
-const batchText = 8 << 10
+// batchText bounds the text of a batch that has matches, and so the matches held. It is
+// long enough for a search with several cursors.
+const batchText = 64 << 10
 
 // A batcher works out what a Sink needs to know about lines, and puts them on a page.
 type batcher struct {
