@@ -12,6 +12,11 @@ type LaneRow [EditLanes]uint32
 // Interleave fills rows from codes, starting each lane stride letters after
 // the one before.
 func Interleave(rows []LaneRow, codes []byte, stride int) {
+	if len(rows) > 0 && level != Generic {
+		_ = codes[(EditLanes-1)*stride+8*len(rows)-1]
+		done := interleaveVector(rows, codes, stride)
+		rows, codes = rows[done:], codes[8*done:]
+	}
 	for lane := 0; lane < EditLanes; lane += 4 {
 		stripe := func(l int) []byte { return codes[(lane+l)*stride:][:8*len(rows)] }
 		a, b, c, d := stripe(0), stripe(1), stripe(2), stripe(3)
@@ -26,6 +31,14 @@ func Interleave(rows []LaneRow, codes []byte, stride int) {
 	}
 }
 
+// QuickEditLength returns the length of word up to which EditEnds takes half the time, or 0.
+func QuickEditLength() int {
+	if level == AVX2 {
+		return 16
+	}
+	return 0
+}
+
 // EditEnds runs Myers' bit-vector algorithm in every lane, for a word of m
 // letters, 1 to 32. Bit i of equal[c] says that letter i matches code c. Bit l
 // of ends[r], read as a little-endian number, is set if a text within k edits
@@ -37,10 +50,14 @@ func EditEnds(ends [][4]byte, rows []LaneRow, equal *[8]uint32, m, k int) {
 	ends = ends[:len(rows)]
 	// The word moves to the top bits, and letters that match anything at no
 	// cost fill the rest. The score is the distance less k+1: its sign tells.
-	plus, score := ^uint32(0)<<(32-m), uint32(m-k-1)
+	plus, score := ^uint32(0)<<(32-m), uint32(m-min(k, m)-1)
 	var top [8]uint32
 	for c, eq := range equal {
 		top[c] = eq<<(32-m) | ^plus
+	}
+	if m <= QuickEditLength() {
+		narrowEditEnds(ends, rows, &top, plus, score)
+		return
 	}
 	if level != Generic {
 		editEndsVector(ends, rows, &top, plus, score)

@@ -1,6 +1,7 @@
 package filter
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math"
 	"math/bits"
@@ -33,9 +34,9 @@ func newLanes(f *Filter, words []int) *lanes {
 	l := &lanes{groups: &f.Groups, distance: f.Distance}
 	for _, index := range words {
 		w := f.Words[index]
-		n := f.countPieces(w)
+		n, most := f.countPieces(w)
 		for i := range n {
-			start, length := f.pieceOf(w, i, n)
+			start, length := f.pieceOf(w, i, n, most)
 			p := piece{word: index, before: start + length, after: len(w) - start - length, length: length, edits: f.Distance / n}
 			p.equal = f.equalByGroup(w[start:][:length])
 			l.pieces = append(l.pieces, p)
@@ -55,10 +56,10 @@ func (f *Filter) equalByGroup(w Word) (equal [8]uint32) {
 	return equal
 }
 
-// pieceOf places piece i of n.
-func (f *Filter) pieceOf(w Word, i, n int) (start, length int) {
+// pieceOf places piece i of n, which has at most so many letters.
+func (f *Filter) pieceOf(w Word, i, n, most int) (start, length int) {
 	start, end := share(len(w), i, n)
-	length = min(end-start, laneBits)
+	length = min(end-start, most)
 	return start + f.bestWindow(w[start:end], length), length
 }
 
@@ -67,27 +68,38 @@ func share(length, i, n int) (start, end int) {
 	return int(int64(length) * int64(i) / int64(n)), int(int64(length) * int64(i+1) / int64(n))
 }
 
-// countPieces weighs the pieces to scan for against the false candidates to verify.
-func (f *Filter) countPieces(w Word) int {
-	best, least := 1, math.Inf(1)
+// countPieces weighs the pieces to scan for against the false candidates to verify. It
+// returns their number, and the most letters that each is to have.
+func (f *Filter) countPieces(w Word) (count, length int) {
+	count, length = 1, laneBits
+	least := math.Inf(1)
 	for n := 1; n <= min(f.Distance+1, (len(w)+15)/16); n += 1 + n/8 {
-		cost := 0.0
-		for i := range n {
-			start, length := f.pieceOf(w, i, n)
-			chance := 1.0
-			for _, class := range w[start:][:length] {
-				chance *= f.chance[class]
+		for _, most := range [...]int{laneBits, cmp.Or(simd.QuickEditLength(), laneBits)} {
+			if cost := f.piecesCost(w, n, most); cost < least {
+				count, length, least = n, most, cost
 			}
-			for e := range min(f.Distance/n, length) {
-				chance *= 7 * float64(length-e) / float64(e+1) // about the ways to make one more edit
-			}
-			cost += laneCost() + min(chance, 1)*f.verifyCost(len(w))
-		}
-		if cost < least {
-			best, least = n, cost
 		}
 	}
-	return best
+	return count, length
+}
+
+func (f *Filter) piecesCost(w Word, n, most int) (cost float64) {
+	for i := range n {
+		start, length := f.pieceOf(w, i, n, most)
+		chance := 1.0
+		for _, class := range w[start:][:length] {
+			chance *= f.chance[class]
+		}
+		for e := range min(f.Distance/n, length) {
+			chance *= 7 * float64(length-e) / float64(e+1) // about the ways to make one more edit
+		}
+		scan := laneCost()
+		if length <= simd.QuickEditLength() {
+			scan /= 2
+		}
+		cost += scan + min(chance, 1)*f.verifyCost(len(w))
+	}
+	return cost
 }
 
 func (l *lanes) name() string { return "Myers across lanes" }

@@ -1,0 +1,156 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The AVX2 kernels for edits. Their contracts are in edits.go.
+func init() {
+	families["edits"] = func() {
+		interleaveKernel()
+		narrowEditsKernel()
+	}
+}
+
+// constant256 returns read-only memory that holds four words.
+func constant256(name string, words ...uint64) Mem {
+	data := GLOBL(name, RODATA|NOPTR)
+	for i, word := range words {
+		DATA(8*i, U64(word))
+	}
+	return data
+}
+
+// These have no masked form, so avo gives them another type than the rest.
+var vpor, vpand, vpandn = dnaThree(VPOR), dnaThree(VPAND), dnaThree(VPANDN)
+
+// three emits an instruction with two sources, and returns its new destination.
+func three(op func(...Op), a, b Op) reg.VecVirtual {
+	v := YMM()
+	op(a, b, v)
+	return v
+}
+
+// interleaveKernel is Interleave for eight lanes and a multiple of four rows.
+func interleaveKernel() {
+	const rowSize = 128
+	dnaWidth(32).text("interleave", "func(lanes *uint32, rows int, codes *byte, stride int)")
+	lanes, rows, codes, stride := dnaArg("lanes"), dnaArg("rows"), dnaArg("codes"), dnaArg("stride")
+	i := dnaZero()
+	Label("loop")
+	at := GP64()
+	LEAQ(Mem{Base: codes, Index: i, Scale: 8}, at)
+	var pairs [4]reg.VecVirtual // of lanes, with a row in each quadword
+	for p := range pairs {
+		even, odd := YMM(), YMM()
+		VMOVDQU(Mem{Base: at}, even)
+		VMOVDQU(Mem{Base: at, Index: stride, Scale: 1}, odd)
+		LEAQ(Mem{Base: at, Index: stride, Scale: 2}, at)
+		even = three(vpor, even, three(VPSRLQ, U8(28), even))
+		odd = three(vpor, three(VPSLLQ, U8(32), odd), three(VPSLLQ, U8(4), odd))
+		pairs[p] = YMM()
+		VPBLENDD(U8(0xAA), odd, even, pairs[p])
+	}
+	for row, unpack := range []func(...Op){VPUNPCKLQDQ, VPUNPCKHQDQ} {
+		first, second := three(unpack, pairs[1], pairs[0]), three(unpack, pairs[3], pairs[2])
+		for half, choice := range []U8{0x20, 0x31} {
+			v := YMM()
+			VPERM2I128(choice, second, first, v)
+			VMOVDQU(v, Mem{Base: lanes, Disp: (row + 2*half) * rowSize})
+		}
+	}
+	ADDQ(U32(4*rowSize), lanes)
+	dnaNext(i, 4, rows, "loop")
+	VZEROUPPER()
+	RET()
+}
+
+// narrowEditsKernel is EditEnds for a word of at most 16 letters. Lanes of 16 bits
+// cover a whole row in two vectors. Equal has the low bytes of the codes' bits, then the high ones.
+func narrowEditsKernel() {
+	dnaWidth(32).text("narrowEditEnds", "func(ends *byte, rows int, lanes *uint32, equal *[2][16]byte, plus, score uint32)")
+	ends, rows, lanes, equal := dnaArg("ends"), dnaArg("rows"), dnaArg("lanes"), dnaArg("equal")
+	const ones64, sevens64 = 0xFFFFFFFFFFFFFFFF, 0x0707070707070707
+	ones := constant256("editOnes", ones64, ones64, ones64, ones64)
+	sevens := constant256("editSevens", sevens64, sevens64, sevens64, sevens64)
+	laneOrder := constant256("editLaneOrder", 4<<32|0, 5<<32|1, 6<<32|2, 7<<32|3)
+	splat := func(name string) reg.VecVirtual {
+		v := YMM()
+		VMOVD(Load(Param(name), GP32()), v.AsX())
+		VPBROADCASTW(v.AsX(), v)
+		return v
+	}
+	var states [2]narrowState
+	for u := range states {
+		states[u] = narrowState{pv: splat("plus"), mv: splat256(0), score: splat("score")}
+	}
+	letters := AllocLocal(128)
+	i := dnaZero()
+	Label("loop")
+	transposeRow(letters, lanes)
+	var low reg.VecVirtual // its sign says whether a score has been negative
+	for step := range 8 {
+		codes := YMM()
+		VMOVDQU(letters.Offset(step%4*32), codes)
+		if step >= 4 {
+			VPSRLW(U8(4), codes, codes)
+		}
+		VPAND(sevens, codes, codes)
+		var halves [2]reg.VecVirtual
+		for h := range halves {
+			halves[h] = YMM()
+			VBROADCASTI128(Mem{Base: equal, Disp: 16 * h}, halves[h])
+			VPSHUFB(codes, halves[h], halves[h])
+		}
+		states[0].step(three(VPUNPCKLBW, halves[1], halves[0]), ones)
+		states[1].step(three(VPUNPCKHBW, halves[1], halves[0]), ones)
+		if scores := three(VPACKSSWB, states[1].score, states[0].score); step == 0 {
+			low = scores
+		} else {
+			VPOR(scores, low, low)
+		}
+	}
+	order, signs := YMM(), GP32()
+	VMOVDQU(laneOrder, order)
+	VPERMD(low, order, low)
+	VPMOVMSKB(low, signs)
+	MOVL(signs, Mem{Base: ends, Index: i, Scale: 4})
+	ADDQ(U32(128), lanes)
+	dnaNext(i, 1, rows, "loop")
+	VZEROUPPER()
+	RET()
+}
+
+// transposeRow stores four vectors, of which number j has byte j of every lane of a row. The
+// lanes come in fours: 0, 8, 16, 24, and then 4, 12, 20, 28.
+func transposeRow(to Mem, lanes reg.Register) {
+	byByte := constant256("editByByte", 0x0D0905010C080400, 0x0F0B07030E0A0602, 0x0D0905010C080400, 0x0F0B07030E0A0602)
+	var v [4]reg.VecVirtual
+	for j := range v {
+		v[j] = YMM()
+		VMOVDQU(Mem{Base: lanes, Disp: 32 * j}, v[j])
+		VPSHUFB(byByte, v[j], v[j])
+	}
+	for j, unpack := range []func(...Op){VPUNPCKLDQ, VPUNPCKHDQ} {
+		first, second := three(unpack, v[1], v[0]), three(unpack, v[3], v[2])
+		VMOVDQU(three(VPUNPCKLQDQ, second, first), to.Offset(64*j))
+		VMOVDQU(three(VPUNPCKHQDQ, second, first), to.Offset(64*j+32))
+	}
+}
+
+type narrowState struct{ pv, mv, score reg.VecVirtual }
+
+// step is one of Myers' algorithm. It works with the complement of ph, which saves AVX2 two negations.
+func (s narrowState) step(eq reg.VecVirtual, ones Mem) {
+	xv, both := three(vpor, eq, s.mv), three(vpand, eq, s.pv)
+	sum := three(VPADDW, both, s.pv)
+	notPh := three(vpandn, three(vpor, sum, three(vpor, eq, s.pv)), s.mv)
+	mh := three(vpor, both, three(vpandn, s.pv, sum))
+	VPSUBW(three(VPCMPGTW, ones, notPh), s.score, s.score)
+	VPADDW(three(VPSRAW, U8(15), mh), s.score, s.score)
+	notPh = three(VPSUBW, ones, three(VPADDW, notPh, notPh)) // a zero comes into ph
+	VPANDN(xv, notPh, s.mv)
+	VPOR(three(VPADDW, mh, mh), three(vpandn, notPh, xv), s.pv)
+}
