@@ -12,7 +12,12 @@ func mapFile(f *os.File, size int64) (data []byte) {
 	if err != nil || bits.UintSize < 64 {
 		return nil
 	}
-	conn.Control(func(fd uintptr) { data, _ = unix.Mmap(int(fd), 0, int(size), unix.PROT_READ, unix.MAP_SHARED) })
+	conn.Control(func(fd uintptr) {
+		// Threads that take turns at a file do not look sequential to the kernel, which
+		// would then read too little ahead of them from the disk.
+		unix.Fadvise(int(fd), 0, 0, unix.FADV_SEQUENTIAL)
+		data, _ = unix.Mmap(int(fd), 0, int(size), unix.PROT_READ, unix.MAP_SHARED)
+	})
 	return data
 }
 
