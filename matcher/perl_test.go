@@ -133,7 +133,72 @@ func TestTheLayersAgreeUnderEveryOption(t *testing.T) {
 		same(t, "FindAllIndex"+what, re, text, re.FindAllIndex(text, -1), want)
 		scanned, err := scan(t, re, text, 2000, func() int { return 1 + src.IntN(4) })
 		same(t, fmt.Sprint("Scanner", what, err), re, text, scanned, want)
-		same(t, "AppendLines"+what, q, text, w.lines(t, q, opts).AppendLines(nil, text), judge.lines(t, q, opts).AppendLines(nil, text))
+		l, byJudge := w.lines(t, q, opts), judge.lines(t, q, opts)
+		same(t, "AppendLines"+what, q, text, l.AppendLines(nil, text), byJudge.AppendLines(nil, text))
+		same(t, "AppendMatches"+what, q, text, l.AppendMatches(nil, text), byJudge.AppendMatches(nil, text))
+	})
+}
+
+// A block of many lines goes other ways than one line: layer 2 locates the matches, or is left
+// out for letting every line through.
+func TestPerlFindsInABlockWhatItDoesInEachLine(t *testing.T) {
+	trials(t, 500, func(src *randpat.Source, w way) {
+		q := Query{Any: []string{src.Perl(1+src.IntN(3), src.IntN(2) == 0).Expr}}
+		opts := Options{Dialect: Perl, CRLF: src.IntN(2) == 0, Bytes: src.IntN(4) == 0, BackrefSteps: 1 << 24}
+		opts.OpaqueCR = opts.CRLF
+		if _, err := CompileLines(q, opts); err != nil {
+			return
+		}
+		judge := way{force: plan.ForceConfirm | plan.ForceNoFilter}.lines(t, q, opts)
+		var texts [][]byte
+		for range 1 + src.IntN(8) {
+			texts = append(texts, append(src.Text(14), '\n'))
+		}
+		var block []byte
+		var lines, matches []Span
+		shifted := func(spans []Span) []Span {
+			for i := range spans {
+				spans[i] = Span{len(block) + spans[i].Start, len(block) + spans[i].End}
+			}
+			return spans
+		}
+		for range 400 {
+			text := texts[src.IntN(len(texts))]
+			lines = append(lines, shifted(judge.AppendLines(nil, text))...)
+			matches = append(matches, shifted(judge.AppendMatches(nil, text))...)
+			block = append(block, text...)
+		}
+		l := w.inLayer(src).lines(t, q, opts)
+		same(t, "AppendLines", q, block, l.AppendLines(nil, block), lines)
+		same(t, "AppendMatches", q, block, l.AppendMatches(nil, block), matches)
+	})
+}
+
+func TestALineThatLayerTwoRulesOutNeverPassesTheBudget(t *testing.T) {
+	l, _ := CompileLines(Query{Any: []string{`^(a+)+\1b\1$`}}, Options{Dialect: Perl, BackrefSteps: 10_000})
+	block := strings.Repeat("aaba\n", 1000) + strings.Repeat("a", 60) + "\naaba\n"
+	if n := l.Count([]byte(block)); n != 1001 || l.Overrun() != nil {
+		t.Errorf("%d lines, and an overrun on %q", n, l.Overrun())
+	}
+}
+
+// A loop before a backreference is given up if the group's text does not come again. An
+// alternative that never matches hides the backreference from that short cut.
+func TestLoopsBeforeABackreferenceLoseNoMatch(t *testing.T) {
+	forms := []string{
+		`(A)B.*C\1`, `(A).*?\1(?:B)`, `(?:(A)|B).*\1`, `(?:(A)B.*)+\1`, `(A.*\1?)+\1`, `(?:(A.*\1|B)C)+`, `(A)(?=.*\1)B`,
+		`(A).*(?<=\1)B`, `(A).*(?!\1)B`, `(A).*(?:B\1|C\1)`, `(A).*(?i:\1)`, `(?=(A)).*B\1`, `(A)(?>.*B)\1`, `(A).*\K\1`,
+	}
+	trials(t, 3000, func(src *randpat.Source, w way) {
+		form := forms[src.IntN(len(forms))]
+		fill := strings.NewReplacer("A", src.Pattern(src.IntN(2)), "B", src.Pattern(0), "C", src.Pattern(0))
+		q, opts := Query{Any: []string{fill.Replace(form)}}, Options{Dialect: Perl, BackrefSteps: 1 << 24}
+		hidden := Query{Any: []string{fill.Replace(strings.ReplaceAll(form, `\1`, `(?:\1|zz)`))}}
+		l, judge := w.inLayer(src).lines(t, q, opts), way{force: plan.ForceConfirm | plan.ForceNoFilter}.lines(t, hidden, opts)
+		for range 4 {
+			text := src.Text(16)
+			same(t, "AppendMatches", q, text, l.AppendMatches(nil, text), judge.AppendMatches(nil, text))
+		}
 	})
 }
 

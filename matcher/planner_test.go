@@ -3,10 +3,12 @@ package matcher
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/plan"
 )
 
@@ -47,4 +49,93 @@ func TestChangesOfStrategyInMidTextLoseNoMatch(t *testing.T) {
 			checkMatch(t, MustCompile(expr), std, text)
 		}
 	}
+}
+
+// A pattern in use answers short texts from its tables as they are, which have only some of
+// the transitions. Unforced, it also moves from one engine to the next as they are paid for.
+func TestAPatternStaysRightAsItWarms(t *testing.T) {
+	trials(t, 440, func(src *randpat.Source, w way) {
+		re, std := randomPair(t, src, w)
+		if src.IntN(4) == 0 {
+			expr := []string{"^", "", strings.Repeat("(a?)", 16)}[src.IntN(3)] + "(" + std.String() + ")" + []string{"", "$"}[src.IntN(2)]
+			re, std = w.compile(t, Options{}, expr), regexp.MustCompile(expr)
+		}
+		for range 12 {
+			text := src.Text([]int{10, 40, 300}[src.IntN(3)])
+			for range 40 {
+				re.FindAllSubmatchIndex(text, -1)
+				re.FindIndex(text)
+			}
+			checkMatch(t, re, std, text)
+			checkSubmatch(t, re, std, text)
+			same(t, "FindIndex", re, text, re.FindIndex(text), std.FindIndex(text))
+			same(t, "FindStringSubmatch", re, text, re.FindStringSubmatch(string(text)), std.FindStringSubmatch(string(text)))
+			var all [][]int
+			for slots := range re.AllSubmatchIndex(text) {
+				all = append(all, slices.Clone(slots))
+			}
+			same(t, "AllSubmatchIndex", re, text, all, std.FindAllSubmatchIndex(text, -1))
+		}
+	})
+}
+
+func TestPatternsAnchoredAtTheEndAgreeWithRegexp(t *testing.T) {
+	trials(t, 4000, func(src *randpat.Source, w way) {
+		end := func() string {
+			return "(?:" + src.Pattern(src.IntN(4)) + ")" + []string{"$", `\z`, "($)", `$\b`}[src.IntN(4)]
+		}
+		expr := end()
+		if src.IntN(4) == 0 {
+			expr += "|" + end()
+		}
+		std, err := regexp.Compile(expr)
+		if err != nil {
+			return
+		}
+		re := w.compile(t, Options{}, expr)
+		if src.IntN(4) == 0 {
+			re.Longest()
+			std.Longest()
+		}
+		for _, size := range []int{4, 30, 1500} {
+			text := src.Text(size)
+			checkMatch(t, re, std, text)
+			checkSubmatch(t, re, std, text)
+		}
+	})
+}
+
+// longText returns at least so many bytes, made of a few pieces, so that a DFA soon knows them all.
+func longText(src *randpat.Source, size int) (text []byte) {
+	pieces := [][]byte{[]byte(src.Word(1, 3))}
+	for range 1 + src.IntN(12) {
+		pieces = append(pieces, src.Text([]int{6, 30, 200}[src.IntN(3)]))
+	}
+	for len(text) < size {
+		text = append(text, pieces[src.IntN(len(pieces))]...)
+	}
+	return text
+}
+
+// These texts are long enough for several cursors. In a pattern with two words, each of them
+// skips ahead for the other.
+func TestLongTextsOfManyMatchesAgreeWithRegexp(t *testing.T) {
+	trials(t, 165, func(src *randpat.Source, w way) {
+		re, std := randomPair(t, src, w)
+		text := longText(src, 3*dfa.StripeBlock)
+		if src.IntN(3) == 0 {
+			first, second := src.Word(2, 4), src.Word(2, 4)
+			for range 60 {
+				copy(text[src.IntN(len(text)):], []string{first, second, first + src.Word(0, 6) + second}[src.IntN(3)])
+			}
+			expr := src.Pattern(0) + QuoteMeta(first) + []string{".{0,5}", `\w*`, "(?s:.*?)", ".*"}[src.IntN(4)] + QuoteMeta(second)
+			re, std = w.compile(t, Options{}, expr), regexp.MustCompile(expr)
+		}
+		want := std.FindAllIndex(text, -1)
+		for range 2 {
+			same(t, "FindAllIndex", re, text, re.FindAllIndex(text, -1), want)
+		}
+		scanned, err := scan(t, re, text, MaxMatchSize, func() int { return 1 + src.IntN(2*dfa.StripeBlock) })
+		same(t, fmt.Sprint("Scanner, error ", err), re, text, scanned, want)
+	})
 }

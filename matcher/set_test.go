@@ -76,6 +76,35 @@ func TestSetGivesEachPatternItsOwnMatches(t *testing.T) {
 	})
 }
 
+// Patterns without a factor share DFAs: several teams of groups here, and the large ones apart.
+func TestManyPatternsWithoutFactorsInASet(t *testing.T) {
+	trials(t, 33, func(src *randpat.Source, w way) {
+		var exprs []string
+		var stds []*regexp.Regexp
+		for len(exprs) < 170 {
+			start := []string{"", `\s*`, `\w+`, `(?:\d|\b\pL{0,2})`, `[a-c]{2,5}`, `(?:[ab]\W?){0,100}`}[src.IntN(6)]
+			expr := start + src.Pattern(src.IntN(3))
+			if std, err := regexp.Compile(expr); err == nil {
+				exprs, stds = append(exprs, expr), append(stds, std)
+			}
+		}
+		set, err := compileSet(exprs, w.settings(t, Options{}))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := range 40 {
+			text := src.Text([]int{3, 10, 30, 200}[i%4])
+			var which []int
+			for i, std := range stds {
+				if std.Match(text) {
+					which = append(which, i)
+				}
+			}
+			same(t, "Set.Which", Query{Any: exprs}, text, set.Which(text), which)
+		}
+	})
+}
+
 // scanSet returns what a Scanner of set finds, and checks each match's text and, now and then, its groups.
 func scanSet(t testing.TB, set *Set, text []byte, limit int, cut func() int, groups func(Found) []int) (all []Found, err error) {
 	s := set.NewScanner(&cutReader{text, cut})
@@ -167,4 +196,16 @@ func TestLanguagesAgreeWithTheirOperands(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestALanguageMayHaveMoreOperandsThanOneDFA(t *testing.T) {
+	odd := MustCompile(`x`).Whole()
+	for n := 3; n < 200; n += 2 {
+		odd = odd.Union(MustCompile(fmt.Sprintf(`x{%d}`, n)).Whole())
+	}
+	for n := range 200 {
+		if got := odd.Match(bytes.Repeat([]byte("x"), n)); got != (n%2 == 1) {
+			t.Errorf("%d letters: %v", n, got)
+		}
+	}
 }

@@ -35,7 +35,67 @@ func randomFilter(rng *rand.Rand, letters string, count int, equal bool) *Filter
 			probes[i].Buckets[b] = uint8(rng.Uint32() & (rng.Uint32() | uint32(255>>(8-count))))
 		}
 	}
+	if !equal && rng.IntN(3) == 0 {
+		for i := range probes {
+			probes[i] = ByLowNibble.Widen(&probes[i])
+		}
+	}
 	return NewFilter(probes)
+}
+
+func TestAWidenedProbeAcceptsNoLess(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	for range 300 {
+		var p Probe
+		for range 1 + rng.IntN(4) {
+			p.Buckets[rng.IntN(256)] = 1 << rng.IntN(8)
+		}
+		for _, m := range []Method{Comparing, ByLowNibble, ByTable} {
+			wide := m.Widen(&p)
+			for b, buckets := range p.Buckets {
+				if m == Comparing {
+					buckets = min(buckets, 1)
+				}
+				if buckets&^wide.Buckets[b] != 0 {
+					t.Fatalf("method %d loses byte %d", m, b)
+				}
+			}
+			if f := NewFilter([]Probe{wide}); m == Comparing && !f.equal || m == ByLowNibble && !f.equal && !f.nibbles {
+				t.Fatalf("method %d cannot test its own probe", m)
+			}
+		}
+	}
+}
+
+func TestSkipPassesOverNoHit(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(9, 9))
+		page := guarded(t, 3000)
+		for range 3000 {
+			text := page[len(page)-rng.IntN(3000):]
+			f := randomFilter(rng, "aq", 1+rng.IntN(3), true)
+			clear(text)
+			for range min(len(text), rng.IntN(4)) {
+				at := rng.IntN(len(text))
+				for _, p := range f.probes {
+					if at+p.Offset < len(text) {
+						text[at+p.Offset] = byte(slices.Index(p.Buckets[:], 1))
+					}
+				}
+			}
+			from := rng.IntN(len(text)/4 + 1)
+			limit := from + rng.IntN(2*len(text)+1)
+			to := f.Skip(text, from, limit)
+			if to < from || to > min(limit, len(text)) {
+				t.Fatalf("from %d up to %d in %d bytes: got %d", from, limit, len(text), to)
+			}
+			for at := from; at < to; at++ {
+				if !slices.ContainsFunc(f.probes, func(p Probe) bool { return p.Buckets[text[at+p.Offset]] == 0 }) {
+					t.Fatalf("from %d to %d, past a hit at %d", from, to, at)
+				}
+			}
+		}
+	})
 }
 
 func TestFilterPassesWhatItsProbesAccept(t *testing.T) {

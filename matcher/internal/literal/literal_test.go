@@ -9,6 +9,7 @@ import (
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/enginetest"
 )
 
@@ -25,19 +26,62 @@ func randomWords(src *randpat.Source, most int) (words []string, text []byte) {
 	return words, text
 }
 
+func factorsOf(words ...string) *compile.Factors {
+	f := &compile.Factors{Exact: true}
+	for _, word := range words {
+		factor := make(compile.Factor, len(word))
+		for i, b := range []byte(word) {
+			factor[i].Add(b)
+		}
+		f.List = append(f.List, factor)
+	}
+	return f
+}
+
+func TestAFilterProbesTheByteThatDiffersFromARun(t *testing.T) {
+	f := factorsOf(strings.Repeat("b", 30) + "a")
+	run := bytes.Repeat([]byte("b"), samplePart)
+	for _, filter := range []*simd.Filter{NewScreen(f, false).filter, bestFilter(allProbes(fillBuckets(f.List)), run)} {
+		if at := filter.First(run, 0); at >= 0 && at < len(run)-31 {
+			t.Errorf("the %v passes offset %d", filter, at)
+		}
+	}
+}
+
+// The text is long enough for the filter to be tuned on the way, and its words lie far enough apart for skipping.
+func TestAFinderLosesNothingInALongText(t *testing.T) {
+	enginetest.Trials(t, 12, func(src *randpat.Source) {
+		words := []string{"z" + src.Word(0, 5), src.Word(1, 3) + "Q"}[:1+src.IntN(2)]
+		filler := append(src.Text(1000), ' ')
+		text := bytes.Repeat(filler, (firstTuning+1<<20)/len(filler))
+		var want, got []int
+		for at := 0; at < len(text)-100; at += 100 + src.IntN(200_000) {
+			copy(text[at:], words[src.IntN(len(words))])
+			want = append(want, at)
+		}
+		f := factorsOf(words...)
+		finder := NewFinder(f, NewScreen(f, false), false)
+		var cursor Cursor
+		for start, end := finder.Find(&cursor, text, 0); start >= 0; start, end = finder.Find(&cursor, text, max(start, end)) {
+			if end >= 0 {
+				got = append(got, start)
+			}
+		}
+		if !slices.Equal(got, want) {
+			t.Fatalf("%q in copies of %q: got %v, want %v", words, filler, got, want)
+		}
+	})
+}
+
 func TestFinderAndScreenFindTheLeftmostFactor(t *testing.T) {
 	enginetest.Trials(t, 3000, func(src *randpat.Source) {
 		words, text := randomWords(src, []int{1, 6, 70}[src.IntN(3)])
-		f := &compile.Factors{Exact: true}
-		for _, word := range words {
-			factor := make(compile.Factor, len(word))
-			for i, b := range []byte(word) {
-				factor[i].Add(b)
-			}
-			f.List = append(f.List, factor)
-		}
+		f := factorsOf(words...)
 		screen := NewScreen(f, false)
 		finder := NewFinder(f, screen, false)
+		if len(words) <= compile.FewFactors && len(text) > 2*simd.MaxProbeOffset && src.IntN(8) == 0 {
+			finder.tune(text)
+		}
 		var cursor Cursor
 		for from := 0; from < len(text); {
 			wantStart, wantEnd := -1, -1

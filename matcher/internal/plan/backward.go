@@ -42,5 +42,3 @@ func (l *lastMatch) next(text []byte, _ bool, out []Match) int {
 	out[0] = dfa.Known(l.start, len(text))
 	return 1
 }
-
-func (*lastMatch) decide([]byte, int) bool { return true }

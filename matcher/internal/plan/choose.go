@@ -69,7 +69,7 @@ func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
 		return &s.confirm
 	}
 	if mayBacktrack {
-		if p.check.Literal && len(s.text) <= shortText {
+		if j != decideJob && p.check.Literal && len(s.text) <= shortText {
 			return &s.literal
 		}
 		if s.debt = p.debt(j); s.debt > 0 {

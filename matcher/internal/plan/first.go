@@ -1,7 +1,7 @@
 package plan
 
-// Most calls for one match are of a warm pattern on a short text. They are answered
-// here from the tables as they are, without a Searcher.
+// Most calls are of a warm pattern on a short text. They are answered here by peeking: from
+// the tables as they are, without building, and for one match without a Searcher.
 
 import "github.com/glush/glush/matcher/internal/dfa"
 
@@ -113,9 +113,4 @@ func (k *peekSearch) next(text []byte, _ bool, out []Match) (n int) {
 		progress.done = !more || len(text)-k.lead.from < p.check.Shortest
 	}
 	return n
-}
-
-func (k *peekSearch) decide(text []byte, at int) bool {
-	k.begin(text, at)
-	return k.next(text, true, k.searcher.batch[:1]) > 0
 }

@@ -93,7 +93,3 @@ func (a *anchoredSearch) next(text []byte, _ bool, out []Match) int {
 	out[0] = dfa.Known(s.slots[0], s.slots[1])
 	return 1
 }
-
-func (a *anchoredSearch) decide(text []byte, _ int) bool {
-	return a.next(text, true, a.searcher.batch[:1]) > 0
-}

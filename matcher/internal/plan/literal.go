@@ -24,7 +24,3 @@ func (l *literalSearch) next(text []byte, _ bool, out []Match) int {
 	}
 	return len(out)
 }
-
-func (l *literalSearch) decide(text []byte, at int) bool {
-	return l.searcher.pattern.check.NextStart(text, at, len(text)) < len(text)
-}

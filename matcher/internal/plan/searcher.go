@@ -20,6 +20,10 @@ type strategy interface {
 	// Unless final is set the text goes on, and it gives only the matches that no
 	// further bytes can change.
 	next(text []byte, final bool, out []Match) int
+}
+
+// A decidingStrategy is one that may be chosen for decideJob.
+type decidingStrategy interface {
 	// decide reports whether there is a match, which may be quicker than finding it.
 	// It takes the place of begin and next. It too may set progress.gaveUp.
 	decide(text []byte, at int) bool
@@ -140,10 +144,10 @@ func (p *Pattern) matchFrom(text []byte, from int) bool {
 	s := p.newSearcher(decideJob, 2)
 	s.text, s.progress.mayBacktrack = text, !p.eager
 	s.strategy = s.chooseStrategy(decideJob, true)
-	found := s.strategy.decide(text, from)
+	found := s.strategy.(decidingStrategy).decide(text, from)
 	for s.progress.gaveUp {
 		s.strategy = s.chooseSuccessor()
-		found = s.strategy.decide(text, s.progress.resume)
+		found = s.strategy.(decidingStrategy).decide(text, s.progress.resume)
 	}
 	s.Release()
 	return found
