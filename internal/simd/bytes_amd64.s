@@ -190,7 +190,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func indexPairAVX2(text *byte, count int, distance int, first byte, second byte) int
+// func indexPairAVX2(text *byte, count int, distance int, first byte, second byte, ignore byte) int
 // Requires: AVX, AVX2, BMI
 TEXT ·indexPairAVX2(SB), NOSPLIT, $0-40
 	MOVBLZX      first+24(FP), AX
@@ -199,20 +199,27 @@ TEXT ·indexPairAVX2(SB), NOSPLIT, $0-40
 	MOVBLZX      second+25(FP), AX
 	VMOVD        AX, X1
 	VPBROADCASTB X1, Y1
+	MOVBLZX      ignore+26(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTB X2, Y2
 	MOVQ         distance+16(FP), AX
 	MOVQ         text+0(FP), CX
 	MOVQ         count+8(FP), DX
 	ADDQ         CX, DX
 
 loop:
-	VPCMPEQB  (CX), Y0, Y2
-	VPCMPEQB  (CX)(AX*1), Y1, Y3
-	VPAND     Y2, Y3, Y2
-	VPMOVMSKB Y2, BX
-	VPCMPEQB  32(CX), Y0, Y2
-	VPCMPEQB  32(CX)(AX*1), Y1, Y3
-	VPAND     Y2, Y3, Y2
-	VPMOVMSKB Y2, SI
+	VPOR      (CX), Y2, Y3
+	VPOR      (CX)(AX*1), Y2, Y4
+	VPCMPEQB  Y3, Y0, Y3
+	VPCMPEQB  Y4, Y1, Y4
+	VPAND     Y3, Y4, Y3
+	VPMOVMSKB Y3, BX
+	VPOR      32(CX), Y2, Y3
+	VPOR      32(CX)(AX*1), Y2, Y4
+	VPCMPEQB  Y3, Y0, Y3
+	VPCMPEQB  Y4, Y1, Y4
+	VPAND     Y3, Y4, Y3
+	VPMOVMSKB Y3, SI
 	SHLQ      $0x20, SI
 	ORQ       SI, BX
 	TESTQ     BX, BX

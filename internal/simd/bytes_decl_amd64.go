@@ -18,4 +18,4 @@ func spanAVX512(text []byte, set *[16]byte) int
 func lastIndexAVX2(text []byte, c byte) int
 
 //go:noescape
-func indexPairAVX2(text *byte, count int, distance int, first byte, second byte) int
+func indexPairAVX2(text *byte, count int, distance int, first byte, second byte, ignore byte) int

@@ -11,13 +11,13 @@ func TestIndexPairFindsTheFirstPair(t *testing.T) {
 		for _, letters := range []string{"ab", "abcdefg\xff", "abcdefghijklmnop"} {
 			eachPlacement(t, rng, letters, 200, func(text []byte) {
 				first, second, distance := letters[rng.IntN(len(letters))], letters[rng.IntN(len(letters))], rng.IntN(16)
-				want := -1
+				want, ignore := -1, byte(rng.IntN(2))
 				for i := len(text) - distance - 1; i >= 0; i-- {
-					if text[i] == first && text[i+distance] == second {
+					if text[i]|ignore == first && text[i+distance]|ignore == second {
 						want = i
 					}
 				}
-				if got := IndexPair(text, first, second, distance); got != want {
+				if got := IndexPair(text, first, second, ignore, distance); got != want {
 					t.Fatalf("%q and %q %d apart in %q: got %d, want %d", first, second, distance, text, got, want)
 				}
 			})

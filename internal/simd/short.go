@@ -8,13 +8,16 @@ import (
 	"math/bits"
 )
 
-func indexPairGeneric(text []byte, first, second byte, distance int) int {
+func indexPairGeneric(text []byte, first, second, ignore byte, distance int) int {
 	for at, end := 0, len(text)-distance; at < end; at++ {
-		skip := bytes.IndexByte(text[at:end], first)
-		if skip < 0 {
-			break
+		if ignore == 0 {
+			skip := bytes.IndexByte(text[at:end], first)
+			if skip < 0 {
+				break
+			}
+			at += skip
 		}
-		if at += skip; text[at+distance] == second {
+		if text[at]|ignore == first && text[at+distance]|ignore == second {
 			return at
 		}
 	}

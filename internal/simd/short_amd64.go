@@ -25,15 +25,15 @@ func (f *Filter) First(text []byte, from int) int {
 	return first
 }
 
-// IndexPair returns the first i at which text[i] is first and text[i+distance] is
-// second, or -1. It needs no tables, and starts up in a few cycles, so it suits a
+// IndexPair returns the first i at which text[i]|ignore is first and text[i+distance]|ignore
+// is second, or -1. It needs no tables, and starts up in a few cycles, so it suits a
 // short text. One call must not be given more than a megabyte or so.
-func IndexPair(text []byte, first, second byte, distance int) int {
+func IndexPair(text []byte, first, second, ignore byte, distance int) int {
 	count := len(text) - distance
 	if count <= 0 || !mayReadPast(text) {
-		return indexPairGeneric(text, first, second, distance)
+		return indexPairGeneric(text, first, second, ignore, distance)
 	}
-	if i := indexPairAVX2(&text[0], count, distance, first, second); i < count {
+	if i := indexPairAVX2(&text[0], count, distance, first, second, ignore); i < count {
 		return i
 	}
 	return -1

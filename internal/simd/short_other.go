@@ -6,9 +6,9 @@ package simd
 // short text. An offset at which some probe lies past the end may pass whatever that probe wants.
 func (f *Filter) First(text []byte, from int) int { return f.firstByScan(text, from) }
 
-// IndexPair returns the first i at which text[i] is first and text[i+distance] is
-// second, or -1. It needs no tables, and starts up in a few cycles, so it suits a
+// IndexPair returns the first i at which text[i]|ignore is first and text[i+distance]|ignore
+// is second, or -1. It needs no tables, and starts up in a few cycles, so it suits a
 // short text. One call must not be given more than a megabyte or so.
-func IndexPair(text []byte, first, second byte, distance int) int {
-	return indexPairGeneric(text, first, second, distance)
+func IndexPair(text []byte, first, second, ignore byte, distance int) int {
+	return indexPairGeneric(text, first, second, ignore, distance)
 }

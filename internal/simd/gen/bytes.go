@@ -169,16 +169,19 @@ func lastIndexKernel() {
 // that passes, or any from count on. It tests 64 at a time, so it reads past the end of the text.
 func indexPairKernel() {
 	v := vectorSet{"AVX2", 32, build.YMM}
-	build.TEXT("indexPairAVX2", build.NOSPLIT, "func(text *byte, count, distance int, first, second byte) int")
+	build.TEXT("indexPairAVX2", build.NOSPLIT, "func(text *byte, count, distance int, first, second, ignore byte) int")
 	build.Pragma("noescape")
 	first := v.splat(build.Load(build.Param("first"), build.GP32()))
 	second := v.splat(build.Load(build.Param("second"), build.GP32()))
+	ignore := v.splat(build.Load(build.Param("ignore"), build.GP32()))
 	distance := build.Load(build.Param("distance"), build.GP64())
 	untilFirst("", func(at reg.Register) reg.Register {
 		return joinHalves(func(half int) reg.VecVirtual {
 			a, b := build.YMM(), build.YMM()
-			build.VPCMPEQB(operand.Mem{Base: at, Disp: 32 * half}, first, a)
-			build.VPCMPEQB(operand.Mem{Base: at, Index: distance, Scale: 1, Disp: 32 * half}, second, b)
+			build.VPOR(operand.Mem{Base: at, Disp: 32 * half}, ignore, a)
+			build.VPOR(operand.Mem{Base: at, Index: distance, Scale: 1, Disp: 32 * half}, ignore, b)
+			build.VPCMPEQB(a, first, a)
+			build.VPCMPEQB(b, second, b)
 			build.VPAND(a, b, a)
 			return a
 		})

@@ -3,7 +3,7 @@
 // can start with, and strings that every match holds.
 //
 // It rules out less than a prefilter does, and more slowly. But it costs next to
-// nothing to make, and has no memory beyond its own hundred or so bytes, so a pattern has
+// nothing to make, and has no memory beyond its own two hundred bytes, so a pattern has
 // it from its first search on.
 package precheck
 
@@ -20,8 +20,9 @@ import (
 // A Check is what is known of all matches of some patterns. The zero value knows nothing.
 type Check struct {
 	Gate
-	prefix word             // every match starts with it
-	inner  [innerWords]word // every match holds these; the unused ones come last
+	prefix word               // every match starts with it
+	inner  [innerWords]word   // every match holds these; the unused ones come last
+	either [mostBranches]word // and one of these, if there are any
 }
 
 // A Gate is the part of a Check that can rule out a text without scanning it. It
@@ -42,7 +43,7 @@ type Gate struct {
 	first compile.ByteSet // with hasFirst, every match starts with one of these
 }
 
-const innerWords = 3
+const innerWords, mostBranches = 3, 4
 
 // New returns the Check for the union of trees.
 func New(trees []*syntax.Regexp, o compile.Options) Check {
@@ -59,7 +60,7 @@ func New(trees []*syntax.Regexp, o compile.Options) Check {
 		s := speller{raw: o.Bytes, atStart: true}
 		s.spell(trees[0])
 		s.endWord()
-		c.prefix, c.inner = s.prefix, s.inner
+		c.prefix, c.inner, c.either = s.prefix, s.inner, s.either
 		_, _, bordered := o.Border()
 		plain := trees[0].Op == syntax.OpLiteral && trees[0].Flags&syntax.FoldCase == 0 && !bordered && !o.Lines && !o.OpaqueCR
 		c.Literal = plain && c.prefix.size > 0 && int(c.prefix.size) == c.Shortest
@@ -94,7 +95,7 @@ func (g *Gate) lacksWord(text []byte) bool {
 // LacksPrefix reports whether text does not start with the string that every match does.
 func (c *Check) LacksPrefix(text []byte) bool { return !c.prefix.starts(text) }
 
-// LacksInner reports whether a short text lacks a string that every match holds after its start.
+// LacksInner reports whether a short text lacks a string that every match holds, beside the prefix.
 func (c *Check) LacksInner(text []byte) bool {
 	for i := range c.inner {
 		if c.inner[i].size == 0 {
@@ -104,11 +105,19 @@ func (c *Check) LacksInner(text []byte) bool {
 			return true
 		}
 	}
-	return false
+	for i := range c.either {
+		if c.either[i].size == 0 {
+			return i > 0
+		}
+		if c.either[i].index(text) >= 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // HasInner reports whether LacksInner has anything to look for.
-func (c *Check) HasInner() bool { return c.inner[0].size > 0 }
+func (c *Check) HasInner() bool { return c.inner[0].size > 0 || c.either[0].size > 0 }
 
 // HasGoodWord reports whether LacksInner or NextStart looks for a string that is long
 // enough to rule out most texts.
