@@ -221,6 +221,21 @@ func (p *Pattern) buyPrefiltersIfDue() {
 	}
 }
 
+// loosenIfDue makes the loosened pattern, if the table of d is large.
+func (p *Pattern) loosenIfDue(d *dfa.DFA) {
+	if !p.isMerged() && p.product == nil && (d.TableBytes() >= largeTable || p.settings.Force&ForceFilter != 0) {
+		p.loosened.get(p.loosen)
+	}
+}
+
+// leastLoosened returns by how much a count must be able to vary to be loosened.
+func (p *Pattern) leastLoosened() int {
+	if p.settings.Force&ForceFilter != 0 {
+		return 2
+	}
+	return longCount
+}
+
 // minimizeIfDue makes the next attempt at the minimal DFA, if the lazy ones have read enough.
 func (p *Pattern) minimizeIfDue() {
 	n := int(p.funds.minimizations.Load())

@@ -65,6 +65,7 @@ type Pattern struct {
 	readsBackward bool // its matches end where the text does, and may start anywhere
 	funds         funds
 	decider       lazy[dfa.Cache]
+	loosened      lazy[loosening]
 	eager         bool // it does not wait for anything to be paid for
 	prefilters    budget.Slot[prefilters]
 	minimal       budget.Slot[dfa.Minimal]

@@ -177,6 +177,9 @@ func backtrackAllowance(debt, bytes int) int { return max(debt, 1000+32*min(byte
 // without a pause, small writes and a long undecided match would take quadratic time.
 func pauseAfter(steps int) (bytes int) { return max(0, steps-4096) / 16 }
 
+// Counts that may vary by longCount are loosened, once the Decide DFA has largeTable bytes.
+const longCount, largeTable = 16, 16 << 10
+
 // screenedSample is how many lines layer 2 must have let through to be judged by them.
 const screenedSample = 64
 

@@ -101,6 +101,11 @@ func (p *Pattern) precheck(text []byte, at int) (next lead, possible bool) {
 // decideShort runs the Decide DFA over a short text from its first lead on. The
 // verdict is undecided if the DFA lacks a transition that it cannot yet afford.
 func (p *Pattern) decideShort(text []byte, first lead) verdict {
+	if l := p.loosened.peek(); l != nil && l.pattern != nil {
+		if v := l.decide(text, first); v != undecided {
+			return v
+		}
+	}
 	var cache *dfa.Cache
 	var glimpse dfa.Glimpse
 	if m := p.minimal.Get(); m != nil {
@@ -162,6 +167,7 @@ func (p *Pattern) finishShort(cache *dfa.Cache, glimpse dfa.Glimpse, text []byte
 	}
 	if d.Usage.Work > 0 {
 		p.funds.decide.spend(&d, 0)
+		p.loosenIfDue(&d)
 	}
 	switch {
 	case d.Hit(s):
