@@ -79,6 +79,8 @@ func (b *backtracker) payIn(result backtrack.Result, bytes int) {
 	findOverhead, groupsOverhead := automatonOverhead, tracedOverhead
 	if s.progress.peeking || p.mayPeek(s.job, s.text) && p.check.Shortest > 0 {
 		findOverhead, groupsOverhead = 0, 0
+	} else if !first {
+		findOverhead = 0
 	}
 	if short && first && s.job != decideJob {
 		p.funds.noteOutcome(matched)

@@ -136,3 +136,14 @@ func TestADFAInDebtLeavesTheWorkToTheBacktracker(t *testing.T) {
 		t.Errorf("only %d of 20 searches were on the backtracker", byBacktracker)
 	}
 }
+
+func TestDenseShortMatchesPayForTheAutomatonToo(t *testing.T) {
+	for _, expr := range []string{`you`, `y\w+`, `(y)(ou)`} {
+		s := mustCompile(t, expr, Settings{}).Search(bytes.Repeat([]byte("do you "), 100_000), 2)
+		for s.Next() {
+		}
+		if s.strategy != &s.automaton {
+			t.Errorf("%#q: the backtracker has not handed over", expr)
+		}
+	}
+}
