@@ -310,6 +310,7 @@ func (s *scan[R]) next(k *rawChunk[R]) {
 
 // work does all that needs nothing from earlier chunks.
 func (s *scan[R]) work(k *rawChunk[R]) {
+	defer k.read.Searched()
 	k.nul, k.counted = -1, false
 	if s.workMapped(k) {
 		return

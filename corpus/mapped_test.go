@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// Tiny chunks are never mapped quickly enough, so mapped ones and read ones alternate.
+// Both ways are tried on every file, so it has mapped chunks and read ones.
 func TestMappingChangesNoBlock(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 400 {

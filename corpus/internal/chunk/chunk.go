@@ -11,6 +11,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"time"
 
 	"github.com/glush/glush/corpus/internal/decode"
 	"github.com/glush/glush/corpus/internal/mapping"
@@ -52,6 +53,9 @@ type Chunk struct {
 	buffer   []byte  // for Data
 	unloaded *Reader // set until Data has been read from the file
 	position int64   // of Data in the file
+
+	lender *mapping.File // if Map has asked it for Data
+	asked  time.Time
 }
 
 // NewReader returns a Reader of a source that has not been read yet.
@@ -137,11 +141,19 @@ func (r *Reader) Close() error {
 // Map makes Data the file's own pages, if that is cheaper than Load, which may still follow.
 func (c *Chunk) Map() bool {
 	if r := c.unloaded; r != nil && r.mapped != nil && len(c.Data) > 0 {
+		c.lender, c.asked = r.mapped, time.Now()
 		if data := r.mapped.Lend(int(c.position), len(c.Data)); data != nil {
 			c.Data, c.Mapped = data, true
 		}
 	}
 	return c.Mapped
+}
+
+// Searched ends the work on a chunk that began with Map. Its time guides later calls of that.
+func (c *Chunk) Searched() {
+	if c.lender != nil {
+		c.lender.Report(c.Mapped, time.Since(c.asked))
+	}
 }
 
 // Load fills in Data, unless Claim has. After a failure the chunk is shorter, and

@@ -1,27 +1,19 @@
 // Package mapping lends the pages of a file that is in the system's cache, where that is
 // cheaper than to copy them.
 //
-// It is so if they lie in large folios, as those do that Linux has read from disk, or
-// if the machine maps small pages quickly. No call tells either, so each stretch is timed
-// as it is mapped. After slow ones, more and more of the next are refused.
+// It can be so if they lie in large folios, as those do that Linux has read from disk, but
+// on some machines the kernel's copy beats a search that waits for memory. No call tells
+// either, so both ways are timed.
 package mapping
 
 import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"sync/atomic"
 	"time"
 )
 
 const (
-	// slowestRate is the least speed, in bytes a nanosecond, at which to map pages.
-	// They must also be unmapped, and the two together must take less than a copy.
-	slowestRate = 16
-	// A few slow stretches in a row may be chance. With each further one, twice as many
-	// are refused, up to a limit.
-	slowByChance = 2
-	mostSlow     = slowByChance + 9
 	// faultAround is the least that Linux maps at one fault, of what it has in its cache.
 	faultAround = 64 << 10
 
@@ -34,10 +26,8 @@ const (
 
 // A File is a mapped file. Its methods may be called side by side, except for Close.
 type File struct {
-	data []byte
-
-	resting atomic.Int32 // stretches that are yet to be refused
-	slow    atomic.Int32 // stretches in a row, up to mostSlow
+	data    []byte
+	contest contest
 }
 
 // Open maps the first bytes of f, or returns nil if it cannot.
@@ -59,23 +49,20 @@ func (f *File) Lend(offset, size int) []byte {
 	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
 		release(f.data[(passed-1)*stride : passed*stride])
 	}
-	if f.resting.Load() > 0 {
-		f.resting.Add(-1)
-		return nil
-	}
-	data, start := f.data[offset:end:end], time.Now()
-	ok := Guard(data, func() { touch(data) })
-	if ok && time.Since(start) <= time.Duration(size/slowestRate) {
-		f.slow.Store(0)
-	} else {
-		slow := min(f.slow.Load()+1, mostSlow)
-		f.slow.Store(slow)
-		f.resting.Store(1 << slow >> (slowByChance + 1))
-	}
-	if !ok {
+	data := f.data[offset:end:end]
+	if !f.contest.next() || !Guard(data, func() { touch(data) }) {
 		return nil
 	}
 	return data
+}
+
+// Report says how long a stretch has taken, from the call of Lend to the end of its use.
+func (f *File) Report(lent bool, took time.Duration) {
+	kind := read
+	if lent {
+		kind = mapped
+	}
+	f.contest.record(kind, took)
 }
 
 // touch has the pages of data mapped. Its result only keeps the loads from being dropped.
