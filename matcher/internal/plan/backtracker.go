@@ -58,7 +58,7 @@ func (b *backtracker) find(text []byte, limit int, longest bool) backtrack.Outco
 	s, p := b.searcher, b.searcher.pattern
 	query := backtrack.Query{Program: p.Program(), Numbering: p.choiceNumbering(), Longest: longest, Allowance: b.allowance}
 	result := s.backtrack.Find(query, &p.check, s.slots, text, b.at, limit)
-	b.allowance -= result.Work
+	b.allowance -= result.Work + searcherOverhead
 	b.payIn(result, len(text))
 	switch result.Outcome {
 	case backtrack.Matched:
@@ -79,8 +79,9 @@ func (b *backtracker) payIn(result backtrack.Result, bytes int) {
 	findOverhead, groupsOverhead := automatonOverhead, tracedOverhead
 	if s.progress.peeking || p.mayPeek(s.job, s.text) && p.check.Shortest > 0 {
 		findOverhead, groupsOverhead = 0, 0
-	} else if !first {
-		findOverhead = 0
+	}
+	if !first {
+		findOverhead = -searcherOverhead // later matches would come in batches
 	}
 	if short && first && s.job != decideJob {
 		p.funds.noteOutcome(matched)
@@ -105,10 +106,8 @@ func (b *backtracker) payIn(result backtrack.Result, bytes int) {
 	case s.job == anchoredJob:
 		p.funds.groups.earn(work - groupsOverhead)
 	default:
-		if first {
+		if first || matched {
 			work -= findOverhead
-		} else if matched {
-			work += searcherOverhead // later matches would come in batches
 		}
 		if matched && len(s.slots) > 2 {
 			work -= groupsOverhead
