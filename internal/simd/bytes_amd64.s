@@ -2,37 +2,6 @@
 
 #include "textflag.h"
 
-// func countAVX2(text []byte, c byte) int
-// Requires: AVX, AVX2, MMX+, POPCNT
-TEXT ·countAVX2(SB), NOSPLIT, $0-40
-	MOVBLZX      c+24(FP), AX
-	VMOVD        AX, X0
-	VPBROADCASTB X0, Y0
-	XORQ         AX, AX
-	MOVQ         text_base+0(FP), CX
-	MOVQ         text_len+8(FP), DX
-	XORQ         BX, BX
-
-loop:
-	PREFETCHT0 2048(CX)(BX*1)
-	VMOVDQU    (CX)(BX*1), Y1
-	VPCMPEQB   Y0, Y1, Y1
-	VPMOVMSKB  Y1, SI
-	POPCNTQ    SI, SI
-	ADDQ       SI, AX
-	ADDQ       $0x20, BX
-	VMOVDQU    (CX)(BX*1), Y1
-	VPCMPEQB   Y0, Y1, Y1
-	VPMOVMSKB  Y1, SI
-	POPCNTQ    SI, SI
-	ADDQ       SI, AX
-	ADDQ       $0x20, BX
-	CMPQ       BX, DX
-	JL         loop
-	MOVQ       AX, ret+32(FP)
-	VZEROUPPER
-	RET
-
 // func spanAVX2(text []byte, set *[16]byte) int
 // Requires: AVX, AVX2, BMI, MMX+
 TEXT ·spanAVX2(SB), NOSPLIT, $0-40
@@ -90,31 +59,6 @@ DATA rowBitsAVX2<>+0(SB)/8, $0x8040201008040201
 DATA rowBitsAVX2<>+8(SB)/8, $0x0000000000000000
 GLOBL rowBitsAVX2<>(SB), RODATA|NOPTR, $16
 
-// func countAVX512(text []byte, c byte) int
-// Requires: AVX, AVX512BW, MMX+, POPCNT
-TEXT ·countAVX512(SB), NOSPLIT, $0-40
-	MOVBLZX      c+24(FP), AX
-	VMOVD        AX, X0
-	VPBROADCASTB X0, Z0
-	XORQ         AX, AX
-	MOVQ         text_base+0(FP), CX
-	MOVQ         text_len+8(FP), DX
-	XORQ         BX, BX
-
-loop:
-	PREFETCHT0 2048(CX)(BX*1)
-	VMOVDQU8   (CX)(BX*1), Z1
-	VPCMPEQB   Z0, Z1, K1
-	KMOVQ      K1, SI
-	POPCNTQ    SI, SI
-	ADDQ       SI, AX
-	ADDQ       $0x40, BX
-	CMPQ       BX, DX
-	JL         loop
-	MOVQ       AX, ret+32(FP)
-	VZEROUPPER
-	RET
-
 // func spanAVX512(text []byte, set *[16]byte) int
 // Requires: AVX, AVX512BW, AVX512F, BMI, MMX+
 TEXT ·spanAVX512(SB), NOSPLIT, $0-40
@@ -160,6 +104,73 @@ found:
 DATA rowBitsAVX512<>+0(SB)/8, $0x8040201008040201
 DATA rowBitsAVX512<>+8(SB)/8, $0x0000000000000000
 GLOBL rowBitsAVX512<>(SB), RODATA|NOPTR, $16
+
+// func countAVX2(text []byte, c byte) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·countAVX2(SB), NOSPLIT, $0-40
+	MOVBLZX      c+24(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTB X0, Y0
+	MOVQ         text_base+0(FP), AX
+	MOVQ         text_len+8(FP), CX
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+
+round:
+	VMOVDQA Y1, Y3
+	VMOVDQA Y1, Y4
+	MOVQ    $0x00001000, DX
+	CMPQ    CX, DX
+	CMOVQLT CX, DX
+	SUBQ    DX, CX
+
+step:
+	PREFETCHT0   2048(AX)
+	VPCMPEQB     (AX), Y0, Y5
+	VPSUBB       Y5, Y3, Y3
+	VPCMPEQB     32(AX), Y0, Y5
+	VPSUBB       Y5, Y4, Y4
+	ADDQ         $0x40, AX
+	SUBQ         $0x40, DX
+	JG           step
+	VPADDB       Y4, Y3, Y3
+	VPSADBW      Y1, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	TESTQ        CX, CX
+	JNZ          round
+	VEXTRACTI128 $0x01, Y2, X0
+	VPADDQ       X2, X0, X0
+	VPSRLDQ      $0x08, X0, X2
+	VPADDQ       X2, X0, X0
+	VMOVQ        X0, AX
+	MOVQ         AX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func countAVX512(text []byte, c byte) int
+// Requires: AVX, AVX512BW, MMX+, POPCNT
+TEXT ·countAVX512(SB), NOSPLIT, $0-40
+	MOVBLZX      c+24(FP), AX
+	VMOVD        AX, X0
+	VPBROADCASTB X0, Z0
+	XORQ         AX, AX
+	MOVQ         text_base+0(FP), CX
+	MOVQ         text_len+8(FP), DX
+	XORQ         BX, BX
+
+loop:
+	PREFETCHT0 2048(CX)(BX*1)
+	VMOVDQU8   (CX)(BX*1), Z1
+	VPCMPEQB   Z0, Z1, K1
+	KMOVQ      K1, SI
+	POPCNTQ    SI, SI
+	ADDQ       SI, AX
+	ADDQ       $0x40, BX
+	CMPQ       BX, DX
+	JL         loop
+	MOVQ       AX, ret+32(FP)
+	VZEROUPPER
+	RET
 
 // func lastIndexAVX2(text []byte, c byte) int
 // Requires: AVX, AVX2

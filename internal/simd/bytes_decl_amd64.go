@@ -3,16 +3,16 @@
 package simd
 
 //go:noescape
-func countAVX2(text []byte, c byte) int
-
-//go:noescape
 func spanAVX2(text []byte, set *[16]byte) int
 
 //go:noescape
-func countAVX512(text []byte, c byte) int
+func spanAVX512(text []byte, set *[16]byte) int
 
 //go:noescape
-func spanAVX512(text []byte, set *[16]byte) int
+func countAVX2(text []byte, c byte) int
+
+//go:noescape
+func countAVX512(text []byte, c byte) int
 
 //go:noescape
 func lastIndexAVX2(text []byte, c byte) int

@@ -74,17 +74,18 @@ func (h *forecaster) Search(b *corpus.Block, f *forecast) {
 // skippable returns the length of some first lines of a block, in which no match starts.
 // A search in memory finds them faster than a stream, which copies its text.
 func (m *multilineSearcher) skippable(block []byte) (n int) {
+	const skipSize = 128 << 10 // at once: it stays in the second-level cache
 	breaks := m.reach().breaks
 	for breaks < manyBreaks {
-		part := block[n:min(n+partSize, len(block))]
+		part := block[n:min(n+skipSize, len(block))]
 		first := m.regexp.FindIndex(part) // Unlike the passes below, it prefetches.
 		// A match that starts in the last lines may end beyond the part, or look there.
 		last, _ := m.rules.lastLines(part, int64(breaks)+2)
 		end := len(part) - last
 		if first != nil {
-			end = min(end, bytes.LastIndexByte(part[:first[0]], '\n')+1)
+			end = min(end, simd.LastIndex(part[:first[0]], '\n')+1)
 		}
-		if end == 0 || m.removesCRs && bytes.IndexByte(part, '\r') >= 0 {
+		if end == 0 || m.removesCRs && simd.Count(part, '\r') > 0 {
 			break
 		}
 		n += end

@@ -42,7 +42,7 @@ func (r *rules) firstLines(data []byte, n int64) (size int, lines int64) {
 func (r *rules) lastLines(data []byte, n int64) (size int, lines int64) {
 	start := len(data)
 	for ; lines < n && start > 0; lines++ {
-		start = bytes.LastIndexByte(data[:start-1], r.terminator) + 1
+		start = simd.LastIndex(data[:start-1], r.terminator) + 1
 	}
 	return len(data) - start, lines
 }
