@@ -35,7 +35,8 @@ func (s *Searcher) Groups(slots []int, text []byte, m Match) (which int) {
 func (s *Searcher) bestAt(slots []int, text []byte, start, limit, bytes int) (which int) {
 	p, g := s.pattern, &s.groups
 	first, maxWork := p.chooseGroupEngine(bytes)
-	if first == useTracedDFA && limit-start <= shortText && p.Len() == 1 {
+	mayPeek := limit-start <= shortText && p.Len() == 1
+	if first == useTracedDFA && mayPeek {
 		switch p.peekGroups(slots, text, start, limit) {
 		case matched:
 			return 0
@@ -61,7 +62,11 @@ func (s *Searcher) bestAt(slots []int, text []byte, start, limit, bytes int) (wh
 	if first != useVM {
 		query := backtrack.Query{Program: p.groupProgram(), Numbering: p.choiceNumbering(), Longest: p.settings.Longest, Allowance: math.MaxInt}
 		result := s.backtrack.Anchored(query, slots, text, start, limit)
-		p.funds.groups.earn(result.Work - tracedOverhead)
+		if mayPeek {
+			p.funds.groups.earn(result.Work + searcherOverhead)
+		} else {
+			p.funds.groups.earn(result.Work - tracedOverhead)
+		}
 		switch result.Outcome {
 		case backtrack.Matched:
 			return result.Pattern

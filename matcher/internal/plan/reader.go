@@ -111,6 +111,9 @@ func (s *Searcher) readByDFA() bool {
 	if seen&dfa.SeenMatch == 0 {
 		return false
 	}
+	if from == 0 {
+		return p.First(s.slots, held)
+	}
 	s.job = p.jobFor(len(s.slots))
 	s.begin(held, from, true)
 	s.Next()
