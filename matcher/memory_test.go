@@ -2,6 +2,7 @@ package matcher
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"regexp"
 	"runtime"
 	"strings"
@@ -94,5 +95,32 @@ func TestSharedCachesSurviveEvictionInMidSearch(t *testing.T) {
 			})
 		}
 		group.Wait()
+	}
+}
+
+// Each kernel that steps through a table meets states that another goroutine has just added.
+// The race detector must find nothing to report, or users' own tests would fail under it.
+func TestKernelsFollowTransitionsOfOtherGoroutines(t *testing.T) {
+	const expr = `([ab]*)a([ab ]{7})`
+	std, w := regexp.MustCompile(expr), way{plan.ForceWarm | plan.ForceNoFilter, 0}
+	rng, text := rand.New(rand.NewPCG(1, 1)), make([]byte, 100_000)
+	for i := range text {
+		text[i] = "aaaaabbbbb \n"[rng.IntN(12)]
+	}
+	matches, groups := len(std.FindAllIndex(text, -1)), std.FindAllSubmatchIndex(text[:5000], -1)
+	lines := selectByRegexp(Query{Any: []string{expr}}, text, '\n', "%s")
+	for range 5 {
+		re, l := w.compile(t, Options{}, expr), w.lines(t, Query{Any: []string{expr}}, Options{})
+		for _, search := range []func(){
+			func() { same(t, "Count", re, text, re.Count(text), matches) },
+			func() { same(t, "FindAllSubmatchIndex", re, text, re.FindAllSubmatchIndex(text[:5000], -1), groups) },
+			func() { same(t, "AppendLines", re, text, l.AppendLines(nil, text), lines) },
+		} {
+			var group sync.WaitGroup
+			for range 4 {
+				group.Go(search)
+			}
+			group.Wait()
+		}
 	}
 }
