@@ -75,7 +75,7 @@ func narrowEditsKernel() {
 	const ones64, sevens64 = 0xFFFFFFFFFFFFFFFF, 0x0707070707070707
 	ones := constant256("editOnes", ones64, ones64, ones64, ones64)
 	sevens := constant256("editSevens", sevens64, sevens64, sevens64, sevens64)
-	laneOrder := constant256("editLaneOrder", 4<<32|0, 5<<32|1, 6<<32|2, 7<<32|3)
+	laneOrder := constant256("editLaneOrder", 4<<32, 5<<32|1, 6<<32|2, 7<<32|3)
 	splat := func(name string) reg.VecVirtual {
 		v := YMM()
 		VMOVD(Load(Param(name), GP32()), v.AsX())
