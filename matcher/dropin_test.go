@@ -14,6 +14,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/glush/glush/internal/race"
 	"github.com/glush/glush/internal/randpat"
 )
 
@@ -117,7 +118,7 @@ func TestKnownTraps(t *testing.T) {
 }
 
 func TestWarmSearchesDoNotAllocate(t *testing.T) {
-	if raceEnabled {
+	if race.Enabled {
 		t.Skip("sync.Pool drops items under the race detector")
 	}
 	line := "GET /users/42/orders?page=7 took 31ms at 10.0.0.1, é\n"

@@ -16,12 +16,14 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/glush/glush/internal/race"
 )
 
 // TestTheTestsOfRegexpPass runs package regexp's own tests, read from GOROOT, against
 // this package. It leaves out only the functions that call regexp's private ones.
 func TestTheTestsOfRegexpPass(t *testing.T) {
-	if testing.Short() || raceEnabled {
+	if testing.Short() || race.Enabled {
 		t.Skip("runs the go command")
 	}
 	std, err := build.Import("regexp", "", 0)

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/glush/glush/internal/race"
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/matcher/internal/plan"
 )
@@ -54,7 +55,7 @@ func TestTheBudgetKeepsNoPatternAlive(t *testing.T) {
 // Goroutines share patterns whose tables are evicted, or replaced as full, in mid-search.
 func TestSharedCachesSurviveEvictionInMidSearch(t *testing.T) {
 	rounds := 40
-	if raceEnabled {
+	if race.Enabled {
 		rounds = 12
 	}
 	defer SetMemoryLimit(-1)

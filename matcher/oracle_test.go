@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/glush/glush/internal/race"
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/plan"
@@ -56,7 +57,7 @@ func (w way) compile(t testing.TB, opts Options, exprs ...string) *Regexp {
 // taking the ways and the CPU levels in turn. One trial in seven has so little memory
 // that caches are evicted in mid-search.
 func trials(t *testing.T, n int, trial func(src *randpat.Source, w way)) {
-	if raceEnabled {
+	if race.Enabled {
 		n = max(n/100, len(ways))
 	} else if testing.Short() {
 		n /= 10

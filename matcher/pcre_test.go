@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/glush/glush/internal/oracle"
+	"github.com/glush/glush/internal/race"
 	"github.com/glush/glush/internal/randpat"
 )
 
@@ -125,7 +126,7 @@ func printable(r rune) rune {
 
 func TestLogstashAgreesWithPCRE2(t *testing.T) {
 	patterns, all := readRules(t, "logstash")
-	if testing.Short() || raceEnabled {
+	if testing.Short() || race.Enabled {
 		all = all[:10]
 	}
 	var texts []string

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"testing"
+
+	"github.com/glush/glush/internal/race"
 )
 
 // readRules reads a public rule set from beside the project, if it is there.
@@ -23,7 +25,7 @@ func readRules(t *testing.T, name string) (patterns, texts []string) {
 
 // Over these texts the patterns go from the backtracker to their DFAs, each at its own time.
 func TestRuleSetsAgreeWithRegexp(t *testing.T) {
-	if testing.Short() || raceEnabled {
+	if testing.Short() || race.Enabled {
 		t.Skip("a million searches")
 	}
 	for _, name := range []string{"user-agents", "grok", "gitleaks"} {

@@ -12,6 +12,7 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"github.com/glush/glush/internal/race"
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/matcher/internal/stream"
 )
@@ -145,7 +146,7 @@ func TestASetScannerGivesAMatchBeforeItReadsOn(t *testing.T) {
 }
 
 func TestWarmSetsDoNotAllocate(t *testing.T) {
-	if raceEnabled {
+	if race.Enabled {
 		t.Skip("sync.Pool drops items under the race detector")
 	}
 	set, _ := CompileSet([]string{`orders`, `took (\d+)ms`, `\d+`, `^G`, `\w$`, `[=?]`, `\bat\b`}, Options{})

@@ -12,6 +12,7 @@ import (
 	"testing/iotest"
 	"unicode/utf16"
 
+	"github.com/glush/glush/internal/race"
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/matcher/internal/stream"
 )
@@ -128,7 +129,7 @@ func TestScannerRefusesAMatchWhoseStartItDropped(t *testing.T) {
 }
 
 func TestScannerOffsetsPassFourGiB(t *testing.T) {
-	if testing.Short() || raceEnabled {
+	if testing.Short() || race.Enabled {
 		t.Skip("reads 4 GiB")
 	}
 	s := MustCompile(`ne+dle`).NewScanner(io.MultiReader(&repeating{text: make([]byte, 1<<16), n: 1<<16 + 1}, strings.NewReader("needle")))

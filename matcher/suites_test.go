@@ -13,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/glush/glush/internal/race"
 )
 
 // suiteLines yields the lines of a test file of package regexp, read in place.
@@ -80,7 +82,7 @@ func checkRE2(t *testing.T, name string) {
 func TestRE2SearchSuite(t *testing.T) { checkRE2(t, "re2-search.txt") }
 
 func TestRE2ExhaustiveSuite(t *testing.T) {
-	if testing.Short() || raceEnabled {
+	if testing.Short() || race.Enabled {
 		t.Skip("millions of cases")
 	}
 	checkRE2(t, "re2-exhaustive.txt.bz2")

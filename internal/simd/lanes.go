@@ -19,7 +19,7 @@ const (
 func StepLanes(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks []byte, n int) {
 	end := (Lanes-1)*LaneSize + n
 	text, marks = text[:end:len(text)], marks[:end:len(marks)]
-	if raceEnabled || level == Generic || !stepLanesFast(table, classes, states, text, marks, n) {
+	if sharedTablesInGo || level == Generic || !stepLanesFast(table, classes, states, text, marks, n) {
 		stepLanesGeneric(table, classes, states, text, marks, n)
 	}
 }

@@ -17,7 +17,7 @@ type NoteBits [4]uint64
 // Stripe steps from text[lane*StripeDistance] on, and its notes are stored by bit.
 func StepStripes(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text []byte, notes *[Lanes]NoteBits) {
 	window := (*stripeWindow)(text)
-	if raceEnabled || !stepStripesFast(table, classes, states, window, notes) {
+	if sharedTablesInGo || !stepStripesFast(table, classes, states, window, notes) {
 		stepStripesGeneric(table, classes, states, window, notes)
 	}
 }

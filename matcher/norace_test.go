@@ -1,5 +1,0 @@
-//go:build !race
-
-package matcher
-
-const raceEnabled = false
