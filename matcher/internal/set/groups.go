@@ -53,7 +53,7 @@ func (s *Set) currentGrouping() *grouping {
 		var small, large []int32
 		for _, member := range s.loose {
 			switch {
-			case compile.Size(s.treeInGroup(member)) <= smallMember:
+			case compile.Size(s.core(member)) <= smallMember:
 				small = append(small, member)
 			case len(s.members[member].pattern.WordsOfParts()) > 1:
 				first.alone = append(first.alone, member) // the sieve rules out most texts for it
@@ -78,7 +78,7 @@ func (s *Set) addGroup(to *grouping, members []int32) {
 	}
 	g, trees := &group{members: members}, make([]*syntax.Regexp, len(members))
 	for i, member := range members {
-		trees[i] = s.treeInGroup(member)
+		trees[i] = s.core(member)
 		if s.members[member].pattern.Construct() != "" {
 			g.relaxed |= 1 << i
 		}
@@ -90,14 +90,6 @@ func (s *Set) addGroup(to *grouping, members []int32) {
 	}
 	g.cache = dfa.NewCache(c)
 	to.groups = append(to.groups, g)
-}
-
-func (s *Set) treeInGroup(member int32) *syntax.Regexp {
-	tree := s.members[member].pattern.Tree()
-	if s.border.asked {
-		return tree
-	}
-	return trimStart(tree)
 }
 
 // halve puts the halves of g in its place, unless another goroutine has.
@@ -165,38 +157,4 @@ func (w *Search) takeFound(g *group, found uint32) {
 			w.noteMatch(g.members[i])
 		}
 	}
-}
-
-// trimStart returns a tree that matches in the same texts as re, without what re may or may
-// not read at its start: for \s*\d+: that is \d:. Its DFA has fewer states.
-func trimStart(re *syntax.Regexp) *syntax.Regexp {
-	trimmed := *re
-	switch re.Op {
-	case syntax.OpStar, syntax.OpQuest:
-		return &syntax.Regexp{Op: syntax.OpEmptyMatch}
-	case syntax.OpCapture, syntax.OpPlus:
-		return trimStart(re.Sub[0])
-	case syntax.OpRepeat:
-		trimmed.Max = re.Min
-		switch re.Min {
-		case 0:
-			return &syntax.Regexp{Op: syntax.OpEmptyMatch}
-		case 1:
-			return trimStart(re.Sub[0])
-		}
-	case syntax.OpAlternate:
-		trimmed.Sub = make([]*syntax.Regexp, len(re.Sub))
-		for i, sub := range re.Sub {
-			trimmed.Sub[i] = trimStart(sub)
-		}
-	case syntax.OpConcat:
-		for i, sub := range re.Sub {
-			if first := trimStart(sub); first.Op != syntax.OpEmptyMatch {
-				trimmed.Sub = append([]*syntax.Regexp{first}, re.Sub[i+1:]...)
-				return &trimmed
-			}
-		}
-		return &syntax.Regexp{Op: syntax.OpEmptyMatch}
-	}
-	return &trimmed
 }

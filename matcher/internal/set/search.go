@@ -15,7 +15,7 @@ type Found = struct{ Start, End, Pattern int }
 
 // shortText is the length up to which a member searches all of a text, since that
 // is quicker than being guided to its factors.
-const shortText = literal.ShortText
+const shortText = 2048
 
 // A goal is what a search is asked for.
 type goal uint8
@@ -123,7 +123,7 @@ func (s *Set) search(text []byte, g goal) *Search {
 	}
 	// Pass over the dictionaries that plainly have no word here.
 	dictionaries := s.dictionaries
-	for len(text) <= shortText && len(dictionaries) > 0 && !dictionaries[0].words.MayOccur(text) {
+	for len(text) <= literal.ShortText && len(dictionaries) > 0 && !dictionaries[0].words.MayOccur(text) {
 		dictionaries = dictionaries[1:]
 	}
 	if len(dictionaries) == 0 && len(s.loose) == 0 {
@@ -137,14 +137,24 @@ func (s *Set) search(text []byte, g goal) *Search {
 	sieve := w.sift(text)
 	for _, i := range w.touched {
 		t := &w.traces[i]
-		if (!t.matches || g == everyMatch) && (sieve == nil || sieve.passes(i, w)) && s.members[i].pattern != nil && !w.satisfied() {
+		if (!t.matches || g == everyMatch) && (sieve == nil || sieve.passes(i, w)) && s.members[i].needsVerifying() && !w.satisfied() {
 			w.verify(int(i), t, text)
 		}
 		*t = trace{offsets: t.offsets[:0]}
 	}
 	w.touched = w.touched[:0]
+	if s.hasTwins && g == everyMember {
+		for _, i := range w.matched {
+			for _, twin := range s.members[i].twins {
+				w.matched = append(w.matched, int(twin))
+			}
+		}
+	}
 	return w
 }
+
+// needsVerifying reports whether the member's own engines must run, where its factor occurs.
+func (m *member) needsVerifying() bool { return m.pattern != nil && !m.follows }
 
 func (s *Set) newSearch(g goal) *Search {
 	w, ok := s.searches.Get().(*Search)
@@ -192,7 +202,12 @@ func (w *Search) findWords(d *dictionary, text []byte) {
 		}
 		return !w.satisfied()
 	}
-	if short {
+	w.eachWord(d, text, found)
+}
+
+// eachWord is literal.Words.Each, in the quicker way for the length of text.
+func (w *Search) eachWord(d *dictionary, text []byte, found func(start, word int) bool) {
+	if len(text) <= literal.ShortText {
 		d.words.EachByAutomaton(text, found)
 	} else {
 		w.cursor.Reset()
@@ -240,6 +255,7 @@ func (w *Search) verify(member int, t *trace, text []byte) {
 	} else if s = m.pattern.Search(text, 2); s == nil {
 		return
 	}
+	before := len(w.found)
 	for s.Next() {
 		if w.goal != everyMatch {
 			w.matched = append(w.matched, member)
@@ -249,4 +265,9 @@ func (w *Search) verify(member int, t *trace, text []byte) {
 		w.found = append(w.found, Found{start, end, member})
 	}
 	s.Release()
+	if len(w.found) > before {
+		for _, twin := range m.twins {
+			w.verify(int(twin), &trace{}, text)
+		}
+	}
 }

@@ -21,7 +21,8 @@ type Set struct {
 	shortest int // no match of any member has fewer bytes
 	// dictionaries has two if there are many words: the short ones would spoil the filter for the others.
 	dictionaries []*dictionary
-	loose        []int32
+	loose        []int32 // without those that follow a twin
+	hasTwins     bool
 
 	settings plan.Settings
 	border   border
@@ -36,6 +37,10 @@ type member struct {
 	text    string
 	pattern *plan.Pattern
 	factors *compile.Factors // of a pattern that is not loose: those that its words start
+
+	// Of twins, only the first is searched for, until it is known to match. See core.go.
+	twins   []int32 // the later ones
+	follows bool    // it is one of those
 }
 
 // A border is what Options.Word or WholeLine asks of the ends of a fixed string.
@@ -55,6 +60,7 @@ func (s *Set) Init(exprs []string, settings plan.Settings) *plan.Error {
 	s.settings, s.members, s.shortest = settings, make([]member, len(exprs)), math.MaxInt
 	s.border.open, s.border.close, s.border.asked = settings.Options.Border()
 	var all dictionaryBuilder
+	var twins twinFinder
 	list := compile.ListParser{Options: settings.Options}
 	for i := range exprs {
 		words, err := s.members[i].compile(&list, exprs[i], settings)
@@ -63,7 +69,8 @@ func (s *Set) Init(exprs []string, settings plan.Settings) *plan.Error {
 			return err
 		}
 		s.shortest = min(s.shortest, s.members[i].shortest())
-		if words == nil {
+		s.joinTwin(int32(i), &twins)
+		if words == nil && !s.members[i].follows {
 			s.loose = append(s.loose, int32(i))
 		}
 		for _, word := range words {
@@ -76,6 +83,18 @@ func (s *Set) Init(exprs []string, settings plan.Settings) *plan.Error {
 		}
 	}
 	return nil
+}
+
+// joinTwin makes a member follow an earlier one with the same core, if there is any.
+func (s *Set) joinTwin(member int32, f *twinFinder) {
+	m := &s.members[member]
+	if m.pattern == nil || m.pattern.Construct() != "" {
+		return
+	}
+	if leader := f.leaderOf(member, s.core(member)); leader != member {
+		m.follows, s.hasTwins = true, true
+		s.members[leader].twins = append(s.members[leader].twins, member)
+	}
 }
 
 // Len returns the number of patterns.

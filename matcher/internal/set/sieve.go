@@ -113,7 +113,7 @@ func (w *Search) sift(text []byte) *sieve {
 		w.clauses = make([]uint64, v.first[len(v.first)-1]/64+1)
 	}
 	clear(w.clauses)
-	v.dictionary.words.EachByAutomaton(text, func(_, word int) bool {
+	w.eachWord(v.dictionary, text, func(_, word int) bool {
 		for _, clause := range v.dictionary.owners[word] {
 			w.clauses[clause/64] |= 1 << (clause % 64)
 		}
