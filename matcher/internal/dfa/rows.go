@@ -3,9 +3,10 @@ package dfa
 // This file has the accesses to a table's rows that other goroutines may race with.
 
 import (
-	"encoding/binary"
 	"sync/atomic"
 	"unsafe"
+
+	"golang.org/x/sys/cpu"
 )
 
 // entry returns the address of rows[s+column]. Each step of a scan waits for the one
@@ -37,7 +38,7 @@ func storePair(rows []uint32, s ID, column uint32, next ID, note uint32) {
 
 // splitPair returns the transition and the note in a word that pairAt has given.
 func splitPair(word uint64) (next ID, note uint32) {
-	if binary.NativeEndian.Uint16([]byte{0, 1}) == 1 {
+	if cpu.IsBigEndian {
 		return uint32(word >> 32), uint32(word)
 	}
 	return uint32(word), uint32(word >> 32)
