@@ -130,11 +130,21 @@ func (s *Set) search(text []byte, g goal) *Search {
 		return nil
 	}
 	w := s.newSearch(g)
-	for _, d := range dictionaries {
-		w.findWords(d, text)
+	var sieve *sieve
+	if len(text) <= shortText {
+		sieve = s.fund.sieve.Load()
+	}
+	if sieve != nil {
+		w.sift(sieve, text)
+	} else {
+		for _, d := range dictionaries {
+			w.findWords(d, text)
+		}
 	}
 	w.screenLoose(text)
-	sieve := w.sift(text)
+	if sieve == nil && len(text) <= shortText {
+		s.saveForSieve(len(w.touched) - len(w.matched))
+	}
 	for _, i := range w.touched {
 		t := &w.traces[i]
 		if (!t.matches || g == everyMatch) && (sieve == nil || sieve.passes(i, w)) && s.members[i].needsVerifying() && !w.satisfied() {
@@ -193,6 +203,10 @@ func (w *Search) findWords(d *dictionary, text []byte) {
 	short := len(text) <= shortText
 	found := func(start, word int) bool {
 		for _, i := range d.owners[word] {
+			if clause := ^i; clause >= 0 {
+				w.clauses[clause/64] |= 1 << (clause % 64)
+				continue
+			}
 			t := w.touch(i)
 			if fixed := w.set.members[i].text; fixed != "" {
 				w.tryFixed(i, t, text, start)
@@ -202,11 +216,6 @@ func (w *Search) findWords(d *dictionary, text []byte) {
 		}
 		return !w.satisfied()
 	}
-	w.eachWord(d, text, found)
-}
-
-// eachWord is literal.Words.Each, in the quicker way for the length of text.
-func (w *Search) eachWord(d *dictionary, text []byte, found func(start, word int) bool) {
 	if len(text) <= literal.ShortText {
 		d.words.EachByAutomaton(text, found)
 	} else {

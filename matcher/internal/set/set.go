@@ -147,8 +147,9 @@ func (s *Set) occursAt(fixed string, text []byte, start int) bool {
 
 // A dictionary finds words, ignoring ASCII case.
 type dictionary struct {
-	words  *literal.Words
-	owners [][]int32 // for each word, the members that it is a factor of
+	words   *literal.Words
+	spelled []string
+	owners  [][]int32 // for each word, the members that it is a factor of
 }
 
 type dictionaryBuilder struct {
@@ -187,7 +188,8 @@ func (b *dictionaryBuilder) split() (parts [2]dictionaryBuilder) {
 
 func (b *dictionaryBuilder) build() *dictionary {
 	return &dictionary{
-		words:  literal.NewWords(b.words, compile.Options{Bytes: true, IgnoreCase: true}, false),
-		owners: b.owners,
+		words:   literal.NewWords(b.words, compile.Options{Bytes: true, IgnoreCase: true}, false),
+		spelled: b.words,
+		owners:  b.owners,
 	}
 }

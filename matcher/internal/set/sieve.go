@@ -1,6 +1,7 @@
 package set
 
 import (
+	"fmt"
 	"regexp/syntax"
 	"slices"
 	"sync/atomic"
@@ -8,23 +9,32 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/plan"
 )
 
 // A sieve spares most verifications on short texts. A member's one factor may be in
 // nearly every text, as "Mozilla" is in user agents; but a match needs a word of each
-// of its parts, and one more pass finds those for all members. A match also needs
+// of its parts, and the pass that finds the factors can find those too. A match also needs
 // each byte that the pattern spells, which catches the parts too short for a word. A sieve
 // is immutable.
 type sieve struct {
-	dictionary *dictionary       // its owners are clauses: one for each part with words
-	first      []int32           // the clauses of member i are from first[i] up to first[i+1]
-	bytes      []compile.ByteSet // by member
+	// dictionary takes the place of the Set's. An owner that is negative is the
+	// complement of a clause: a list of words, of which some part needs one.
+	dictionary *dictionary
+	clauses    int
+	needs      []needs // by member
+}
+
+// needs is what a text must have for a member to match.
+type needs struct {
+	bytes   [2]uint64          // a bit for each ASCII byte
+	clauses [mostClauses]int32 // clause 0 fills the rest, and always holds
 }
 
 const (
 	// A sieve is bought after so many verifications for each member, which cost about as much.
 	sievePrice = 100
-	// Fewer members than this are verified in less time than the sieve's pass takes.
+	// Fewer members than this are verified in less time than the sieve adds to a search.
 	leastSieved = 8
 	mostClauses = 6
 )
@@ -35,40 +45,74 @@ type sieveFund struct {
 	sieve  atomic.Pointer[sieve]
 }
 
-// sieveFor returns the sieve, or nil if it is not yet paid for. So many members await verification.
-func (s *Set) sieveFor(members int) *sieve {
-	if v := s.fund.sieve.Load(); v != nil {
-		return v
+// saveForSieve is told of each short text in which so many members await verification.
+func (s *Set) saveForSieve(members int) {
+	if members < leastSieved {
+		return
 	}
 	price, earned := int64(sievePrice*len(s.members)), s.fund.earned.Add(int64(members))
 	if earned >= price && earned-int64(members) < price {
 		s.fund.sieve.Store(s.newSieve())
 	}
-	return s.fund.sieve.Load()
 }
 
 func (s *Set) newSieve() *sieve {
-	v := &sieve{first: make([]int32, len(s.members)+1), bytes: make([]compile.ByteSet, len(s.members))}
-	var b dictionaryBuilder
-	isShort := func(word string) bool { return len(word) < 2 }
-	for i, m := range s.members {
-		clause := v.first[i]
-		if m.pattern != nil {
-			addSpelled(&v.bytes[i], m.pattern.Tree())
-			lists := slices.DeleteFunc(m.pattern.WordsOfParts(), func(words []string) bool { return slices.ContainsFunc(words, isShort) })
-			for _, words := range lists[:min(len(lists), mostClauses)] {
-				for _, word := range words {
-					b.add(word[:min(len(word), factorWord)], clause)
-				}
-				clause++
+	b := sieveBuilder{clauses: map[string]int32{"": 0}}
+	for _, d := range s.dictionaries {
+		for i, word := range d.spelled {
+			for _, owner := range d.owners[i] {
+				b.words.add(word, owner)
 			}
 		}
-		v.first[i+1] = clause
 	}
-	if len(b.words) > 0 {
-		v.dictionary = b.build()
+	v := &sieve{needs: make([]needs, len(s.members))}
+	for i := range s.members {
+		if m := &s.members[i]; m.needsVerifying() {
+			v.needs[i] = b.needsOf(m.pattern)
+		}
+	}
+	v.clauses = len(b.clauses)
+	if len(b.words.words) > 0 {
+		v.dictionary = b.words.build()
 	}
 	return v
+}
+
+type sieveBuilder struct {
+	words   dictionaryBuilder
+	clauses map[string]int32 // by their words: rules share parts, such as the names of the months
+}
+
+func (b *sieveBuilder) needsOf(p *plan.Pattern) (n needs) {
+	var spelled compile.ByteSet
+	addSpelled(&spelled, p.Tree())
+	n.bytes = [2]uint64(spelled[:2])
+
+	isShort := func(word string) bool { return len(word) < 2 }
+	count := 0
+	for _, words := range p.WordsOfParts() {
+		if count == mostClauses || slices.ContainsFunc(words, isShort) {
+			continue
+		}
+		if clause := b.clauseOf(words); !slices.Contains(n.clauses[:count], clause) {
+			n.clauses[count] = clause
+			count++
+		}
+	}
+	return n
+}
+
+func (b *sieveBuilder) clauseOf(words []string) int32 {
+	key := fmt.Sprintf("%q", words)
+	clause, known := b.clauses[key]
+	if !known {
+		clause = int32(len(b.clauses))
+		b.clauses[key] = clause
+		for _, word := range words {
+			b.words.add(word[:min(len(word), factorWord)], ^clause)
+		}
+	}
+	return clause
 }
 
 // addSpelled adds the ASCII bytes that every match of re holds, as far as is plain to see.
@@ -89,16 +133,15 @@ func addSpelled(set *compile.ByteSet, re *syntax.Regexp) {
 	}
 }
 
-// sift notes the clauses that a short text satisfies, and its bytes. It returns the sieve, or
-// nil if it has not run.
-func (w *Search) sift(text []byte) *sieve {
-	awaiting := len(w.touched) - len(w.matched)
-	if len(text) > shortText || awaiting < leastSieved || w.satisfied() {
-		return nil
+// sift does the work of findWords for a short text, and notes its clauses and its bytes.
+func (w *Search) sift(v *sieve, text []byte) {
+	if w.clauses == nil {
+		w.clauses = make([]uint64, v.clauses/64+1)
 	}
-	v := w.set.sieveFor(awaiting)
-	if v == nil {
-		return nil
+	clear(w.clauses)
+	w.clauses[0] = 1
+	if v.dictionary != nil {
+		w.findWords(v.dictionary, text)
 	}
 	var low, high uint64
 	for _, b := range text {
@@ -106,31 +149,14 @@ func (w *Search) sift(text []byte) *sieve {
 		high |= 1 << (b ^ 64)
 	}
 	w.lacking = [2]uint64{^low, ^high}
-	if v.dictionary == nil {
-		return v
-	}
-	if w.clauses == nil {
-		w.clauses = make([]uint64, v.first[len(v.first)-1]/64+1)
-	}
-	clear(w.clauses)
-	w.eachWord(v.dictionary, text, func(_, word int) bool {
-		for _, clause := range v.dictionary.owners[word] {
-			w.clauses[clause/64] |= 1 << (clause % 64)
-		}
-		return true
-	})
-	return v
 }
 
 // passes reports whether the text that w has sifted has all that a member needs.
 func (v *sieve) passes(member int32, w *Search) bool {
-	if needs := &v.bytes[member]; needs[0]&w.lacking[0]|needs[1]&w.lacking[1] != 0 {
-		return false
+	n := &v.needs[member]
+	holds := uint64(1)
+	for _, clause := range n.clauses {
+		holds &= w.clauses[uint32(clause)/64] >> (uint32(clause) % 64)
 	}
-	for clause := v.first[member]; clause < v.first[member+1]; clause++ {
-		if w.clauses[clause/64]>>(clause%64)&1 == 0 {
-			return false
-		}
-	}
-	return true
+	return holds != 0 && n.bytes[0]&w.lacking[0]|n.bytes[1]&w.lacking[1] == 0
 }
