@@ -139,6 +139,20 @@ func (p *Pattern) Match(text []byte) bool {
 	return v == matched || v == undecided && p.matchFrom(text, first.from)
 }
 
+// MatchSifted is Match for a text of a few kilobytes at most, in which the caller has found the
+// pattern's words. A prefilter would seldom rule that out, so none is bought.
+func (p *Pattern) MatchSifted(text []byte) bool {
+	if p.ownStrategy || p.readsBackward || p.check.Literal || p.check.Anchored {
+		return p.Match(text)
+	}
+	first, possible := p.precheck(text, 0)
+	if !possible {
+		return false
+	}
+	v := p.decideShort(text, first)
+	return v == matched || v == undecided && p.matchFrom(text, first.from)
+}
+
 // matchFrom is Match with a Searcher. No match starts before from.
 func (p *Pattern) matchFrom(text []byte, from int) bool {
 	s := p.newSearcher(decideJob, 2)

@@ -36,6 +36,7 @@ type Search struct {
 	matched []int   // the members that match, unless the goal is everyMatch
 	found   []Found // the matches, if it is
 
+	sieve   *sieve    // nil unless the text has been sifted
 	clauses []uint64  // a bit for each of the sieve's that the text satisfies
 	lacking [2]uint64 // and for each ASCII byte that it does not have
 
@@ -130,24 +131,23 @@ func (s *Set) search(text []byte, g goal) *Search {
 		return nil
 	}
 	w := s.newSearch(g)
-	var sieve *sieve
 	if len(text) <= shortText {
-		sieve = s.fund.sieve.Load()
+		w.sieve = s.fund.sieve.Load()
 	}
-	if sieve != nil {
-		w.sift(sieve, text)
+	if w.sieve != nil {
+		w.sift(text)
 	} else {
 		for _, d := range dictionaries {
 			w.findWords(d, text)
 		}
 	}
 	w.screenLoose(text)
-	if sieve == nil && len(text) <= shortText {
+	if w.sieve == nil && len(text) <= shortText {
 		s.saveForSieve(len(w.touched) - len(w.matched))
 	}
 	for _, i := range w.touched {
 		t := &w.traces[i]
-		if (!t.matches || g == everyMatch) && (sieve == nil || sieve.passes(i, w)) && s.members[i].needsVerifying() && !w.satisfied() {
+		if (!t.matches || g == everyMatch) && w.passes(i) && s.members[i].needsVerifying() && !w.satisfied() {
 			w.verify(int(i), t, text)
 		}
 		*t = trace{offsets: t.offsets[:0]}
@@ -171,7 +171,7 @@ func (s *Set) newSearch(g goal) *Search {
 	if !ok {
 		w = &Search{set: s, traces: make([]trace, len(s.members))}
 	}
-	w.goal, w.matched, w.found = g, w.matched[:0], w.found[:0]
+	w.goal, w.matched, w.found, w.sieve = g, w.matched[:0], w.found[:0], nil
 	return w
 }
 
@@ -251,7 +251,7 @@ func (w *Search) verify(member int, t *trace, text []byte) {
 	m := &w.set.members[member]
 	guided := len(t.offsets) > 0 && !t.dense && m.pattern.Construct() == ""
 	if w.goal != everyMatch && !guided {
-		if m.pattern.Match(text) {
+		if w.matches(m.pattern, text) {
 			w.matched = append(w.matched, member)
 		}
 		return
@@ -279,4 +279,11 @@ func (w *Search) verify(member int, t *trace, text []byte) {
 			w.verify(int(twin), &trace{}, text)
 		}
 	}
+}
+
+func (w *Search) matches(p *plan.Pattern, text []byte) bool {
+	if w.sieve != nil {
+		return p.MatchSifted(text)
+	}
+	return p.Match(text)
 }

@@ -134,7 +134,8 @@ func addSpelled(set *compile.ByteSet, re *syntax.Regexp) {
 }
 
 // sift does the work of findWords for a short text, and notes its clauses and its bytes.
-func (w *Search) sift(v *sieve, text []byte) {
+func (w *Search) sift(text []byte) {
+	v := w.sieve
 	if w.clauses == nil {
 		w.clauses = make([]uint64, v.clauses/64+1)
 	}
@@ -151,9 +152,12 @@ func (w *Search) sift(v *sieve, text []byte) {
 	w.lacking = [2]uint64{^low, ^high}
 }
 
-// passes reports whether the text that w has sifted has all that a member needs.
-func (v *sieve) passes(member int32, w *Search) bool {
-	n := &v.needs[member]
+// passes reports whether the text has all that a member needs, or has not been sifted.
+func (w *Search) passes(member int32) bool {
+	if w.sieve == nil {
+		return true
+	}
+	n := &w.sieve.needs[member]
 	holds := uint64(1)
 	for _, clause := range n.clauses {
 		holds &= w.clauses[uint32(clause)/64] >> (uint32(clause) % 64)

@@ -30,7 +30,7 @@ func TestTheSieveLosesNoMatch(t *testing.T) {
 		s.fund.sieve.Store(s.newSieve())
 		for range 50 {
 			text := []byte("common")
-			for range src.IntN(12) {
+			for range src.IntN([]int{12, 12, 12, 800}[src.IntN(4)]) {
 				text = append(text, words[src.IntN(len(words))]...)
 			}
 			var want []int
