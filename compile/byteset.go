@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math/bits"
 	"strings"
-	"unicode/utf8"
+	"sync"
 )
 
 // A ByteSet is a set of byte values.
@@ -81,16 +81,24 @@ func (s ByteSet) String() string {
 // Frequency guesses what share of a text's bytes is in s. A wrong guess costs
 // time, never a match.
 func (s ByteSet) Frequency() float64 {
-	var ascii, high int
-	for b := range s.All() {
-		if b < utf8.RuneSelf {
-			ascii += perTenThousand(b)
-		} else {
-			high += perTenThousand(b)
+	shares := byteShares()
+	var sums [len(s)]int
+	for i, word := range s {
+		for ; word != 0; word &= word - 1 {
+			sums[i] += int(shares[64*i+bits.TrailingZeros64(word)])
 		}
 	}
+	ascii, high := sums[0]+sums[1], sums[2]+sums[3]
 	return min(1, float64(ascii+min(high, 3000))/10000)
 }
+
+var byteShares = sync.OnceValue(func() (shares *[256]int16) {
+	shares = new([256]int16)
+	for b := range shares {
+		shares[b] = int16(perTenThousand(byte(b)))
+	}
+	return shares
+})
 
 // perTenThousand is a rough blend of prose, source code and logs. For bytes
 // beyond ASCII it supposes that the text is in the script of the pattern.

@@ -70,8 +70,10 @@ func inRanges(pairs []rune, r rune) bool {
 func rangeSet(pairs []rune) Set {
 	var s Set
 	for ; len(pairs) > 0 && pairs[0] < utf8.RuneSelf; pairs = pairs[2:] {
-		for r := pairs[0]; r <= min(pairs[1], utf8.RuneSelf-1); r++ {
-			s.ascii[r>>6] |= 1 << (r & 63)
+		for word := range rune(len(s.ascii)) {
+			if lo, hi := max(pairs[0]-64*word, 0), min(pairs[1]-64*word, 63); lo <= hi {
+				s.ascii[word] |= 2<<hi - 1<<lo
+			}
 		}
 		if pairs[1] >= utf8.RuneSelf {
 			break

@@ -140,7 +140,7 @@ func (m *Matcher) Find(q Query, check *precheck.Check, slots []int, text []byte,
 			return result
 		}
 		if at < len(text) && text[at] >= utf8.RuneSelf {
-			_, width, _ := q.Program.Char(text, at)
+			_, width := wideChar(q.Program, text, at)
 			at += width
 		} else {
 			at++
@@ -219,7 +219,7 @@ search:
 				break
 			}
 			m.work += wideWork
-			if r, width, _ := program.Char(text, at); sets[nodes[id].Arg].Has(r) {
+			if r, width := wideChar(program, text, at); sets[nodes[id].Arg].Has(r) {
 				id, at = nodes[id].Next, at+width
 				continue
 			}
@@ -307,6 +307,15 @@ search:
 	m.jobs = jobs
 	result.Resume, result.Work = start, m.work
 	return result
+}
+
+// wideChar returns the character that starts at text[at], which is not ASCII.
+func wideChar(p *compile.Program, text []byte, at int) (r rune, width int) {
+	if b := text[at]; b-0xC2 < 0xE0-0xC2 && at+1 < len(text) && !utf8.RuneStart(text[at+1]) && !p.Bytes {
+		return rune(b&0x1F)<<6 | rune(text[at+1]&0x3F), 2 // most alphabets have two bytes
+	}
+	r, width, _ = p.Char(text, at)
+	return r, width
 }
 
 // readASCII goes from position to position for as long as they accept the ASCII at

@@ -29,6 +29,11 @@ type VM struct {
 	now, next   []thread // best first
 	list, saved []int32
 
+	// loop is the ASCII characters that would change nothing, because they keep the one
+	// thread in a repeat such as \S+. If the program asserts \b or the like, they are of one kind.
+	loop        compile.ByteSet
+	wordsMatter bool
+
 	blocks []int // of capture slots, end to end
 	free   []int // the offsets of those that no thread has
 }
@@ -42,6 +47,9 @@ type thread struct {
 // Reset makes vm, which may be the zero VM, find the leftmost-first or
 // leftmost-longest matches of p. It reuses its memory.
 func (vm *VM) Reset(p *compile.Program, longest bool) {
+	if p != vm.program {
+		vm.wordsMatter = p.Alike(compile.Word) != p.Alike(compile.Other)
+	}
 	vm.program, vm.longest = p, longest
 	vm.walker.Reset(p)
 }
@@ -53,7 +61,7 @@ func (vm *VM) Run(slots []int, text []byte, from, limit int, anchored bool) (pat
 	vm.Begin(slots, vm.program.KindBefore(text, from), anchored)
 	for at := from; ; {
 		r, size, kind := vm.program.Char(text, at)
-		if !vm.Step(at, r, kind) || at >= limit {
+		if !vm.Stays(r, kind) && !vm.Step(at, r, kind) || at >= limit {
 			return vm.Pattern
 		}
 		at += size
@@ -65,6 +73,7 @@ func (vm *VM) Run(slots []int, text []byte, from, limit int, anchored bool) (pat
 func (vm *VM) Begin(slots []int, before compile.Kind, anchored bool) {
 	vm.now, vm.blocks, vm.free = vm.now[:0], vm.blocks[:0], vm.free[:0]
 	vm.slots, vm.before, vm.anchored, vm.seeding, vm.Pattern = slots, before, anchored, true, -1
+	vm.loop = compile.ByteSet{}
 }
 
 // Idle reports whether no match is under way.
@@ -75,6 +84,18 @@ func (vm *VM) Skip(kind compile.Kind) bool {
 	vm.before = kind
 	return !vm.anchored
 }
+
+// Stays reports whether Step would change nothing for a character, so that it can be left out.
+func (vm *VM) Stays(r rune, kind compile.Kind) bool {
+	if uint32(r) >= utf8.RuneSelf || !vm.loop.Has(byte(r)) || kind != vm.before && (vm.wordsMatter || !isInner(kind)) {
+		return false
+	}
+	vm.before = kind
+	return true
+}
+
+// isInner reports whether a kind is that of a character within a line.
+func isInner(k compile.Kind) bool { return k == compile.Word || k == compile.Other }
 
 // Step reads the character r at offset at, or -1 at the end of the text. It
 // reports whether further characters could change the result.
@@ -94,9 +115,35 @@ func (vm *VM) Step(at int, r rune, kind compile.Kind) bool {
 			return false
 		}
 	}
-	vm.now, vm.next, vm.before = vm.next, vm.now, kind
 	vm.seeding = vm.Pattern < 0 && !vm.anchored
+	vm.loop = compile.ByteSet{}
+	if len(vm.now) == 1 && len(vm.next) == 1 && vm.now[0].node == vm.next[0].node && !vm.seeding {
+		vm.findLoop(kind)
+	}
+	vm.now, vm.next, vm.before = vm.next, vm.now, kind
 	return r >= 0 && (vm.seeding || len(vm.now) > 0)
+}
+
+// findLoop sets vm.loop, after a step over a character of some kind has left the one thread
+// where it was. Its Follow list holds for the next step too, if that is between like kinds.
+func (vm *VM) findLoop(kind compile.Kind) {
+	if !isInner(kind) || !isInner(vm.before) || vm.wordsMatter && kind != vm.before {
+		return
+	}
+	var stay, leave compile.ByteSet
+	for _, id := range vm.list {
+		n := &vm.program.Nodes[id]
+		if n.Op != compile.Position {
+			return // each step is a longer match
+		}
+		reads := vm.program.Sets[n.Arg].FirstBytes()
+		if vm.saved = vm.walker.Saved(vm.saved[:0], id); n.Next == vm.now[0].node && len(vm.saved) == 0 {
+			stay = stay.Union(reads)
+		} else {
+			leave = leave.Union(reads)
+		}
+	}
+	vm.loop = compile.ByteSet{stay[0] &^ leave[0], stay[1] &^ leave[1]}
 }
 
 // advance takes a thread over the character r. It reports whether it has found a match

@@ -24,19 +24,16 @@ func (p *Pattern) MatchReader(r io.RuneReader) bool {
 	d.Attach(p.decideCache())
 	alphabet := d.Cache().Config().Alphabet
 	state, read := d.Start(nil, 0), 0
-	for ; !d.Hit(state) && !d.Dead(state); read++ {
-		switch c := in.next(); {
-		case c.r < 0:
-			state = d.Finish(state)
-		case c.kind == compile.Return:
-			class, _ := alphabet.Decode([]byte("\r\n"), 0)
-			state = d.Step(state, class)
-		case c.r == compile.Opaque:
-			class, _ := alphabet.Decode([]byte{0xFF}, 0)
-			state = d.Step(state, class)
-		default:
-			state = d.Step(state, alphabet.Of(c.r))
+	for plain := in.isPlain(); !d.Hit(state) && !d.Dead(state); read++ {
+		class := int32(compile.End)
+		if !plain {
+			class = in.next().class(alphabet)
+		} else if c, _, err := r.ReadRune(); err == nil && uint32(c) < utf8.RuneSelf {
+			class = int32(alphabet.ByByte[c])
+		} else if err == nil && c >= 0 {
+			class = alphabet.Of(c)
 		}
+		state = d.Step(state, class)
 	}
 	p.funds.decide.spend(d, vmStepWork*min(read, maxSaving))
 	return d.Hit(state)
@@ -138,9 +135,11 @@ func (s *Searcher) readByVM(first int, before compile.Kind) bool {
 	at, steps := first, 0
 	for more := true; more; {
 		c := in.next()
-		if vm.Idle() && uint32(c.r) < utf8.RuneSelf && !p.check.MayStartWith(byte(c.r)) {
+		switch {
+		case vm.Stays(c.r, c.kind):
+		case vm.Idle() && uint32(c.r) < utf8.RuneSelf && !p.check.MayStartWith(byte(c.r)):
 			more = vm.Skip(c.kind)
-		} else {
+		default:
 			more = vm.Step(at, c.r, c.kind)
 			steps++
 		}
@@ -164,6 +163,20 @@ type character struct {
 	r    rune
 	kind compile.Kind
 	size int
+}
+
+func (c character) class(a *compile.Alphabet) (class int32) {
+	switch {
+	case c.r < 0:
+		return compile.End
+	case c.kind == compile.Return:
+		class, _ = a.Decode([]byte("\r\n"), 0)
+	case c.r == compile.Opaque:
+		class, _ = a.Decode([]byte{0xFF}, 0)
+	default:
+		class = a.Of(c.r)
+	}
+	return class
 }
 
 var endOfText = character{r: -1, kind: compile.Edge}
