@@ -44,10 +44,15 @@ func TestEnginesAgreeUnderEveryOption(t *testing.T) {
 		if w.force&plan.ForceWords != 0 {
 			exprs = []string{QuoteMeta(src.Word(1, 2)), QuoteMeta(src.Word(1, 3))}
 		}
+		text := src.Text([]int{20, 400}[src.IntN(2)])
+		if w.force&plan.ForceRuns != 0 {
+			exprs, text = []string{src.RunPattern()}, src.RunText(src.IntN(40))
+			text = text[:min(len(text), 1500)]
+		}
 		if _, err := CompileAny(exprs, opts); err != nil {
 			return
 		}
-		re, text := w.compile(t, opts, exprs...), src.Text([]int{20, 400}[src.IntN(2)])
+		re := w.compile(t, opts, exprs...)
 		want, what := byVM(re.pattern(), text), fmt.Sprintf(" with %+v", opts)
 		cut := func() int { return 1 + src.IntN(6) }
 		same(t, "Match"+what, re, text, re.Match(text), want != nil)

@@ -34,6 +34,7 @@ var ways = []way{
 	{plan.ForceWarm | plan.ForceNoFilter | plan.ForceBits, 0},
 	{plan.ForceWarm | plan.ForceWords, 0},
 	{plan.ForceWarm | plan.ForceVM, 0},
+	{plan.ForceWarm | plan.ForceRuns, 0},
 }
 
 func (w way) settings(t testing.TB, opts Options) plan.Settings {

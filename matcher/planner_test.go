@@ -139,3 +139,21 @@ func TestLongTextsOfManyMatchesAgreeWithRegexp(t *testing.T) {
 		same(t, fmt.Sprint("Scanner, error ", err), re, text, scanned, want)
 	})
 }
+
+func TestRunsOfCharactersAgreeWithRegexp(t *testing.T) {
+	trials(t, 1200, func(src *randpat.Source, w way) {
+		if src.IntN(2) == 0 {
+			w = way{force: []plan.Force{0, plan.ForceWarm, plan.ForceWarm | plan.ForceRuns}[src.IntN(3)]}
+		}
+		expr := src.RunPattern()
+		re, std := w.compile(t, Options{}, expr), regexp.MustCompile(expr)
+		for _, runs := range []int{3, 20, 150} {
+			text := src.RunText(runs)
+			checkMatch(t, re, std, text)
+			checkSubmatch(t, re, std, text)
+			most := 1 + src.IntN(2)*src.IntN(3000)
+			scanned, err := scan(t, re, text, MaxMatchSize, func() int { return 1 + src.IntN(most) })
+			same(t, fmt.Sprint("Scanner, error ", err), re, text, scanned, std.FindAllIndex(text, -1))
+		}
+	})
+}

@@ -11,9 +11,9 @@ TEXT ·spanAVX2(SB), NOSPLIT, $0-40
 	MOVL           $0x00000000, AX
 	VMOVD          AX, X1
 	VPBROADCASTB   X1, Y1
+	VBROADCASTI128 spanRowBitsAVX2<>+0(SB), Y2
 	MOVQ           set+24(FP), AX
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 rowBitsAVX2<>+0(SB), Y3
+	VBROADCASTI128 (AX), Y3
 	MOVQ           text_base+0(FP), CX
 	MOVQ           text_len+8(FP), DX
 	XORQ           BX, BX
@@ -23,8 +23,8 @@ loop:
 	VMOVDQU    (CX)(BX*1), Y4
 	VPSRLW     $0x04, Y4, Y5
 	VPAND      Y0, Y5, Y5
-	VPSHUFB    Y5, Y3, Y5
-	VPSHUFB    Y4, Y2, Y4
+	VPSHUFB    Y5, Y2, Y5
+	VPSHUFB    Y4, Y3, Y4
 	VPAND      Y5, Y4, Y4
 	VPCMPEQB   Y1, Y4, Y4
 	VPMOVMSKB  Y4, AX
@@ -34,8 +34,8 @@ loop:
 	VMOVDQU    (CX)(BX*1), Y4
 	VPSRLW     $0x04, Y4, Y5
 	VPAND      Y0, Y5, Y5
-	VPSHUFB    Y5, Y3, Y5
-	VPSHUFB    Y4, Y2, Y4
+	VPSHUFB    Y5, Y2, Y5
+	VPSHUFB    Y4, Y3, Y4
 	VPAND      Y5, Y4, Y4
 	VPCMPEQB   Y1, Y4, Y4
 	VPMOVMSKB  Y4, AX
@@ -55,9 +55,9 @@ found:
 	VZEROUPPER
 	RET
 
-DATA rowBitsAVX2<>+0(SB)/8, $0x8040201008040201
-DATA rowBitsAVX2<>+8(SB)/8, $0x0000000000000000
-GLOBL rowBitsAVX2<>(SB), RODATA|NOPTR, $16
+DATA spanRowBitsAVX2<>+0(SB)/8, $0x8040201008040201
+DATA spanRowBitsAVX2<>+8(SB)/8, $0x0000000000000000
+GLOBL spanRowBitsAVX2<>(SB), RODATA|NOPTR, $16
 
 // func spanAVX512(text []byte, set *[16]byte) int
 // Requires: AVX, AVX512BW, AVX512F, BMI, MMX+
@@ -68,9 +68,9 @@ TEXT ·spanAVX512(SB), NOSPLIT, $0-40
 	MOVL            $0x00000000, AX
 	VMOVD           AX, X1
 	VPBROADCASTB    X1, Z1
+	VBROADCASTI32X4 spanRowBitsAVX512<>+0(SB), Z2
 	MOVQ            set+24(FP), AX
-	VBROADCASTI32X4 (AX), Z2
-	VBROADCASTI32X4 rowBitsAVX512<>+0(SB), Z3
+	VBROADCASTI32X4 (AX), Z3
 	MOVQ            text_base+0(FP), CX
 	MOVQ            text_len+8(FP), DX
 	XORQ            BX, BX
@@ -80,8 +80,8 @@ loop:
 	VMOVDQU8   (CX)(BX*1), Z4
 	VPSRLW     $0x04, Z4, Z5
 	VPANDD     Z0, Z5, Z5
-	VPSHUFB    Z5, Z3, Z5
-	VPSHUFB    Z4, Z2, Z4
+	VPSHUFB    Z5, Z2, Z5
+	VPSHUFB    Z4, Z3, Z4
 	VPANDD     Z5, Z4, Z4
 	VPCMPEQB   Z1, Z4, K1
 	KMOVQ      K1, AX
@@ -101,9 +101,9 @@ found:
 	VZEROUPPER
 	RET
 
-DATA rowBitsAVX512<>+0(SB)/8, $0x8040201008040201
-DATA rowBitsAVX512<>+8(SB)/8, $0x0000000000000000
-GLOBL rowBitsAVX512<>(SB), RODATA|NOPTR, $16
+DATA spanRowBitsAVX512<>+0(SB)/8, $0x8040201008040201
+DATA spanRowBitsAVX512<>+8(SB)/8, $0x0000000000000000
+GLOBL spanRowBitsAVX512<>(SB), RODATA|NOPTR, $16
 
 // func countAVX2(text []byte, c byte) int
 // Requires: AVX, AVX2, CMOV, MMX+

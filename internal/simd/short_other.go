@@ -12,3 +12,6 @@ func (f *Filter) First(text []byte, from int) int { return f.firstByScan(text, f
 func IndexPair(text []byte, first, second, ignore byte, distance int) int {
 	return indexPairGeneric(text, first, second, ignore, distance)
 }
+
+// mayReadPast reports whether a kernel may read a little past the end of text.
+func mayReadPast([]byte) bool { return false }

@@ -39,6 +39,15 @@ func spanVector(text []byte, set *ASCIISet) int {
 	return spanAVX2(text, (*[16]byte)(set))
 }
 
+func masksVector(masks *[2]uint64, text *byte, count int, classes *[2]ByteClass) {
+	// The kernels reach the other fields from the first.
+	if first := (*[16]byte)(&classes[0].set); level == AVX512 {
+		masksAVX512(masks, text, count, first)
+	} else {
+		masksAVX2(masks, text, count, first)
+	}
+}
+
 func lastIndexVector(text []byte, c byte) int { return lastIndexAVX2(text, c) }
 
 func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks []byte, n int) bool {

@@ -29,6 +29,11 @@ func filterNEON(probes int, offsets *[MaxProbes]int, tables *[MaxProbes][128]byt
 //go:noescape
 func stepLanesARM64(table *uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks *byte, n int)
 
+// masksVector is Masks, for a positive count of 64 bytes.
+//
+//go:noescape
+func masksVector(masks *[2]uint64, text *byte, count int, classes *[2]ByteClass)
+
 // For these three, len(text) is a positive multiple of 64.
 
 //go:noescape

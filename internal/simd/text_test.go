@@ -265,3 +265,34 @@ func TestFirstIsTheFirstOffsetThatPasses(t *testing.T) {
 		}
 	})
 }
+
+func TestMasksAgreeWithTheirSets(t *testing.T) {
+	for _, l := range Levels() {
+		restore := Force(l)
+		rng := rand.New(rand.NewPCG(9, 9))
+		const letters = "\x00\n 0:Aaq~\x7f\x80\xb0\xe1\xff"
+		eachPlacement(t, rng, letters, 300, func(text []byte) {
+			var classes [2]ByteClass
+			var in [2][256]bool
+			for i := range classes {
+				var set ASCIISet
+				high := rng.IntN(2) == 0
+				for _, b := range []byte(letters) {
+					if in[i][b] = b < 128 && rng.IntN(2) == 0 || b >= 128 && high; in[i][b] && b < 128 {
+						set.Add(b)
+					}
+				}
+				classes[i] = NewByteClass(set, high)
+			}
+			classes[1] = classes[1].Complement()
+			var masks [5][2]uint64
+			Masks(masks[:], text, &classes)
+			for at, b := range text {
+				if got := masks[at/64]; got[0]>>(at%64)&1 != 0 != in[0][b] || got[1]>>(at%64)&1 != 0 == in[1][b] {
+					t.Fatalf("%v: the bits of byte %d of %q are wrong", l, at, text)
+				}
+			}
+		})
+		restore()
+	}
+}

@@ -159,10 +159,15 @@ func countKernel512() {
 	returnInt(total)
 }
 
-func spanKernel(v vectorSet) {
-	build.TEXT("span"+v.name, build.NOSPLIT, "func(text []byte, set *[16]byte) int")
-	build.Pragma("noescape")
-	bits := build.GLOBL("rowBits"+v.name, build.RODATA|build.NOPTR)
+// A setLookup holds the constants for testing bytes against a simd.ASCIISet, whose
+// columns are picked by the low nibble of a byte, and its rows by the high one.
+type setLookup struct {
+	vectorSet
+	nibble, zero, rowBits reg.VecVirtual
+}
+
+func (v vectorSet) newSetLookup(kernel string) setLookup {
+	bits := build.GLOBL(kernel+"RowBits"+v.name, build.RODATA|build.NOPTR)
 	build.DATA(0, operand.U64(0x8040201008040201))
 	build.DATA(8, operand.U64(0))
 	constant := func(b uint32) reg.VecVirtual {
@@ -170,17 +175,34 @@ func spanKernel(v vectorSet) {
 		build.MOVL(operand.U32(b), r)
 		return v.splat(r)
 	}
-	nibble, zero := constant(0x0F), constant(0)
+	return setLookup{v, constant(0x0F), constant(0), v.repeat16(bits)}
+}
+
+// rows returns the bit of the row of each byte of x.
+func (l setLookup) rows(x reg.VecVirtual) reg.VecVirtual {
+	rows := l.vector()
+	build.VPSRLW(operand.U8(4), x, rows)
+	l.and(l.nibble, rows)
+	build.VPSHUFB(rows, l.rowBits, rows)
+	return rows
+}
+
+// outside returns a bit for each byte of x that is not in the set with the given columns.
+func (l setLookup) outside(x, rows, columns reg.VecVirtual) reg.GPVirtual {
+	inside := l.vector()
+	build.VPSHUFB(x, columns, inside)
+	l.and(rows, inside)
+	return l.equal(l.zero, inside)
+}
+
+func spanKernel(v vectorSet) {
+	build.TEXT("span"+v.name, build.NOSPLIT, "func(text []byte, set *[16]byte) int")
+	build.Pragma("noescape")
+	lookup := v.newSetLookup("span")
 	columns := v.repeat16(operand.Mem{Base: build.Load(build.Param("set"), build.GP64())})
-	rows, outside := v.repeat16(bits), build.GP64()
+	outside := build.GP64()
 	at := v.forward(func(x reg.VecVirtual, _ reg.GPVirtual) {
-		row := v.vector()
-		build.VPSRLW(operand.U8(4), x, row)
-		v.and(nibble, row)
-		build.VPSHUFB(row, rows, row)
-		build.VPSHUFB(x, columns, x)
-		v.and(row, x)
-		build.MOVQ(v.equal(zero, x), outside)
+		build.MOVQ(lookup.outside(x, lookup.rows(x), columns), outside)
 		build.TESTQ(outside, outside)
 		build.JNZ(operand.LabelRef("found"))
 	})

@@ -119,6 +119,12 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 				continue
 			}
 			leave = c.factor
+		case useRuns:
+			found, stuck := a.findRuns(text, limit, final, out[n:])
+			if n += found; n == len(out) || !stuck && search.At < limit {
+				continue
+			}
+			leave = search.At
 		case useBits:
 			if !a.skipByBits(text) {
 				a.progress.done = true
@@ -126,7 +132,7 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 			}
 			leave = a.bitsEnd
 		default:
-			if a.filtering(anyText) {
+			if a.skipsWhenIdle() {
 				leave = search.At
 			}
 		}

@@ -6,8 +6,10 @@ import (
 	"math"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/literal"
+	"github.com/glush/glush/matcher/internal/runs"
 )
 
 // A job is what a search is asked for.
@@ -72,6 +74,9 @@ func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
 		if j != decideJob && p.check.Literal && len(s.text) <= shortText {
 			return &s.literal
 		}
+		if p.runs != nil && p.mayPeek(j, s.text) {
+			return &s.runs
+		}
 		if s.debt = p.debt(j); s.debt > 0 {
 			return &s.backtracker
 		}
@@ -83,6 +88,15 @@ func (s *Searcher) chooseStrategy(j job, mayBacktrack bool) strategy {
 		return &s.anchored
 	}
 	return &s.automaton
+}
+
+// chooseRuns returns the shape of a pattern that is to have the engine for runs, or nil.
+func (p *Pattern) chooseRuns() *runs.Shape {
+	s := &p.settings
+	if len(p.trees) != 1 || p.product != nil || p.check.Literal || s.Force&(ForceCold|ForceNoFilter) != 0 || simd.Active() == simd.Generic {
+		return nil
+	}
+	return runs.ShapeOf(p.trees[0], &s.Options, s.Longest)
 }
 
 // mayPeek reports whether to look for a match of text in the tables as they are.
@@ -146,7 +160,7 @@ func (p *Pattern) shortBuildAllowance() int {
 // decidesFirst reports whether to ask if a short text has a match before asking where.
 // Most texts have none, and the DFA that only decides is the first to be paid for.
 func (p *Pattern) decidesFirst(j job) bool {
-	return !p.check.Literal && !p.funds.matching.Load() && p.debt(j) > 0
+	return !p.check.Literal && p.runs == nil && !p.funds.matching.Load() && p.debt(j) > 0
 }
 
 // chooseBackward returns how many bytes the reverse DFA may read from the end of a text, or
@@ -270,6 +284,7 @@ const (
 	usePrefilter               // skip to the next factor
 	useBits                    // the bit-parallel automaton reads on
 	useStripes                 // the DFA that finds matches runs several cursors
+	useRuns                    // the engine for a pattern that is one run of characters
 
 	// These select lines.
 	useFactorLines    // a line that has a factor is a line that matches
@@ -315,11 +330,25 @@ func (a *automaton) chooseEngine(kind textKind, idle, mayRestart bool) engine {
 	return useDFA
 }
 
+func (a *automaton) prefersRuns() bool {
+	if a.pattern.runs == nil || a.guide != nil {
+		return false
+	}
+	return a.force&ForceRuns != 0 || a.force&ForceFilter == 0 && (a.backoff.runs.on() || !a.filtering(anyText))
+}
+
+// skipsWhenIdle reports whether a search for matches has a better way than its DFA, once none is under way.
+func (a *automaton) skipsWhenIdle() bool { return a.filtering(anyText) || a.prefersRuns() }
+
 // chooseFindEngine returns the engine for a search for matches that may read up to limit.
 func (a *automaton) chooseFindEngine(limit int, final bool) engine {
 	at := a.search.At
-	e := a.chooseEngine(anyText, a.forward.Idle(a.search.State), final && a.prefersBits() && a.mayRestart())
-	if e != useDFA || a.filtering(anyText) {
+	idle := a.forward.Idle(a.search.State)
+	if idle && a.prefersRuns() {
+		return useRuns
+	}
+	e := a.chooseEngine(anyText, idle, final && a.prefersBits() && a.mayRestart())
+	if e != useDFA || a.skipsWhenIdle() {
 		return e
 	}
 	if a.stripes != nil && a.stripes.Covers(at) || a.findSpeedup(limit) > 1 && a.backoff.text.read >= firstStripes {

@@ -67,7 +67,7 @@ func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
 		}
 	}
 	p.setTrees(relaxed)
-	p.extended, p.ownStrategy, p.readsBackward = x, true, false
+	p.extended, p.ownStrategy, p.readsBackward, p.runs = x, true, false, nil
 	p.check.Shortest, p.check.Literal = shortest, false
 }
 

@@ -60,6 +60,9 @@ func (p *Pattern) peekFirst(text []byte, first lead) (start, end int, v verdict)
 		}
 		return start, start + p.check.Shortest, matched
 	}
+	if p.runs != nil {
+		return p.firstRun(text, first.from)
+	}
 	a := p.automata.peek()
 	if a == nil || a.forward.peek() == nil {
 		return first.from, 0, undecided

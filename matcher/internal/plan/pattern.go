@@ -8,7 +8,7 @@
 // patterns, and a text that can be ruled out quickly needs none.
 //
 // The general strategies are each in a file of their name: literal for one short string,
-// words for many, confirm for lookaround and the like, backtracker, and automaton, which is a
+// words for many, runs for \w+ and the like, confirm for lookaround and the like, backtracker, and automaton, which is a
 // prefilter in front of a DFA. The short cuts are in first.go, for a warm pattern on a short
 // text, and in backward.go, for one that is anchored at the end. Every choice among them, and
 // among the engines within automaton, is in choose.go. The accounts that those choices
@@ -29,6 +29,7 @@ import (
 	"github.com/glush/glush/matcher/internal/literal"
 	"github.com/glush/glush/matcher/internal/precheck"
 	"github.com/glush/glush/matcher/internal/prefix"
+	"github.com/glush/glush/matcher/internal/runs"
 )
 
 // Settings say how patterns are read and searched for.
@@ -54,6 +55,7 @@ const (
 	ForceWords                      // Aho-Corasick for any fixed strings
 	ForceVM                         // the Pike VM for groups
 	ForceConfirm                    // no layer 2 for an extended pattern; with ForceNoFilter, no layer 1 either
+	ForceRuns                       // the engine for runs in long texts, however sparse their matches
 )
 
 // A Pattern searches for the union of some expressions, of which the first has
@@ -61,8 +63,9 @@ const (
 type Pattern struct {
 	// The fields that a search of a short text reads come first, to share cache lines.
 	check         precheck.Check
-	ownStrategy   bool // it is fixed or extended, so the ways for short texts are not for it
-	readsBackward bool // its matches end where the text does, and may start anywhere
+	ownStrategy   bool        // it is fixed or extended, so the ways for short texts are not for it
+	readsBackward bool        // its matches end where the text does, and may start anywhere
+	runs          *runs.Shape // nil unless it is one run of characters
 	funds         funds
 	decider       lazy[dfa.Cache]
 	loosened      lazy[loosening]
@@ -188,6 +191,7 @@ func (p *Pattern) setTrees(trees []*syntax.Regexp) {
 	p.eager = p.settings.Options.Lines || p.isMerged() || !p.canBacktrack() || p.settings.Force&ForceWarm != 0
 	p.check = precheck.New(trees, p.settings.Options)
 	p.readsBackward = !p.check.Anchored && precheck.AnchoredAtEnd(trees, p.settings.Options)
+	p.runs = p.chooseRuns()
 	if p.isMerged() {
 		return // it buys everything at once
 	}

@@ -21,6 +21,7 @@ import (
 	"sync/atomic"
 
 	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/runs"
 )
 
 // shortText is the length of the longest text that is ruled in or out without a Searcher.
@@ -257,6 +258,7 @@ type backoff struct {
 	dfa       throttle            // while off, the bit-parallel automaton goes first
 	lanes     throttle            // while off, the DFA runs one cursor
 	second    throttle            // while off, candidates are not put to the second factors
+	runs      throttle            // while off, the prefilter serves a pattern that is one run
 
 	gap           int // between candidates, on average of late
 	candidateWork int // what they have taken, in the unit of funds
@@ -279,6 +281,18 @@ func (b *backoff) sawCandidate(bytes int) {
 	b.gap += (bytes - b.gap) / 8
 	b.candidateWork = min(b.candidateWork+candidateWork, math.MaxInt32/2)
 	b.second.elapse(bytes)
+	b.runs.elapse(bytes)
+}
+
+// runsRan records how the engine for runs did on so many bytes, in place of the prefilter.
+// Factors that are exact need no DFA, so it saves nothing on those.
+func (b *backoff) runsRan(r runs.Report, bytes int, exact bool) {
+	const bytesPerUnit = 100
+	saved := 3 * verifyCost * r.Found
+	if exact {
+		saved = 0
+	}
+	b.runs.score(saved, 2*r.Tried+bytes/bytesPerUnit)
 }
 
 // secondRan records that the filter of the second factors has read so many bytes, with so many

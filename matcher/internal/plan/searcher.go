@@ -67,6 +67,7 @@ type Searcher struct {
 
 	words       wordSearch
 	literal     literalSearch
+	runs        runSearch
 	peek        peekSearch
 	backtracker backtracker
 	anchored    anchoredSearch
@@ -85,7 +86,7 @@ type Searcher struct {
 var searchers = sync.Pool{New: func() any {
 	s := new(Searcher)
 	s.words.searcher, s.literal.searcher, s.backtracker.searcher, s.anchored.searcher = s, s, s, s
-	s.confirm.searcher, s.last.searcher, s.peek.searcher = s, s, s
+	s.confirm.searcher, s.last.searcher, s.peek.searcher, s.runs.searcher = s, s, s, s
 	s.automaton.progress, s.automaton.cursor = &s.progress, &s.cursor
 	return s
 }}
@@ -128,6 +129,10 @@ func (p *Pattern) Match(text []byte) bool {
 		if first, possible = p.screen(decideJob, text); !possible {
 			return false
 		}
+		if p.runs != nil {
+			_, _, v := p.firstRun(text, first.from)
+			return v == matched
+		}
 	}
 	v := undecided
 	if p.readsBackward {
@@ -142,7 +147,7 @@ func (p *Pattern) Match(text []byte) bool {
 // MatchSifted is Match for a text of a few kilobytes at most, in which the caller has found the
 // pattern's words. A prefilter would seldom rule that out, so none is bought.
 func (p *Pattern) MatchSifted(text []byte) bool {
-	if p.ownStrategy || p.readsBackward || p.check.Literal || p.check.Anchored {
+	if p.ownStrategy || p.runs != nil || p.readsBackward || p.check.Literal || p.check.Anchored {
 		return p.Match(text)
 	}
 	first, possible := p.precheck(text, 0)

@@ -1,0 +1,79 @@
+package runs
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/randpat"
+	"github.com/glush/glush/matcher/internal/dfa"
+	"github.com/glush/glush/matcher/internal/enginetest"
+)
+
+func shapeOf(t *testing.T, expr string, o compile.Options, longest bool) *Shape {
+	tree, err := compile.Parse(expr, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return ShapeOf(tree, &o, longest)
+}
+
+func TestWhichPatternsAreRuns(t *testing.T) {
+	for _, expr := range []string{`\w+`, `.+`, `\s{2,}`, `[aeiou]`, `([A-Za-z_])(\w*)`, `[a-z]{8,13}`, `"[^"\n]{0,40}"`, `<.*?>`, `[^,]+,`, `(?i)"[^"]*"`} {
+		if shapeOf(t, expr, compile.Options{}, false) == nil {
+			t.Errorf("%s has no shape", expr)
+		}
+	}
+	for _, expr := range []string{`\w*`, `\pL+`, `.`, `.{2,5}`, `\w+s`, `\w+?`, `a[a-z]{0,9}0`, `\b\w+`, `ab+cd`, `(?i)k\d+`, `(?:ab)+`, ``} {
+		if shapeOf(t, expr, compile.Options{}, false) != nil {
+			t.Errorf("%s has a shape", expr)
+		}
+	}
+}
+
+// findAll takes text in parts, as a stream would, with little room for matches.
+func findAll(src *randpat.Source, s *Shape, text []byte) (spans [][]int) {
+	out := make([]dfa.Match, 1+src.IntN(3)*src.IntN(20))
+	for at, arrived := 0, 0; at < len(text); {
+		arrived = min(len(text), max(at, arrived)+src.IntN(2)*src.IntN(3000)+1)
+		r := s.Find(text[:arrived], at, min(arrived, at+1+src.IntN(2000)), arrived == len(text), out)
+		for _, m := range out[:r.Found] {
+			spans = append(spans, []int{m.Start, m.End})
+		}
+		at = r.Next
+	}
+	return spans
+}
+
+func TestRunsAgreeWithRegexp(t *testing.T) {
+	shaped := 0
+	enginetest.Trials(t, 6000, func(src *randpat.Source) {
+		expr, longest := src.RunPattern(), src.IntN(4) == 0
+		s := shapeOf(t, expr, compile.Options{}, longest)
+		if s == nil {
+			return
+		}
+		shaped++
+		oracle := regexp.MustCompile(expr)
+		if longest {
+			oracle.Longest()
+		}
+		text := src.RunText(src.IntN(60))
+		if got, want := findAll(src, s, text), oracle.FindAllIndex(text, -1); !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("%s on %q:\n got %v\nwant %v", expr, text, got, want)
+		}
+	})
+	if shaped < 100 {
+		t.Errorf("only %d patterns had a shape", shaped)
+	}
+}
+
+func TestAFailedRunIsTriedOnce(t *testing.T) {
+	text := bytes.Repeat([]byte("a"), 1<<16)
+	r := shapeOf(t, `a[a-z]*0`, compile.Options{}, false).Find(text, 0, len(text), true, make([]dfa.Match, 1))
+	if want := (Report{Tried: 1, Next: len(text)}); r != want {
+		t.Errorf("got %+v, want %+v", r, want)
+	}
+}
