@@ -18,6 +18,10 @@ func (s *Source) RunPattern() (expr string) {
 		}
 		expr += part
 	}
+	if s.IntN(10) == 0 {
+		borders := []string{"", `\b`}
+		expr = borders[s.IntN(2)] + []string{expr, `\w` + counts[s.IntN(len(counts))]}[s.IntN(2)] + borders[s.IntN(2)]
+	}
 	return expr
 }
 

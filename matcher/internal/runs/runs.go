@@ -20,10 +20,13 @@ import (
 type Shape struct {
 	classes     [2]simd.ByteClass
 	least, most int // characters in the run
+	longest     int // bytes from the opener at which a run is cut short, if it has no closer
 
-	closed  bool
-	decodes bool // the bounds tell a character of the run from its bytes
-	closer  simd.ASCIISet
+	closed    bool
+	decodes   bool // the bounds tell a character of the run from its bytes
+	wholeWord bool // it starts with \b, and its characters are those of words
+	closer    simd.ASCIISet
+	inert     simd.ASCIISet // the bytes that open nothing
 }
 
 // The indexes of the classes, and of their masks.
@@ -40,108 +43,110 @@ type Report struct {
 	Stuck bool // whether one starts there depends on the text still to come
 }
 
-// blockWords is how many times 64 bytes are classified at once.
-const blockWords = 16
-
-// Find stores in out the matches that start in text[from:until], as far as they fit.
-// Unless final is set, the text goes on.
-func (s *Shape) Find(text []byte, from, until int, final bool, out []dfa.Match) Report {
-	r := Report{Next: from}
-	var room [blockWords][2]uint64
-	// Blocks grow with the room for matches, so that the first is found at little cost.
-	for size := 64 * min(len(out), blockWords); r.Next < until && r.Found < len(out) && !r.Stuck; size = min(4*size, 64*blockWords) {
-		block := text[r.Next:min(until, r.Next+size)]
-		masks := room[:(len(block)+63)/64]
-		simd.Masks(masks, block, &s.classes)
-		if last, rest := &masks[len(masks)-1], len(block)%64; rest > 0 {
-			last[openers] &= 1<<rest - 1
-			last[stoppers] &= 1<<rest - 1
-		}
-		s.findInBlock(&r, text, masks, r.Next+len(block), final, out)
-	}
-	return r
+// A search is the state of Find.
+type search struct {
+	Report
+	text  []byte
+	out   []dfa.Match
+	start int // the opener of the run under way, or -1
 }
 
-// findInBlock is Find for the text that masks stand for, which is from r.Next up to limit.
-func (s *Shape) findInBlock(r *Report, text []byte, masks [][2]uint64, limit int, final bool, out []dfa.Match) {
-	first, next, n, tried := r.Next, r.Next, r.Found, 0
-	for i := range masks {
-		base := first + 64*i
-		if masks[i][openers] == 0 {
-			continue
+// blockSize is how many bytes are classified at once.
+const blockSize = 1024
+
+// Find stores matches from text[from] on in out. It stops when that is full, or at some point from
+// until on. Unless final is set, the text goes on.
+func (s *Shape) Find(text []byte, from, until int, final bool, out []dfa.Match) Report {
+	if s.wholeWord && from > 0 && s.classes[openers].Has(text[from-1]) {
+		for from < len(text) && s.classes[openers].Has(text[from]) {
+			from++
 		}
-		for open := masks[i][openers] & bitsFrom(next-base); open != 0; open &= bitsFrom(next - base) {
-			start := base + bits.TrailingZeros64(open)
-			var end int
-			// The bits above the lowest of open are those of open^-open.
-			if stop := masks[i][stoppers] & (open ^ -open); stop != 0 {
-				end = base + bits.TrailingZeros64(stop)
-			} else if end = s.endOfRun(text, masks[i+1:], min(base+64, limit), limit, start); end == len(text) && !final {
-				*r = Report{Found: n, Tried: r.Tried + tried, Next: start, Stuck: true}
-				return
+	}
+	c := search{Report: Report{Next: from}, text: text, out: out, start: -1}
+	var masks [blockSize / 64][2]uint64
+	// Blocks start in step with the room for matches, so that a first match is found at little cost.
+	for size := min(64*len(out), blockSize); c.Next < until || c.start >= 0 && c.Next < len(text); {
+		block, tried := text[c.Next:min(len(text), c.Next+size)], c.Tried
+		simd.Masks(masks[:], block, &s.classes)
+		if s.searchBlock(&c, masks[:(len(block)+63)/64], len(block)); c.Found == len(out) {
+			return c.Report
+		}
+		if size = min(2*size, blockSize); c.start >= until {
+			c.Next = c.start
+			return c.Report
+		}
+		if c.Tried == tried && c.start < 0 && c.Next < until {
+			skipped := simd.Span(text[c.Next:until], &s.inert)
+			if c.Next += skipped; skipped > 64 {
+				size = blockSize / 4
 			}
-			tried++
-			var matches bool
-			if next, matches = s.finish(text, start, end); !matches {
+		}
+	}
+	switch {
+	case c.start < 0:
+	case !final:
+		c.Next, c.Stuck = c.start, true
+	case !s.closed && s.fits(text[c.start+1:]):
+		out[c.Found] = dfa.Known(c.start, len(text))
+		c.Found++
+	}
+	return c.Report
+}
+
+// searchBlock takes c over so many bytes from c.Next on, or until c.out is full.
+func (s *Shape) searchBlock(c *search, masks [][2]uint64, size int) {
+	if last, rest := &masks[len(masks)-1], size%64; rest > 0 {
+		last[openers] &= 1<<rest - 1
+		last[stoppers] &= 1<<rest - 1
+	}
+	base, start, found := c.Next, c.start, c.Found
+	c.Next += size
+	for i := 0; i < len(masks); i, base = i+1, base+64 {
+		for open, stop := masks[i][openers], masks[i][stoppers]; ; start = -1 {
+			if start < 0 {
+				if open == 0 {
+					break
+				}
+				start = base + bits.TrailingZeros64(open)
+				stop &= open ^ -open // the bits above the lowest of open
+			}
+			ends := stop
+			if cut := uint(start - base + s.longest); cut < 64 && base+int(cut) < c.Next {
+				ends |= 1 << cut
+			}
+			if ends == 0 {
+				break
+			}
+			end := base + bits.TrailingZeros64(ends)
+			open &= ends | -ends // the bits from the lowest of ends on
+			c.Tried++
+			if end-start <= s.least {
 				continue
 			}
-			out[n] = dfa.Known(start, next)
-			if n++; n == len(out) {
-				*r = Report{Found: n, Tried: r.Tried + tried, Next: next}
+			if s.closed || s.decodes {
+				if s.closed && !s.closer.Has(c.text[end]) || !s.fits(c.text[start+1:end]) {
+					continue
+				}
+				if s.closed {
+					open &= ends ^ -ends
+					end++
+				}
+			}
+			c.out[found] = dfa.Known(start, end)
+			if found++; found == len(c.out) {
+				c.Found, c.Next, c.start = found, end, -1
 				return
 			}
 		}
 	}
-	*r = Report{Found: n, Tried: r.Tried + tried, Next: max(next, limit)}
+	c.Found, c.start = found, start
 }
 
-// bitsFrom returns a word that has the bits from an index on, which may lie outside it.
-func bitsFrom(index int) uint64 { return ^uint64(0) << uint(max(index, 0)) }
-
-// endOfRun returns where the run after the opener at start ends, or any offset that is
-// past its upper bound if nothing closes it. It is known to reach at, for which masks go on up to limit.
-func (s *Shape) endOfRun(text []byte, masks [][2]uint64, at, limit, start int) int {
-	for i := range masks {
-		if stop := masks[i][stoppers]; stop != 0 {
-			return at + 64*i + bits.TrailingZeros64(stop)
-		}
-	}
-	if !s.closed {
-		text = text[:start+1+min(len(text)-start-1, s.most)]
-	}
-	var room [blockWords][2]uint64
-	for at, size := limit, 64; at < len(text); at, size = at+size, min(4*size, 64*blockWords) {
-		block := text[at:min(len(text), at+size)]
-		simd.Masks(room[:], block, &s.classes)
-		for i := range (len(block) + 63) / 64 {
-			if stop := room[i][stoppers]; stop != 0 {
-				return min(len(text), at+64*i+bits.TrailingZeros64(stop))
-			}
-		}
-	}
-	return len(text)
-}
-
-// finish reports whether there is a match at start, whose run goes up to end. It returns the
-// end of the match, or else where to look for the next.
-func (s *Shape) finish(text []byte, start, end int) (next int, matches bool) {
-	length := end - start - 1
-	if !s.closed && !s.decodes {
-		return start + 1 + min(length, s.most), length >= s.least
-	}
-	return s.finishSlowly(text, start, end)
-}
-
-func (s *Shape) finishSlowly(text []byte, start, end int) (next int, matches bool) {
-	length := end - start - 1
-	if s.closed && (end == len(text) || !s.closer.Has(text[end])) {
-		return end, false
-	}
+// fits reports whether a run is within the bounds.
+func (s *Shape) fits(run []byte) bool {
+	length := len(run)
 	if s.decodes && (length > s.most || length < utf8.UTFMax*s.least) {
-		length = utf8.RuneCount(text[start+1 : end])
+		length = utf8.RuneCount(run)
 	}
-	if matches = s.least <= length && length <= s.most; matches && s.closed {
-		end++
-	}
-	return end, matches
+	return s.least <= length && length <= s.most
 }

@@ -21,12 +21,12 @@ func shapeOf(t *testing.T, expr string, o compile.Options, longest bool) *Shape 
 }
 
 func TestWhichPatternsAreRuns(t *testing.T) {
-	for _, expr := range []string{`\w+`, `.+`, `\s{2,}`, `[aeiou]`, `([A-Za-z_])(\w*)`, `[a-z]{8,13}`, `"[^"\n]{0,40}"`, `<.*?>`, `[^,]+,`, `(?i)"[^"]*"`} {
+	for _, expr := range []string{`\w+`, `.+`, `\s{2,}`, `[aeiou]`, `\b\w{3,}\b`, `([A-Za-z_])(\w*)`, `[a-z]{8,13}`, `"[^"\n]{0,40}"`, `<.*?>`, `[^,]+,`, `(?i)"[^"]*"`} {
 		if shapeOf(t, expr, compile.Options{}, false) == nil {
 			t.Errorf("%s has no shape", expr)
 		}
 	}
-	for _, expr := range []string{`\w*`, `\pL+`, `.`, `.{2,5}`, `\w+s`, `\w+?`, `a[a-z]{0,9}0`, `\b\w+`, `ab+cd`, `(?i)k\d+`, `(?:ab)+`, ``} {
+	for _, expr := range []string{`\w*`, `\pL+`, `.`, `.{2,5}`, `\w+s`, `\w+?`, `a[a-z]{0,9}0`, `\b[a-z]+`, `\w\b\w*`, `ab+cd`, `(?i)k\d+`, `(?:ab)+`, ``} {
 		if shapeOf(t, expr, compile.Options{}, false) != nil {
 			t.Errorf("%s has a shape", expr)
 		}
@@ -71,7 +71,7 @@ func TestRunsAgreeWithRegexp(t *testing.T) {
 }
 
 func TestAFailedRunIsTriedOnce(t *testing.T) {
-	text := bytes.Repeat([]byte("a"), 1<<16)
+	text := append(bytes.Repeat([]byte("a"), 1<<16), 1)
 	r := shapeOf(t, `a[a-z]*0`, compile.Options{}, false).Find(text, 0, len(text), true, make([]dfa.Match, 1))
 	if want := (Report{Tried: 1, Next: len(text)}); r != want {
 		t.Errorf("got %+v, want %+v", r, want)

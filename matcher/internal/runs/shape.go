@@ -19,6 +19,15 @@ type charSet struct {
 	wide  bool
 }
 
+var wordCharacters = func() (s charSet) {
+	for c := range byte(utf8.RuneSelf) {
+		if syntax.IsWordChar(rune(c)) {
+			s.ascii.Add(c)
+		}
+	}
+	return s
+}()
+
 func (s charSet) class() simd.ByteClass { return simd.NewByteClass(s.ascii, s.wide) }
 
 // overlaps is for sets of which at most one is wide.
@@ -45,6 +54,8 @@ type reader struct {
 	options *compile.Options
 	parts   [3]part
 	count   int
+
+	borderBefore, borderAfter bool // \b
 }
 
 // ShapeOf returns the Shape of a pattern, or nil if it has none.
@@ -93,12 +104,23 @@ func ShapeOf(tree *syntax.Regexp, o *compile.Options, longest bool) *Shape {
 	default:
 		return nil
 	}
-	return &Shape{
+	s := &Shape{
 		classes: [2]simd.ByteClass{openers: opener.class(), stoppers: body.set.class().Complement()},
-		least:   body.least, most: body.most,
+		least:   body.least, most: body.most, longest: unbounded,
 		closed: len(parts) > 0, closer: closer.ascii,
-		decodes: body.set.wide && !o.Bytes && (body.least > 1 || body.most != unbounded),
+		decodes:   body.set.wide && !o.Bytes && (body.least > 1 || body.most != unbounded),
+		wholeWord: r.borderBefore,
+		inert:     charSet{ascii: simd.AllASCII}.without(opener).ascii,
 	}
+	if !s.closed && s.most != unbounded {
+		s.longest = 1 + s.most
+	}
+	// All the characters of words in a row reach from one \b to the next.
+	isWord := opener == wordCharacters && body.set == opener && s.most == unbounded && !s.closed && !o.Unicode
+	if (r.borderBefore || r.borderAfter) && !isWord {
+		return nil
+	}
+	return s
 }
 
 // read adds the parts of re, and reports whether it consists of such.
@@ -112,6 +134,9 @@ func (r *reader) read(re *syntax.Regexp) bool {
 			}
 		}
 		return true
+	case syntax.OpWordBoundary:
+		r.borderBefore, r.borderAfter = r.borderBefore || r.count == 0, r.count > 0
+		return true
 	case syntax.OpStar:
 		p.least, p.most, re = 0, unbounded, re.Sub[0]
 	case syntax.OpPlus:
@@ -124,7 +149,7 @@ func (r *reader) read(re *syntax.Regexp) bool {
 		}
 	}
 	var ok bool
-	if p.set, ok = r.setOf(re); !ok || r.count == len(r.parts) {
+	if p.set, ok = r.setOf(re); !ok || r.count == len(r.parts) || r.borderAfter {
 		return false
 	}
 	r.parts[r.count] = p
