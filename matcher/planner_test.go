@@ -157,3 +157,23 @@ func TestRunsOfCharactersAgreeWithRegexp(t *testing.T) {
 		}
 	})
 }
+
+// Candidates that lie far apart are skipped to one by one, and their second factors sought near them.
+func TestSparseCandidatesAgreeWithRegexp(t *testing.T) {
+	exprs := []string{`money.{0,30}bank|bank.{0,30}money`, `bank[^!]*money`, `money\s+\w+\s+bank`, `~`, `bank`, `(?i)money|bank`, `moneybank money`}
+	words := []string{"money", "bank", "money", "bank", "mone", "ank", " ", " ", "~", "!", "\n", "é", "moneybank money", strings.Repeat("x", 28), strings.Repeat("y", 250)}
+	trials(t, 120, func(src *randpat.Source, w way) {
+		var text []byte
+		for range 40 {
+			text = append(text, strings.Repeat("-", src.IntN(12_000))...)
+			for range src.IntN(8) {
+				text = append(text, words[src.IntN(len(words))]...)
+			}
+		}
+		expr := exprs[src.IntN(len(exprs))]
+		if src.IntN(2) == 0 {
+			w = way{force: plan.ForceWarm | plan.ForceFilter}
+		}
+		same(t, "FindAllIndex", Query{Any: []string{expr}}, nil, w.compile(t, Options{}, expr).FindAllIndex(text, -1), regexp.MustCompile(expr).FindAllIndex(text, -1))
+	})
+}

@@ -72,9 +72,13 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 		if note&noteFinal != 0 {
 			return Attempt{at, start, note}
 		}
-		if next == s && next >= busy && width == 1 {
+		if next == s && width == 1 {
 			// Within a loop the state is known, so these steps do not wait for each other.
-			for loop := pairAt(rows, s, column); at+1 < len(text) && pairAt(rows, s, 2*uint32(classes[text[at+1]])) == loop; {
+			ahead := text
+			if s < busy {
+				ahead = text[:min(len(text)-1, leave)+1]
+			}
+			for loop := pairAt(rows, s, column); at+1 < len(ahead) && pairAt(rows, s, 2*uint32(classes[ahead[at+1]])) == loop; {
 				at++
 			}
 		}

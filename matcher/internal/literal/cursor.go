@@ -20,6 +20,7 @@ type Cursor struct {
 	i, n    int      // hits[i:n] are still to come
 	scanned int      // offsets from here on have not been filtered
 	window  int      // the size of the last batch: they grow, so that a near match is found at little cost
+	quiet   int      // see isSparse
 	grace   int      // see patience
 	hits    [512]simd.Hit
 }
@@ -28,7 +29,9 @@ type Cursor struct {
 func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0 }
 
 // Forget readies c for another Finder or Words.
-func (c *Cursor) Forget() { c.Misses, c.failed, c.filtered, c.untold, c.effort = 0, 0, 0, 0, 0 }
+func (c *Cursor) Forget() {
+	c.Misses, c.failed, c.filtered, c.untold, c.effort, c.quiet = 0, 0, 0, 0, 0, 0
+}
 
 // peek returns the first proposal at or after from in the batch, or -1.
 func (c *Cursor) peek(from int) int {
@@ -56,7 +59,7 @@ func (c *Cursor) advance(filter scanner, text []byte, from, limit int) int {
 		c.window = min(max(8, 4*c.window), len(c.hits))
 		at := c.scanned
 		c.n, c.scanned = filter.Scan(c.hits[:c.window], text, at)
-		c.count(c.scanned - at)
+		c.count(c.scanned-at, c.n)
 		if c.i = 0; c.n > 0 {
 			return c.peek(from)
 		}
@@ -68,11 +71,21 @@ func (c *Cursor) advance(filter scanner, text []byte, from, limit int) int {
 func (c *Cursor) skip(filter *simd.Filter, text []byte, from, limit int) {
 	at := max(c.scanned, from)
 	c.scanned = filter.Skip(text, at, limit)
-	c.count(c.scanned - at)
+	if c.scanned > at {
+		c.count(c.scanned-at, 0)
+		c.window = 0 // the next batch is for what has stopped it
+	}
 }
 
-// count records that so many bytes have been filtered.
-func (c *Cursor) count(bytes int) {
+// sparseGap is the distance between hits from which skipping to each is quicker than batches.
+const sparseGap = 4 << 10
+
+// isSparse reports whether the hits have lately been further apart than that.
+func (c *Cursor) isSparse() bool { return c.quiet >= 4*sparseGap }
+
+// count records that so many bytes have been filtered, with so many hits.
+func (c *Cursor) count(bytes, hits int) {
+	c.quiet = min(max(c.quiet+bytes-sparseGap*hits, 0), 16*sparseGap)
 	c.filtered, c.untold = min(c.filtered+bytes, 1<<23), min(c.untold+bytes, 1<<23)
 }
 

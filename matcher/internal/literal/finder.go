@@ -10,6 +10,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math/bits"
 	"sync"
 
 	"github.com/glush/glush/compile"
@@ -111,8 +112,8 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 			return -1, -1
 		}
 		if f.one != nil {
-			if end = start + len(f.one.word); end <= len(text) && string(text[start:end]) == f.one.word {
-				return start, end
+			if start+8 <= len(text) && f.one.starts(text[start:]) {
+				return start, start + len(f.one.word)
 			}
 			if from, end = f.one.run(text, start, start+c.patience(start-from)); end >= 0 {
 				return end - len(f.one.word), end
@@ -130,6 +131,54 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 	}
 }
 
+// A Span is the place of a factor in a text.
+type Span struct{ Start, End int }
+
+// FindProposed stores what further calls of Find would give, each from the end of the one before,
+// and returns their number. It takes only proposals that c holds already, and leaves
+// those near the end of the text, so that it does not matter whether that goes on.
+func (f *Finder) FindProposed(c *Cursor, text []byte, from int, out []Span) (n int) {
+	const mostMisses = 16 // Find is better at a long series of them
+	if f.many != nil {
+		return 0
+	}
+	last, misses := len(text)-max(f.Longest, 8), 0
+	hit, next := c.hit, c.i
+	for n < len(out) && misses < mostMisses {
+		if hit.Mask == 0 {
+			if next == c.n {
+				break
+			}
+			hit = c.hits[next%len(c.hits)]
+			next++
+			continue
+		}
+		start := hit.Base + bits.TrailingZeros64(hit.Mask)
+		if start > last {
+			break
+		}
+		if hit.Mask &= hit.Mask - 1; start < from {
+			continue
+		}
+		size := 0
+		if f.one == nil {
+			size = f.few.match(text[start:])
+		} else if f.one.starts(text[start:]) {
+			size = len(f.one.word)
+		}
+		if size == 0 {
+			misses++
+			continue
+		}
+		from = start + size
+		out[n] = Span{start, from}
+		n++
+	}
+	c.hit, c.i = hit, next
+	c.Misses, c.failed = c.Misses+misses, c.failed+misses
+	return n
+}
+
 // advance filters further batches until it has a proposal at or after from, or returns -1.
 func (f *Finder) advance(c *Cursor, text []byte, from int) int {
 	const reported = 256 << 10 // bytes, at once: all threads share the count
@@ -141,7 +190,7 @@ func (f *Finder) advance(c *Cursor, text []byte, from int) int {
 			c.untold = 0
 		}
 		filter := f.choose(c)
-		if c.n == 0 && c.window == len(c.hits) {
+		if c.isSparse() {
 			c.skip(filter, text, from, from+reported)
 		}
 		start := c.advance(filter, text, from, max(from, c.scanned)+1)

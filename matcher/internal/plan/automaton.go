@@ -29,6 +29,7 @@ type automaton struct {
 	guide       *Guide // if not nil, it stands in for the prefilter
 	factorAhead int    // the factor that propose last stepped back from
 	second      secondSearch
+	spans       [64]literal.Span // see takeExact
 
 	search  dfa.Search
 	floor   int // the text before this is only context
@@ -148,7 +149,7 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 			a.findStart(&out[n], text)
 			n++
 		}
-		a.backoff.cursorRead(anyText, search.At-at, a.findSpeedup(limit))
+		a.backoff.cursorRead(anyText, search.At-at, a.findPace(limit))
 		a.ran(d, search.At-at, &a.pattern.funds.spans)
 
 		if search.At >= limit && !d.Dead(search.State) {
@@ -168,15 +169,20 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 // quickly settled, and stores their matches from out[n] on. It returns the new number of matches,
 // and the candidate that it has begun the search at. That is an exactMatch if none is left over.
 func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Match, n int) (candidate, int) {
-	d, at, speedup := &a.forward, a.search.At, a.findSpeedup(limit)
+	d, at, without := &a.forward, a.search.At, a.findPace(limit)
 	for {
-		c := a.propose(anyText, text, at, final, speedup)
+		c := a.propose(anyText, text, at, final, without)
 		switch {
 		case c.kind == noCandidate:
 			return c, n
 		case c.kind == exactMatch && c.end <= limit:
 			out[n], at = dfa.Known(c.from, c.end), c.end
 			n++
+			if n < len(out) {
+				found := a.takeExact(text[:limit], at, without, out[n:])
+				n += found
+				at = out[n-1].End
+			}
 		case c.kind == awaitText:
 			d.Begin(&a.search, text, c.from)
 			return c, n
@@ -187,7 +193,7 @@ func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Matc
 				return candidate{kind: maybeMatch, factor: c.factor}, n
 			}
 			at = attempt.At
-			a.backoff.cursorRead(anyText, at-c.from, speedup)
+			a.backoff.cursorRead(anyText, at-c.from, without)
 			if attempt.Start >= 0 {
 				out[n] = attempt.Match()
 				a.findStart(&out[n], text)

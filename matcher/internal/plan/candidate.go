@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/matcher/internal/dfa"
 )
 
 // never is an offset that no search reaches.
@@ -37,8 +38,8 @@ const (
 )
 
 // propose consults the prefilter for a search that is idle at text[at]. Unless final
-// is set the text goes on. Speedup is as for backoff.cursorRead.
-func (a *automaton) propose(kind textKind, text []byte, at int, final bool, speedup int) candidate {
+// is set the text goes on.
+func (a *automaton) propose(kind textKind, text []byte, at int, final bool, without pace) candidate {
 	if at < a.factorAhead {
 		// The search has not yet reached the factor. Stepping back from there again for
 		// every part of a long way would be quadratic.
@@ -57,10 +58,10 @@ func (a *automaton) propose(kind textKind, text []byte, at int, final bool, spee
 		case !final && (factor < 0 || factor >= horizon):
 			return a.proposeAtEnd(f.factors, text, at, horizon, factor >= 0)
 		case factor < 0:
-			throttle.score((len(text)-at)/speedup, cost)
+			throttle.score(without.time(len(text)-at), cost)
 			return candidate{kind: noCandidate}
 		case f.factors.Exact && end >= 0 && a.pattern.product == nil:
-			throttle.score((end-at)/speedup, cost+proposalCost)
+			throttle.score(without.time(end-at), cost+proposalCost)
 			return candidate{kind: exactMatch, from: factor, factor: factor, end: end}
 		}
 		a.backoff.sawCandidate(factor - from)
@@ -72,9 +73,24 @@ func (a *automaton) propose(kind textKind, text []byte, at int, final bool, spee
 			}
 		}
 		a.factorAhead = factor
-		throttle.score((from-at)/speedup, cost+verifyCost+(factor-from)/2)
+		throttle.score(without.time(from-at), cost+verifyCost+(factor-from)/2)
 		return candidate{kind: maybeMatch, from: from, factor: factor}
 	}
+}
+
+// takeExact stores in out the matches that follow an exactMatch that ends at text[at], as far as
+// the filter has already proposed them. It has a fraction of the overhead of propose.
+func (a *automaton) takeExact(text []byte, at int, without pace, out []Match) int {
+	spans := a.spans[:min(len(a.spans), len(out))]
+	spans = spans[:a.prefilters[anyText].finder.FindProposed(a.cursor, text, at, spans)]
+	for i, span := range spans {
+		out[i] = dfa.Known(span.Start, span.End)
+	}
+	if len(spans) > 0 {
+		a.backoff.prefilter[anyText].score(without.time(spans[len(spans)-1].End-at), proposalCost*a.cursor.Misses+len(spans))
+		a.cursor.Misses = 0
+	}
+	return len(spans)
 }
 
 func (a *automaton) proposeByGuide(text []byte, at int, final bool) candidate {

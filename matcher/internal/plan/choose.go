@@ -351,18 +351,18 @@ func (a *automaton) chooseFindEngine(limit int, final bool) engine {
 	if e != useDFA || a.skipsWhenIdle() {
 		return e
 	}
-	if a.stripes != nil && a.stripes.Covers(at) || a.findSpeedup(limit) > 1 && a.backoff.text.read >= firstStripes {
+	if a.stripes != nil && a.stripes.Covers(at) || a.findPace(limit) == severalCursors && a.backoff.text.read >= firstStripes {
 		return useStripes
 	}
 	return useDFA
 }
 
-// findSpeedup is speedup for a search for matches that may read up to limit.
-func (a *automaton) findSpeedup(limit int) int {
+// findPace returns the pace of a search for matches that may read up to limit.
+func (a *automaton) findPace(limit int) pace {
 	if limit-a.search.At >= dfa.StripeBlock && a.backoff.lanes.on() && a.backoff.dfa.on() {
-		return laneSpeedup
+		return severalCursors
 	}
-	return 1
+	return oneCursor
 }
 
 // chooseLineEngine returns the engine for the lines of text from offset at on.
@@ -385,13 +385,12 @@ func (a *automaton) chooseLineEngine(kind textKind, text []byte, at int, factors
 	return useDFA
 }
 
-// speedup returns how many times faster than one cursor the search would read
-// without its prefilter, which is what the prefilter has to beat.
-func (a *automaton) speedup() int {
+// decidePace returns the pace of a search that only decides.
+func (a *automaton) decidePace() pace {
 	if a.lines && a.backoff.lanes.on() && a.backoff.dfa.on() {
-		return laneSpeedup
+		return severalCursors
 	}
-	return 1
+	return oneCursor
 }
 
 // A groupEngine is a way to find the groups of a match. Each but the last may give up.

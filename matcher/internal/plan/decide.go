@@ -55,7 +55,7 @@ func (a *automaton) decideStep(pos *position, kind textKind, text []byte, final 
 	// The DFA stops when it is idle beyond this offset.
 	leave := never
 	if a.chooseEngine(kind, d.Idle(pos.state), false) == usePrefilter {
-		c := a.propose(kind, text, pos.at, final, a.speedup())
+		c := a.propose(kind, text, pos.at, final, a.decidePace())
 		switch c.kind {
 		case noCandidate:
 			pos.at = len(text)
@@ -79,7 +79,7 @@ func (a *automaton) decideStep(pos *position, kind textKind, text []byte, final 
 	from := pos.at
 	limit := min(a.readable(text, final), from+a.backoff.nextReview())
 	pos.state, pos.at = d.Decide(pos.state, text, from, limit, leave)
-	a.backoff.cursorRead(kind, pos.at-from, a.speedup())
+	a.backoff.cursorRead(kind, pos.at-from, a.decidePace())
 	a.ran(d, pos.at-from, &a.pattern.funds.decide)
 	if d.Hit(pos.state) {
 		return matched

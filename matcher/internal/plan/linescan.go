@@ -155,7 +155,7 @@ func (a *automaton) selectByFactor(ends []int, kind textKind, text []byte, at, m
 	known := len(ends)
 	ends, next := a.prefilters[kind].finder.Lines(ends, a.cursor, text, at, a.scan.terminator, min(most-known, 64))
 	proposals := a.cursor.Misses + 2*(len(ends)-known)
-	a.backoff.prefilter[kind].score((next-at)/a.speedup(), proposalCost*proposals)
+	a.backoff.prefilter[kind].score(a.decidePace().time(next-at), proposalCost*proposals)
 	if a.cursor.Misses > literal.ManyMisses {
 		a.rewind() // the finder gave up, somewhere past next
 	}
@@ -167,7 +167,7 @@ func (a *automaton) selectByFactor(ends []int, kind textKind, text []byte, at, m
 func (a *automaton) selectCandidateLines(ends []int, kind textKind, text []byte, at, most int) ([]int, int) {
 	d := &a.decider
 	for first := at; at < len(text) && len(ends) < most && a.filtering(kind) && at-first < 1<<20; {
-		c := a.propose(kind, text, at, true, a.speedup())
+		c := a.propose(kind, text, at, true, a.decidePace())
 		if c.kind == noCandidate || c.factor >= len(text) {
 			return ends, len(text)
 		}
@@ -184,7 +184,7 @@ func (a *automaton) selectCandidateLines(ends []int, kind textKind, text []byte,
 		if hit {
 			ends = append(ends, end)
 		}
-		a.backoff.cursorRead(kind, end-start, a.speedup())
+		a.backoff.cursorRead(kind, end-start, a.decidePace())
 		at = end + 1
 	}
 	return ends, at
@@ -197,7 +197,7 @@ func (a *automaton) selectByBits(ends []int, kind textKind, text []byte, at int)
 		end := a.lineEnd(text, hit)
 		ends, next = append(ends, end), end+1
 	}
-	a.backoff.cursorRead(kind, next-at, 1)
+	a.backoff.cursorRead(kind, next-at, oneCursor)
 	return ends, next
 }
 
@@ -219,7 +219,7 @@ func (a *automaton) selectInLanes(ends []int, kind textKind, text []byte, at int
 		a.scan.marks = dfa.NewMarks()
 	}
 	ends, report := a.decider.Lanes(ends, a.scan.marks, text, at)
-	a.backoff.cursorRead(kind, report.Next-at, 1)
+	a.backoff.cursorRead(kind, report.Next-at, oneCursor)
 	a.ran(&a.decider, report.Next-at, &a.pattern.funds.decide)
 	a.backoff.lanesRan(at, report)
 	return ends, report.Next

@@ -276,6 +276,9 @@ type backoff struct {
 // candidateWork is what the DFA takes over a candidate, in the unit of funds.
 const candidateWork = 40
 
+// farApart is the gap between candidates from which the second factors are sought only near them.
+const farApart = 1024
+
 // sawCandidate records a candidate that lies so many bytes on.
 func (b *backoff) sawCandidate(bytes int) {
 	b.gap += (bytes - b.gap) / 8
@@ -324,17 +327,22 @@ func (u *tableUsage) record(d *dfa.DFA, bytes int) (thrashing bool) {
 	return thrashing
 }
 
-// laneSpeedup is how many times faster than one cursor several read.
-const laneSpeedup = 4
+// A pace is how fast a search would read without its prefilter, which is what that has to beat.
+type pace uint8
 
-// cursorRead records that one cursor has read so many bytes of a kind of text. Without
-// the prefilter, the search would read speedup times as fast as that.
-func (b *backoff) cursorRead(kind textKind, bytes, speedup int) {
+// Each is twice as fast as the number before it.
+const oneCursor, severalCursors pace = 0, 2
+
+// time returns how long so many bytes take, in the unit of throttles.
+func (p pace) time(bytes int) int { return bytes >> (p & 63) }
+
+// cursorRead records that one cursor has read so many bytes of a kind of text.
+func (b *backoff) cursorRead(kind textKind, bytes int, without pace) {
 	t := &b.prefilter[kind]
 	if !t.on() {
 		t.elapse(bytes)
-	} else if speedup > 1 {
-		t.score(bytes/speedup, bytes)
+	} else if without != oneCursor {
+		t.score(without.time(bytes), bytes)
 	}
 }
 

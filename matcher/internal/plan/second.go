@@ -28,7 +28,8 @@ func (p *Pattern) findSecond(kind textKind) *prefilter {
 	if f == nil {
 		return &prefilter{}
 	}
-	return &prefilter{factors: f, finder: literal.NewFinder(f, literal.NewScreen(f, false), false)}
+	screen := literal.NewScreen(f, false)
+	return &prefilter{factors: f, screen: screen, finder: literal.NewFinder(f, screen, false)}
 }
 
 // secondBound returns an offset before which no match starts, for a whole text in which
@@ -38,6 +39,9 @@ func (a *automaton) secondBound(second *prefilter, text []byte, from, factor int
 	s := &a.second
 	if from <= s.ahead {
 		return from
+	}
+	if a.backoff.gap > farApart && factor-from < farApart {
+		return second.boundNear(text, from, factor)
 	}
 	if s.cursor == nil {
 		s.cursor = new(literal.Cursor)
@@ -50,4 +54,16 @@ func (a *automaton) secondBound(second *prefilter, text []byte, from, factor int
 	a.backoff.secondRan(s.ahead-from, bound-factor, s.cursor.Misses)
 	s.cursor.Misses = 0
 	return bound
+}
+
+// boundNear is secondBound for candidates that lie far apart. It looks only a little way
+// past this one, which spares a second pass over the text between them.
+func (f *prefilter) boundNear(text []byte, from, factor int) int {
+	const reach = 256
+	limit := min(len(text), factor+reach)
+	next := f.screen.Next(text[:min(len(text), limit+f.finder.Longest)], from)
+	if next < 0 || next > limit {
+		next = limit
+	}
+	return f.factors.Earliest(text, from, next)
 }

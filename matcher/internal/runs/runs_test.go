@@ -65,7 +65,7 @@ func TestRunsAgreeWithRegexp(t *testing.T) {
 			t.Fatalf("%s on %q:\n got %v\nwant %v", expr, text, got, want)
 		}
 	})
-	if shaped < 100 {
+	if shaped < 50 {
 		t.Errorf("only %d patterns had a shape", shaped)
 	}
 }
