@@ -18,6 +18,15 @@ type Walk struct {
 	Stop       uint32 // no step is taken that leads to this state or a lower one
 }
 
+// A note whose low bits are DirectNote may be acted on in place of being logged. Its other
+// bits are the offset of a record in Loops. If the field DirectField of that is not negative,
+// its two halves are slots, in which the offset of the step is stored.
+const (
+	NoteShift   = 3
+	DirectNote  = 6
+	DirectField = 4
+)
+
 // A Step is an entry of a log.
 type Step struct {
 	At   int
@@ -27,17 +36,20 @@ type Step struct {
 // Run steps from s over text, which stands for offsets from base on, until it comes to
 // Stop, or log has room for fewer than two more. It returns the state, the number of
 // bytes that it has passed, and the number of steps that it has logged.
-func (w *Walk) Run(s uint32, text []byte, base int, log []Step) (_ uint32, passed, logged int) {
-	if len(text) > maxCall {
-		text = text[:maxCall]
-	}
+//
+// Unless slots is nil, it acts on direct notes until it has logged a step. Then w must have
+// Loops, and slots all that those name.
+func (w *Walk) Run(s uint32, text []byte, base int, log []Step, slots []int) (_ uint32, passed, logged int) {
 	if len(text) == 0 || len(log) < 2 {
 		return s, 0, 0
 	}
-	return w.run(s, text, base, log)
+	if text = text[:min(len(text), maxCall)]; sharedTablesInGo || w.Loops == nil || !mayReadPast(text) {
+		return w.runGeneric(s, text, base, log, slots)
+	}
+	return walkAVX2(&w.Table[0], w.Classes, &w.Loops[0], w.LoopColumn, w.Stop, s, &text[0], len(text), base, &log[0].At, len(log), unsafe.SliceData(slots))
 }
 
-func (w *Walk) runGeneric(s uint32, text []byte, base int, log []Step) (_ uint32, at, logged int) {
+func (w *Walk) runGeneric(s uint32, text []byte, base int, log []Step, slots []int) (_ uint32, at, logged int) {
 	table, classes := w.Table, w.Classes
 	for at < len(text) && logged+2 <= len(log) {
 		move := s + 2*uint32(classes[text[at]])
@@ -45,7 +57,11 @@ func (w *Walk) runGeneric(s uint32, text []byte, base int, log []Step) (_ uint32
 		if next <= w.Stop {
 			break
 		}
-		if note := table[move+1]; note != 0 {
+		note := table[move+1]
+		if slots != nil && logged == 0 && note%(1<<NoteShift) == DirectNote && w.Loops[note>>NoteShift+DirectField] >= 0 {
+			pair := w.Loops[note>>NoteShift+DirectField]
+			slots[pair>>16], slots[pair&0xFFFF] = base+at, base+at
+		} else if note != 0 {
 			log[logged] = Step{base + at, note}
 			logged++
 		} else if next == s && w.Loops == nil {

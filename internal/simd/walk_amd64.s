@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func walkAVX2(table *uint32, classes *[256]uint16, loops *int32, loopColumn uint32, stop uint32, from uint32, text *byte, count int, base int, log *int, room int) (state uint32, passed int, logged int)
+// func walkAVX2(table *uint32, classes *[256]uint16, loops *int32, loopColumn uint32, stop uint32, from uint32, text *byte, count int, base int, log *int, room int, slots *int) (state uint32, passed int, logged int)
 // Requires: AVX, AVX2, BMI
-TEXT ·walkAVX2(SB), NOSPLIT, $0-104
+TEXT ·walkAVX2(SB), NOSPLIT, $0-112
 	MOVQ           table+0(FP), AX
 	MOVQ           classes+8(FP), CX
 	MOVQ           text+40(FP), DX
@@ -35,13 +35,36 @@ step:
 	JBE     done
 	MOVL    R11, SI
 	SHRQ    $0x20, R11
-	TESTL   R11, R11
 	JZ      stepped
-	MOVL    R11, 8(BX)
-	LEAQ    (R9), R11
-	ADDQ    base+56(FP), R11
-	MOVQ    R11, (BX)
-	ADDQ    $0x10, BX
+	LEAL    -6(R11), R12
+	TESTL   $0x00000007, R12
+	JNZ     indirect
+	CMPQ    BX, log+64(FP)
+	JNE     indirect
+	CMPQ    slots+80(FP), $+0
+	JE      indirect
+	SHRL    $0x03, R12
+	MOVQ    loops+16(FP), R13
+	MOVLQSX 16(R13)(R12*4), R12
+	TESTQ   R12, R12
+	JS      indirect
+	MOVQ    base+56(FP), R11
+	ADDQ    R9, R11
+	MOVQ    slots+80(FP), R14
+	MOVWLZX R12, R13
+	SHRL    $0x10, R12
+	MOVQ    R11, (R14)(R12*8)
+	MOVQ    R11, (R14)(R13*8)
+	JMP     stepped
+
+indirect:
+	TESTL R11, R11
+	JZ    stepped
+	MOVL  R11, 8(BX)
+	LEAQ  (R9), R11
+	ADDQ  base+56(FP), R11
+	MOVQ  R11, (BX)
+	ADDQ  $0x10, BX
 
 stepped:
 	INCQ  R9
@@ -104,11 +127,11 @@ looped:
 	JBE  step
 
 done:
-	MOVL SI, state+80(FP)
-	MOVQ R9, passed+88(FP)
+	MOVL SI, state+88(FP)
+	MOVQ R9, passed+96(FP)
 	SUBQ log+64(FP), BX
 	SHRQ $0x04, BX
-	MOVQ BX, logged+96(FP)
+	MOVQ BX, logged+104(FP)
 	VZEROUPPER
 	RET
 

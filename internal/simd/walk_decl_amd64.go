@@ -3,4 +3,4 @@
 package simd
 
 //go:noescape
-func walkAVX2(table *uint32, classes *[256]uint16, loops *int32, loopColumn uint32, stop uint32, from uint32, text *byte, count int, base int, log *int, room int) (state uint32, passed int, logged int)
+func walkAVX2(table *uint32, classes *[256]uint16, loops *int32, loopColumn uint32, stop uint32, from uint32, text *byte, count int, base int, log *int, room int, slots *int) (state uint32, passed int, logged int)

@@ -2,6 +2,7 @@
 
 package simd
 
-func (w *Walk) run(s uint32, text []byte, base int, log []Step) (_ uint32, passed, logged int) {
-	return w.runGeneric(s, text, base, log)
+// walkAVX2 is never reached here, since no kernel may read past the end of a text.
+func walkAVX2(_ *uint32, _ *[256]uint16, _ *int32, _, _, _ uint32, _ *byte, _, _ int, _ *int, _ int, _ *int) (uint32, int, int) {
+	panic("simd: no walk kernel on this architecture")
 }

@@ -128,7 +128,7 @@ func TestWalkAgreesWithAPlainLoop(t *testing.T) {
 			}
 			s, at, log := uint32(start), 0, make([]Step, 2+rng.IntN(20))
 			for passed, logged := 1, 0; passed > 0; at += passed {
-				s, passed, logged = w.Run(s, text[at:], base+at, log)
+				s, passed, logged = w.Run(s, text[at:], base+at, log, nil)
 				got = append(got, log[:logged]...)
 			}
 			if w.Loops != nil {
@@ -141,5 +141,42 @@ func TestWalkAgreesWithAPlainLoop(t *testing.T) {
 		for _, letters := range []string{"abcdefg\xe1", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab\xe1", "a"} {
 			eachPlacement(t, rng, letters, 300, check)
 		}
+	})
+}
+
+func TestWalkActsOnDirectNotesUntilItLogs(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(6, 6))
+		const base, records = 1000, 8
+		eachPlacement(t, rng, "abcdefg", 100, func(text []byte) {
+			table := newNotedTable(rng, 6)
+			w := Walk{Table: table.rows, Classes: &table.classes, LoopColumn: loopColumn, Loops: make([]int32, DirectField+records)}
+			for i := range records {
+				w.Loops[DirectField+i] = rng.Int32N(6)<<16 | rng.Int32N(6)
+			}
+			w.Loops[DirectField] = -1
+			for i := 1; i < len(table.rows); i += 2 {
+				if table.rows[i] != 0 && rng.IntN(10) > 0 {
+					table.rows[i] = rng.Uint32N(records)<<NoteShift | DirectNote
+				} else if table.rows[i]%(1<<NoteShift) == DirectNote {
+					table.rows[i]++
+				}
+			}
+			var wantSlots, slots [6]int
+			var want []Step
+			for at, s := 0, uint32(notedStride); at < len(text); at++ {
+				var note uint32
+				if s, note = table.step(s, text[at]); len(want) == 0 && note%(1<<NoteShift) == DirectNote && note != DirectNote {
+					pair := w.Loops[DirectField+note>>NoteShift]
+					wantSlots[pair/(1<<16)], wantSlots[pair%(1<<16)] = base+at, base+at
+				} else if note != 0 {
+					want = append(want, Step{base + at, note})
+				}
+			}
+			log := make([]Step, len(text)+2)
+			if _, _, logged := w.Run(notedStride, text, base, log, slots[:]); slots != wantSlots || !slices.Equal(log[:logged], want) {
+				t.Fatalf("%q: slots %v and log %v, want %v and %v", text, slots, log[:logged], wantSlots, want)
+			}
+		})
 	})
 }

@@ -8,11 +8,41 @@ import (
 
 func init() { families["walk"] = walkKernel }
 
+// actOnDirectNote goes to the label stepped if it has stored the offset in two slots.
+func actOnDirectNote(note, entry, at reg.GPVirtual, param func(name string) operand.Mem) {
+	const noteShift, directNote, directField = 3, 6, 4 // as in package simd
+	indirect := operand.LabelRef("indirect")
+	pair, other := build.GP64(), build.GP64()
+	build.LEAL(operand.Mem{Base: note, Disp: -directNote}, pair.As32())
+	build.TESTL(operand.U32(1<<noteShift-1), pair.As32())
+	build.JNZ(indirect)
+	build.CMPQ(entry, param("log"))
+	build.JNE(indirect)
+	build.CMPQ(param("slots"), operand.I8(0))
+	build.JE(indirect)
+	build.SHRL(operand.U8(noteShift), pair.As32())
+	build.MOVQ(param("loops"), other)
+	build.MOVLQSX(operand.Mem{Base: other, Index: pair, Scale: 4, Disp: 4 * directField}, pair)
+	build.TESTQ(pair, pair)
+	build.JS(indirect)
+	offset := note // it is no longer needed
+	build.MOVQ(param("base"), offset)
+	build.ADDQ(at, offset)
+	slots, second := build.GP64(), other
+	build.MOVQ(param("slots"), slots)
+	build.MOVWLZX(pair.As16(), second.As32())
+	build.SHRL(operand.U8(16), pair.As32())
+	build.MOVQ(offset, operand.Mem{Base: slots, Index: pair, Scale: 8})
+	build.MOVQ(offset, operand.Mem{Base: slots, Index: second, Scale: 8})
+	build.JMP(operand.LabelRef("stepped"))
+	build.Label(string(indirect))
+}
+
 // walkKernel is simd.Walk.Run. Its vectors read up to 31 bytes past the end of the text.
 func walkKernel() {
 	const stepSize = 16
 	build.TEXT("walkAVX2", build.NOSPLIT, "func(table *uint32, classes *[256]uint16, loops *int32, loopColumn, stop, from uint32, "+
-		"text *byte, count, base int, log *int, room int) (state uint32, passed, logged int)")
+		"text *byte, count, base int, log *int, room int, slots *int) (state uint32, passed, logged int)")
 	build.Pragma("noescape")
 	param := func(name string) operand.Mem {
 		address, _ := build.Param(name).Resolve()
@@ -60,6 +90,8 @@ func walkKernel() {
 	build.JBE(operand.LabelRef("done"))
 	build.MOVL(pair.As32(), s.As32())
 	build.SHRQ(operand.U8(32), pair)
+	build.JZ(operand.LabelRef("stepped"))
+	actOnDirectNote(pair, entry, at, param)
 	logStep(pair, 0, "stepped")
 	build.Label("stepped")
 	build.INCQ(at)

@@ -2,6 +2,7 @@ package dfa
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/simd"
@@ -15,7 +16,10 @@ const (
 	traceMatch = 1 // a match ends before this character
 	traceMoves = 2 // some thread changes its index or passes a slot: log the note
 	traceAlone = 4 // only one thread is left
-	traceShift = 3 // the rest of the note is the offset of the record
+	// The rest of the note is the offset of the record. With traceMoves and traceAlone it is a
+	// simd.DirectNote: any match must take that step, so until one has been logged, a Walk
+	// can save its slots at once.
+	traceShift = simd.NoteShift
 
 	// maxTrail bounds the log.
 	maxTrail = 1 << 20
@@ -24,9 +28,9 @@ const (
 // A record is a list with these fields. A link is two integers: the index of the old
 // thread, and the slots that it passed, in the form that save takes.
 const (
-	patternField = 0 // the pattern that matched
-	winnerField  = 1 // the link of the thread that matched
-	linksField   = 3 // and on: the link of each new thread
+	patternField = 0                    // the pattern that matched
+	winnerField  = 1                    // the link of the thread that matched
+	linksField   = simd.DirectField - 1 // and on: the link of each new thread
 )
 
 // A Trail is the scratch space of Captures.
@@ -89,6 +93,7 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 	dec := &d.beginScan().decoder
 	log := (*trail)[:0]
 	s, resets := d.Start(text, start), d.Usage.Resets
+	clearGroups(slots)
 	for at := start; ; {
 		if len(log) > maxTrail {
 			return 0, false
@@ -100,7 +105,7 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 			walk.Classes, walk.Loops = classes, nil
 		}
 		var passed, logged int
-		s, passed, logged = walk.Run(s, input, at, log[len(log):cap(log)])
+		s, passed, logged = walk.Run(s, input, at, log[len(log):cap(log)], nil)
 		at, log = dec.align(text, at+passed), slices.Grow(log[:len(log)+logged], 1)
 		if passed == len(input) && at < limit {
 			continue
@@ -125,24 +130,34 @@ func (d *DFA) Captures(slots []int, trail *Trail, text []byte, start, limit int)
 	return d.table.retrace(slots, log, start), true
 }
 
-// PeekCaptures is Captures for as long as the table has the transitions, the characters need no
-// decoding and the log is short. It has none of the set-up of a DFA, and settles most short texts.
+// PeekCaptures is Captures for as long as the table has the transitions and the characters need no
+// decoding. It has none of the set-up of a DFA, and settles most short texts.
 func (c *Cache) PeekCaptures(slots []int, text []byte, start, limit int) Verdict {
 	t := c.current.Get()
 	if t == nil {
 		return Undecided
 	}
-	// Clearing a log takes as long as a few steps, so a long one waits until it is needed.
-	var short [16]simd.Step
-	log := short[:]
-	s, passed, logged := t.walk.Run(t.startAt(text, start), text[start:limit], start, log[:len(log)-1])
+	var short [8]simd.Step
+	s, passed, logged := t.walk.Run(t.startAt(text, start), text[start:limit], start, short[:len(short)-1], clearGroups(slots))
 	at := start + passed
-	if logged >= len(short)-2 {
-		log = make([]simd.Step, 96)
-		known := copy(log, short[:logged])
-		s, passed, logged = t.walk.Run(s, text[at:limit], at, log[known:len(log)-1])
-		at, logged = at+passed, known+logged
+	if logged < len(short)-2 {
+		return t.finishPeek(slots, short[:logged], s, text, start, at, limit)
 	}
+	long := longLogs.Get().(*longLog)
+	known := copy(long[:], short[:logged])
+	s, passed, logged = t.walk.Run(s, text[at:limit], at, long[known:len(long)-1], nil)
+	v := t.finishPeek(slots, long[:known+logged], s, text, start, at+passed, limit)
+	longLogs.Put(long)
+	return v
+}
+
+// A longLog is pooled, since clearing one on the stack would take longer than filling it.
+type longLog [1024]simd.Step
+
+var longLogs = sync.Pool{New: func() any { return new(longLog) }}
+
+// finishPeek takes the last step of PeekCaptures, from s at text[at]. The log has room for it.
+func (t *table) finishPeek(slots []int, log []simd.Step, s ID, text []byte, start, at, limit int) Verdict {
 	column := uint32(2 * compile.End)
 	if at < len(text) {
 		column = 2 * uint32(t.alphabet.ByByte[text[at]])
@@ -151,12 +166,31 @@ func (c *Cache) PeekCaptures(slots []int, text []byte, start, limit int) Verdict
 	if next < t.walk.Stop || next > t.walk.Stop && at < limit {
 		return Undecided
 	}
-	log[logged] = simd.Step{At: at, Note: t.rows[s+column+1]}
-	if t.retrace(slots, log[:logged+1], start) < 0 {
+	log = log[:len(log)+1]
+	log[len(log)-1] = simd.Step{At: at, Note: t.rows[s+column+1]}
+	if t.retrace(slots, log, start) < 0 {
 		return NoMatch
 	}
 	return Matched
 }
+
+// clearGroups marks all groups as unset. It returns slots, or nil if they have no groups.
+func clearGroups(slots []int) []int {
+	if len(slots) <= 2 {
+		return nil
+	}
+	rest := slots
+	for len(rest) > 16 {
+		rest = rest[copy(rest, unset):]
+	}
+	for ; len(rest) >= 2; rest = rest[2:] {
+		rest[0], rest[1] = -1, -1
+	}
+	return slots
+}
+
+// unset is slots that no thread has passed. Copying many is quicker than a loop.
+var unset = slices.Repeat([]int{-1}, 256)
 
 func (t *table) newWalk() *simd.Walk {
 	return &simd.Walk{Table: t.rows, Classes: &t.alphabet.ByByte, Loops: t.lists, LoopColumn: t.columns + loopColumn, Stop: deadRow * t.stride}
@@ -171,10 +205,7 @@ func lastMatch(log []simd.Step) int {
 	return i
 }
 
-// unset is slots that no thread has passed. Copying them is quicker than a loop.
-var unset = slices.Repeat([]int{-1}, 256)
-
-// retrace fills the slots from a log, which it spoils. It returns the pattern of the best match, or -1.
+// retrace completes the slots from a log, which it spoils. It returns the pattern of the best match, or -1.
 func (t *table) retrace(slots []int, log []simd.Step, start int) (pattern int) {
 	last := lastMatch(log)
 	if last < 0 {
@@ -183,9 +214,6 @@ func (t *table) retrace(slots []int, log []simd.Step, start int) (pattern int) {
 	best, lists := log[last], t.lists
 	record := lists[best.Note>>traceShift:][:linksField]
 	if len(slots) > 2 {
-		for rest := slots; len(rest) > 0; {
-			rest = rest[copy(rest, unset):]
-		}
 		// Any match must take a step that leaves one thread, so those at the start need no retracing.
 		for log = log[:last]; len(log) > 0 && log[0].Note&traceAlone != 0; log = log[1:] {
 			t.save(slots, lists[log[0].Note>>traceShift+linksField+1], log[0].At)
