@@ -271,7 +271,7 @@ func (c *Cutter[R]) chunkSize() int {
 	if c.BlockSize > 0 {
 		return min(c.BlockSize, c.longestLine())
 	}
-	if simd.SecondCache() >= 4*defaultBlockSize {
+	if simd.SecondCache() >= 8*defaultBlockSize {
 		return min(2*defaultBlockSize, c.longestLine())
 	}
 	return min(defaultBlockSize, c.longestLine())

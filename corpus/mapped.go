@@ -10,7 +10,7 @@ import (
 // This file has the part of a scan that works on chunks which are mapped and not read.
 
 // leastMapped is the number of chunks from which a file repays its mapping.
-const leastMapped = 8
+const leastMapped = 64
 
 var errChanged = errors.New("file changed during the search")
 

@@ -23,7 +23,7 @@ const (
 )
 
 // These count stretches. A heat covers a huge page, whose first stretch maps it for all.
-const heatSize, roundSize = 5, 256
+const heatSize, roundSize = 9, 1024
 
 // next reports whether to map the next stretch.
 func (c *contest) next() (maps bool) {
@@ -35,8 +35,9 @@ func (c *contest) next() (maps bool) {
 	case place < kinds*heatSize:
 		return place/heatSize == mapped
 	case place == kinds*heatSize:
-		// Mapping must win by a quarter, since unmapping is still to pay for.
-		c.maps = c.median(mapped) < c.median(read)*3/4
+		// One stretch may pay for the mapping of many, so their mean counts. It must win by
+		// a quarter, since unmapping is still to pay for. A slow read is only noise.
+		c.maps = c.mean(mapped) < c.median(read)*3/4
 	}
 	return c.maps
 }
@@ -46,6 +47,13 @@ func (c *contest) record(kind int, took time.Duration) {
 	defer c.mu.Unlock()
 	c.times[kind][c.timed[kind]%heatSize] = took
 	c.timed[kind]++
+}
+
+func (c *contest) mean(kind int) (mean time.Duration) {
+	for _, took := range c.times[kind] {
+		mean += took / heatSize
+	}
+	return mean
 }
 
 // median is 0 for a kind of which less than half a heat has been timed.
