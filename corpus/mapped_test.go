@@ -13,7 +13,7 @@ import (
 func TestMappingChangesNoBlock(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 400 {
-		content := make([]byte, rng.IntN(600))
+		content := make([]byte, rng.IntN(40*leastMapped))
 		for i := range content {
 			content[i] = "aaab\n"[rng.IntN(5)]
 			if rng.IntN(300) == 0 {
@@ -66,7 +66,7 @@ func (*truncator) DeliverPiece(*Block, bool) error { return nil }
 func TestMappedFileThatShrinksIsAnError(t *testing.T) {
 	const blockSize = 8 << 10
 	rng := rand.New(rand.NewPCG(5, 6))
-	content := strings.Repeat("sixteen letters\n", 40*blockSize/16)
+	content := strings.Repeat("sixteen letters\n", leastMapped*blockSize/16)
 	for range 100 {
 		src, path := openContent(t, []byte(content))
 		h := truncator{from: rng.Int64N(5 * blockSize), inSearch: rng.IntN(2) == 0}

@@ -33,6 +33,7 @@ type Filter struct {
 	reach   int     // the greatest offset of a probe
 	equal   bool    // the method is Comparing
 	nibbles bool    // it is ByLowNibble
+	plain   bool    // of those two: no bit is ignored, or no byte beyond ASCII passes
 	offsets [MaxProbes]int
 	// For each probe: its buckets by the low seven bits of the byte.
 	seven [MaxProbes][128]byte
@@ -50,7 +51,7 @@ type Hit struct {
 // NewFilter returns the filter of 1 to MaxProbes probes, the most selective first.
 // It keeps the slice.
 func NewFilter(probes []Probe) *Filter {
-	f := &Filter{probes: probes, equal: len(probes) <= MaxEqualProbes}
+	f := &Filter{probes: probes, equal: len(probes) <= MaxEqualProbes, plain: true}
 	for i := range probes {
 		if probes[i].Offset < probes[f.rarest].Offset {
 			f.rarest = i
@@ -61,22 +62,36 @@ func NewFilter(probes []Probe) *Filter {
 		f.offsets[i], f.reach = probes[i].Offset, max(f.reach, probes[i].Offset)
 		var ok bool
 		f.small[i][0], f.small[i][1], ok = probes[i].comparison()
-		f.equal = f.equal && ok
+		f.equal, f.plain = f.equal && ok, f.plain && f.small[i][0] == 0
 	}
 	if f.equal {
 		return f
 	}
 	clear(f.small[:])
-	f.nibbles = true
+	f.nibbles, f.plain = true, true
 	for i := range probes {
-		f.nibbles = f.nibbles && probes[i].ignoresHighNibble()
+		f.nibbles, f.plain = f.nibbles && probes[i].ignoresHighNibble(), f.plain && probes[i].isASCII()
 		for b, buckets := range probes[i].Buckets {
 			f.seven[i][b&127] |= buckets
 			f.small[i][b&15] |= buckets
 			f.small[i][16+b>>4] |= buckets
 		}
 	}
+	for i := 0; i < len(probes) && f.nibbles && !f.plain; i++ {
+		copy(f.small[i][24:32], f.small[i][16:24]) // one kernel serves all probes
+	}
 	return f
+}
+
+// Cost returns about how many nanoseconds f takes over a kilobyte.
+func (f *Filter) Cost() float64 {
+	method := ByTable
+	if f.equal {
+		method = Comparing
+	} else if f.nibbles && level == AVX2 {
+		method = ByLowNibble
+	}
+	return method.Cost(len(f.probes))
 }
 
 // accepts returns the buckets that the kernel of level l gives for b at probe i.
@@ -111,7 +126,7 @@ func (f *Filter) Scan(hits []Hit, text []byte, from int) (n, next int) {
 func (f *Filter) Skip(text []byte, from, limit int) int {
 	const step = 256
 	count := min(limit-from, len(text)-f.reach-from, 1<<20) &^ (step - 1)
-	if count <= 0 || !f.equal || len(f.probes) > 2 {
+	if count <= 0 || !f.equal && !f.nibbles || len(f.probes) > 4 {
 		return from
 	}
 	return from + f.skipVector(text[from:], count)

@@ -3010,1188 +3010,6 @@ DATA filterTableAVX512Counting<>+48(SB)/8, $0x3736353433323130
 DATA filterTableAVX512Counting<>+56(SB)/8, $0x3f3e3d3c3b3a3938
 GLOBL filterTableAVX512Counting<>(SB), RODATA|NOPTR, $64
 
-// func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·filterEqualAVX2(SB), $520-88
-	MOVQ         probes+0(FP), AX
-	CMPQ         AX, $0x01
-	JE           probes1
-	CMPQ         AX, $0x02
-	JE           probes2
-	CMPQ         AX, $0x03
-	JE           probes3
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	VPBROADCASTB 128(AX), Y2
-	VPBROADCASTB 129(AX), Y3
-	VPBROADCASTB 256(AX), Y4
-	VPBROADCASTB 257(AX), Y5
-	VPBROADCASTB 384(AX), Y6
-	VPBROADCASTB 385(AX), Y7
-	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), CX
-	MOVQ         CX, 512(SP)
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-	MOVQ         text_base+24(FP), DI
-	ADDQ         24(CX), DI
-
-group4:
-	MOVQ    whole+56(FP), R8
-	CMPQ    AX, R8
-	JGE     done4
-	LEAQ    4096(AX), CX
-	CMPQ    R8, CX
-	CMOVQLT R8, CX
-	LEAQ    (SP), R8
-	XORQ    R9, R9
-
-test4:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPOR       (DX)(AX*1), Y0, Y8
-	VPCMPEQB   Y1, Y8, Y8
-	VPOR       (BX)(AX*1), Y2, Y9
-	VPCMPEQB   Y3, Y9, Y9
-	VPAND      Y9, Y8, Y8
-	VPOR       (SI)(AX*1), Y4, Y9
-	VPCMPEQB   Y5, Y9, Y9
-	VPAND      Y9, Y8, Y8
-	VPOR       (DI)(AX*1), Y6, Y9
-	VPCMPEQB   Y7, Y9, Y9
-	VPAND      Y9, Y8, Y8
-	VPMOVMSKB  Y8, R10
-	VPOR       32(DX)(AX*1), Y0, Y8
-	VPCMPEQB   Y1, Y8, Y8
-	VPOR       32(BX)(AX*1), Y2, Y9
-	VPCMPEQB   Y3, Y9, Y9
-	VPAND      Y9, Y8, Y8
-	VPOR       32(SI)(AX*1), Y4, Y9
-	VPCMPEQB   Y5, Y9, Y9
-	VPAND      Y9, Y8, Y8
-	VPOR       32(DI)(AX*1), Y6, Y9
-	VPCMPEQB   Y7, Y9, Y9
-	VPAND      Y9, Y8, Y8
-	VPMOVMSKB  Y8, R11
-	SHLQ       $0x20, R11
-	ORQ        R11, R10
-	MOVQ       R10, (R8)
-	NEGQ       R10
-	ADCQ       R9, R9
-	ADDQ       $0x08, R8
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test4
-
-gather4:
-	TESTQ R9, R9
-	JZ    group4
-	XORQ  CX, CX
-	BSRQ  R9, CX
-	BTRQ  CX, R9
-	NOTQ  CX
-	MOVQ  512(SP), R10
-	MOVQ  (R8)(CX*8), R11
-	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R10)
-	ADDQ  $0x10, R10
-	MOVQ  R10, 512(SP)
-	JMP   gather4
-
-done4:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	VPBROADCASTB 128(AX), Y2
-	VPBROADCASTB 129(AX), Y3
-	VPBROADCASTB 256(AX), Y4
-	VPBROADCASTB 257(AX), Y5
-	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), CX
-	MOVQ         CX, 512(SP)
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-	MOVQ         text_base+24(FP), SI
-	ADDQ         16(CX), SI
-
-group3:
-	MOVQ    whole+56(FP), DI
-	CMPQ    AX, DI
-	JGE     done3
-	LEAQ    4096(AX), CX
-	CMPQ    DI, CX
-	CMOVQLT DI, CX
-	LEAQ    (SP), DI
-	XORQ    R8, R8
-
-test3:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPOR       (DX)(AX*1), Y0, Y6
-	VPCMPEQB   Y1, Y6, Y6
-	VPOR       (BX)(AX*1), Y2, Y7
-	VPCMPEQB   Y3, Y7, Y7
-	VPAND      Y7, Y6, Y6
-	VPOR       (SI)(AX*1), Y4, Y7
-	VPCMPEQB   Y5, Y7, Y7
-	VPAND      Y7, Y6, Y6
-	VPMOVMSKB  Y6, R9
-	VPOR       32(DX)(AX*1), Y0, Y6
-	VPCMPEQB   Y1, Y6, Y6
-	VPOR       32(BX)(AX*1), Y2, Y7
-	VPCMPEQB   Y3, Y7, Y7
-	VPAND      Y7, Y6, Y6
-	VPOR       32(SI)(AX*1), Y4, Y7
-	VPCMPEQB   Y5, Y7, Y7
-	VPAND      Y7, Y6, Y6
-	VPMOVMSKB  Y6, R10
-	SHLQ       $0x20, R10
-	ORQ        R10, R9
-	MOVQ       R9, (DI)
-	NEGQ       R9
-	ADCQ       R8, R8
-	ADDQ       $0x08, DI
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test3
-
-gather3:
-	TESTQ R8, R8
-	JZ    group3
-	XORQ  CX, CX
-	BSRQ  R8, CX
-	BTRQ  CX, R8
-	NOTQ  CX
-	MOVQ  512(SP), R9
-	MOVQ  (DI)(CX*8), R10
-	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R9)
-	ADDQ  $0x10, R9
-	MOVQ  R9, 512(SP)
-	JMP   gather3
-
-done3:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	VPBROADCASTB 128(AX), Y2
-	VPBROADCASTB 129(AX), Y3
-	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), CX
-	MOVQ         CX, 512(SP)
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-	MOVQ         text_base+24(FP), BX
-	ADDQ         8(CX), BX
-
-group2:
-	MOVQ    whole+56(FP), SI
-	CMPQ    AX, SI
-	JGE     done2
-	LEAQ    4096(AX), CX
-	CMPQ    SI, CX
-	CMOVQLT SI, CX
-	LEAQ    (SP), SI
-	XORQ    DI, DI
-
-test2:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPOR       (DX)(AX*1), Y0, Y4
-	VPCMPEQB   Y1, Y4, Y4
-	VPOR       (BX)(AX*1), Y2, Y5
-	VPCMPEQB   Y3, Y5, Y5
-	VPAND      Y5, Y4, Y4
-	VPMOVMSKB  Y4, R8
-	VPOR       32(DX)(AX*1), Y0, Y4
-	VPCMPEQB   Y1, Y4, Y4
-	VPOR       32(BX)(AX*1), Y2, Y5
-	VPCMPEQB   Y3, Y5, Y5
-	VPAND      Y5, Y4, Y4
-	VPMOVMSKB  Y4, R9
-	SHLQ       $0x20, R9
-	ORQ        R9, R8
-	MOVQ       R8, (SI)
-	NEGQ       R8
-	ADCQ       DI, DI
-	ADDQ       $0x08, SI
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test2
-
-gather2:
-	TESTQ DI, DI
-	JZ    group2
-	XORQ  CX, CX
-	BSRQ  DI, CX
-	BTRQ  CX, DI
-	NOTQ  CX
-	MOVQ  512(SP), R8
-	MOVQ  (SI)(CX*8), R9
-	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R8)
-	ADDQ  $0x10, R8
-	MOVQ  R8, 512(SP)
-	JMP   gather2
-
-done2:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	MOVQ         from+48(FP), AX
-	MOVQ         hits+72(FP), CX
-	MOVQ         CX, 512(SP)
-	MOVQ         offsets+8(FP), CX
-	MOVQ         text_base+24(FP), DX
-	ADDQ         (CX), DX
-
-group1:
-	MOVQ    whole+56(FP), BX
-	CMPQ    AX, BX
-	JGE     done1
-	LEAQ    4096(AX), CX
-	CMPQ    BX, CX
-	CMOVQLT BX, CX
-	LEAQ    (SP), BX
-	XORQ    SI, SI
-
-test1:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPOR       (DX)(AX*1), Y0, Y2
-	VPCMPEQB   Y1, Y2, Y2
-	VPMOVMSKB  Y2, DI
-	VPOR       32(DX)(AX*1), Y0, Y2
-	VPCMPEQB   Y1, Y2, Y2
-	VPMOVMSKB  Y2, R8
-	SHLQ       $0x20, R8
-	ORQ        R8, DI
-	MOVQ       DI, (BX)
-	NEGQ       DI
-	ADCQ       SI, SI
-	ADDQ       $0x08, BX
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test1
-
-gather1:
-	TESTQ SI, SI
-	JZ    group1
-	XORQ  CX, CX
-	BSRQ  SI, CX
-	BTRQ  CX, SI
-	NOTQ  CX
-	MOVQ  512(SP), DI
-	MOVQ  (BX)(CX*8), R8
-	MOVQ  R8, 8(DI)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (DI)
-	ADDQ  $0x10, DI
-	MOVQ  DI, 512(SP)
-	JMP   gather1
-
-done1:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-// func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
-// Requires: AVX, AVX2, CMOV, MMX+
-TEXT ·filterNibbleAVX2(SB), $520-88
-	MOVQ           probes+0(FP), AX
-	CMPQ           AX, $0x01
-	JE             probes1
-	CMPQ           AX, $0x02
-	JE             probes2
-	CMPQ           AX, $0x03
-	JE             probes3
-	CMPQ           AX, $0x04
-	JE             probes4
-	CMPQ           AX, $0x05
-	JE             probes5
-	CMPQ           AX, $0x06
-	JE             probes6
-	CMPQ           AX, $0x07
-	JE             probes7
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	VBROADCASTI128 384(AX), Y5
-	VBROADCASTI128 512(AX), Y6
-	VBROADCASTI128 640(AX), Y7
-	VBROADCASTI128 768(AX), Y8
-	VBROADCASTI128 896(AX), Y9
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-	MOVQ           text_base+24(FP), SI
-	ADDQ           16(CX), SI
-	MOVQ           text_base+24(FP), DI
-	ADDQ           24(CX), DI
-	MOVQ           text_base+24(FP), R8
-	ADDQ           32(CX), R8
-	MOVQ           text_base+24(FP), R9
-	ADDQ           40(CX), R9
-	MOVQ           text_base+24(FP), R10
-	ADDQ           48(CX), R10
-	MOVQ           text_base+24(FP), R11
-	ADDQ           56(CX), R11
-
-group8:
-	MOVQ    whole+56(FP), R12
-	CMPQ    AX, R12
-	JGE     done8
-	LEAQ    4096(AX), CX
-	CMPQ    R12, CX
-	CMOVQLT R12, CX
-	LEAQ    (SP), R12
-	XORQ    R13, R13
-
-test8:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y2, Y10
-	VPAND      (BX)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y3, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      (SI)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y4, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      (DI)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y5, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      (R8)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y6, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      (R9)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y7, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      (R10)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y8, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      (R11)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y9, Y11
-	VPAND      Y11, Y10, Y10
-	VPCMPEQB   Y1, Y10, Y10
-	VPMOVMSKB  Y10, R14
-	VPAND      32(DX)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y2, Y10
-	VPAND      32(BX)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y3, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      32(SI)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y4, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      32(DI)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y5, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      32(R8)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y6, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      32(R9)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y7, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      32(R10)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y8, Y11
-	VPAND      Y11, Y10, Y10
-	VPAND      32(R11)(AX*1), Y0, Y11
-	VPSHUFB    Y11, Y9, Y11
-	VPAND      Y11, Y10, Y10
-	VPCMPEQB   Y1, Y10, Y10
-	VPMOVMSKB  Y10, R15
-	SHLQ       $0x20, R15
-	ORQ        R15, R14
-	NOTQ       R14
-	MOVQ       R14, (R12)
-	NEGQ       R14
-	ADCQ       R13, R13
-	ADDQ       $0x08, R12
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test8
-
-gather8:
-	TESTQ R13, R13
-	JZ    group8
-	XORQ  CX, CX
-	BSRQ  R13, CX
-	BTRQ  CX, R13
-	NOTQ  CX
-	MOVQ  512(SP), R14
-	MOVQ  (R12)(CX*8), R15
-	MOVQ  R15, 8(R14)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R14)
-	ADDQ  $0x10, R14
-	MOVQ  R14, 512(SP)
-	JMP   gather8
-
-done8:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes7:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	VBROADCASTI128 384(AX), Y5
-	VBROADCASTI128 512(AX), Y6
-	VBROADCASTI128 640(AX), Y7
-	VBROADCASTI128 768(AX), Y8
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-	MOVQ           text_base+24(FP), SI
-	ADDQ           16(CX), SI
-	MOVQ           text_base+24(FP), DI
-	ADDQ           24(CX), DI
-	MOVQ           text_base+24(FP), R8
-	ADDQ           32(CX), R8
-	MOVQ           text_base+24(FP), R9
-	ADDQ           40(CX), R9
-	MOVQ           text_base+24(FP), R10
-	ADDQ           48(CX), R10
-
-group7:
-	MOVQ    whole+56(FP), R11
-	CMPQ    AX, R11
-	JGE     done7
-	LEAQ    4096(AX), CX
-	CMPQ    R11, CX
-	CMOVQLT R11, CX
-	LEAQ    (SP), R11
-	XORQ    R12, R12
-
-test7:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y2, Y9
-	VPAND      (BX)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y3, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      (SI)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y4, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      (DI)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y5, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      (R8)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y6, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      (R9)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y7, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      (R10)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y8, Y10
-	VPAND      Y10, Y9, Y9
-	VPCMPEQB   Y1, Y9, Y9
-	VPMOVMSKB  Y9, R13
-	VPAND      32(DX)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y2, Y9
-	VPAND      32(BX)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y3, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      32(SI)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y4, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      32(DI)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y5, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      32(R8)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y6, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      32(R9)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y7, Y10
-	VPAND      Y10, Y9, Y9
-	VPAND      32(R10)(AX*1), Y0, Y10
-	VPSHUFB    Y10, Y8, Y10
-	VPAND      Y10, Y9, Y9
-	VPCMPEQB   Y1, Y9, Y9
-	VPMOVMSKB  Y9, R14
-	SHLQ       $0x20, R14
-	ORQ        R14, R13
-	NOTQ       R13
-	MOVQ       R13, (R11)
-	NEGQ       R13
-	ADCQ       R12, R12
-	ADDQ       $0x08, R11
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test7
-
-gather7:
-	TESTQ R12, R12
-	JZ    group7
-	XORQ  CX, CX
-	BSRQ  R12, CX
-	BTRQ  CX, R12
-	NOTQ  CX
-	MOVQ  512(SP), R13
-	MOVQ  (R11)(CX*8), R14
-	MOVQ  R14, 8(R13)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R13)
-	ADDQ  $0x10, R13
-	MOVQ  R13, 512(SP)
-	JMP   gather7
-
-done7:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes6:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	VBROADCASTI128 384(AX), Y5
-	VBROADCASTI128 512(AX), Y6
-	VBROADCASTI128 640(AX), Y7
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-	MOVQ           text_base+24(FP), SI
-	ADDQ           16(CX), SI
-	MOVQ           text_base+24(FP), DI
-	ADDQ           24(CX), DI
-	MOVQ           text_base+24(FP), R8
-	ADDQ           32(CX), R8
-	MOVQ           text_base+24(FP), R9
-	ADDQ           40(CX), R9
-
-group6:
-	MOVQ    whole+56(FP), R10
-	CMPQ    AX, R10
-	JGE     done6
-	LEAQ    4096(AX), CX
-	CMPQ    R10, CX
-	CMOVQLT R10, CX
-	LEAQ    (SP), R10
-	XORQ    R11, R11
-
-test6:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y2, Y8
-	VPAND      (BX)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y3, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      (SI)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y4, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      (DI)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y5, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      (R8)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y6, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      (R9)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y7, Y9
-	VPAND      Y9, Y8, Y8
-	VPCMPEQB   Y1, Y8, Y8
-	VPMOVMSKB  Y8, R12
-	VPAND      32(DX)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y2, Y8
-	VPAND      32(BX)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y3, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      32(SI)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y4, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      32(DI)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y5, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      32(R8)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y6, Y9
-	VPAND      Y9, Y8, Y8
-	VPAND      32(R9)(AX*1), Y0, Y9
-	VPSHUFB    Y9, Y7, Y9
-	VPAND      Y9, Y8, Y8
-	VPCMPEQB   Y1, Y8, Y8
-	VPMOVMSKB  Y8, R13
-	SHLQ       $0x20, R13
-	ORQ        R13, R12
-	NOTQ       R12
-	MOVQ       R12, (R10)
-	NEGQ       R12
-	ADCQ       R11, R11
-	ADDQ       $0x08, R10
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test6
-
-gather6:
-	TESTQ R11, R11
-	JZ    group6
-	XORQ  CX, CX
-	BSRQ  R11, CX
-	BTRQ  CX, R11
-	NOTQ  CX
-	MOVQ  512(SP), R12
-	MOVQ  (R10)(CX*8), R13
-	MOVQ  R13, 8(R12)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R12)
-	ADDQ  $0x10, R12
-	MOVQ  R12, 512(SP)
-	JMP   gather6
-
-done6:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes5:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	VBROADCASTI128 384(AX), Y5
-	VBROADCASTI128 512(AX), Y6
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-	MOVQ           text_base+24(FP), SI
-	ADDQ           16(CX), SI
-	MOVQ           text_base+24(FP), DI
-	ADDQ           24(CX), DI
-	MOVQ           text_base+24(FP), R8
-	ADDQ           32(CX), R8
-
-group5:
-	MOVQ    whole+56(FP), R9
-	CMPQ    AX, R9
-	JGE     done5
-	LEAQ    4096(AX), CX
-	CMPQ    R9, CX
-	CMOVQLT R9, CX
-	LEAQ    (SP), R9
-	XORQ    R10, R10
-
-test5:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      (BX)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPAND      (SI)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y4, Y8
-	VPAND      Y8, Y7, Y7
-	VPAND      (DI)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPAND      (R8)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y6, Y8
-	VPAND      Y8, Y7, Y7
-	VPCMPEQB   Y1, Y7, Y7
-	VPMOVMSKB  Y7, R11
-	VPAND      32(DX)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      32(BX)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPAND      32(SI)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y4, Y8
-	VPAND      Y8, Y7, Y7
-	VPAND      32(DI)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPAND      32(R8)(AX*1), Y0, Y8
-	VPSHUFB    Y8, Y6, Y8
-	VPAND      Y8, Y7, Y7
-	VPCMPEQB   Y1, Y7, Y7
-	VPMOVMSKB  Y7, R12
-	SHLQ       $0x20, R12
-	ORQ        R12, R11
-	NOTQ       R11
-	MOVQ       R11, (R9)
-	NEGQ       R11
-	ADCQ       R10, R10
-	ADDQ       $0x08, R9
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test5
-
-gather5:
-	TESTQ R10, R10
-	JZ    group5
-	XORQ  CX, CX
-	BSRQ  R10, CX
-	BTRQ  CX, R10
-	NOTQ  CX
-	MOVQ  512(SP), R11
-	MOVQ  (R9)(CX*8), R12
-	MOVQ  R12, 8(R11)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R11)
-	ADDQ  $0x10, R11
-	MOVQ  R11, 512(SP)
-	JMP   gather5
-
-done5:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes4:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	VBROADCASTI128 384(AX), Y5
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-	MOVQ           text_base+24(FP), SI
-	ADDQ           16(CX), SI
-	MOVQ           text_base+24(FP), DI
-	ADDQ           24(CX), DI
-
-group4:
-	MOVQ    whole+56(FP), R8
-	CMPQ    AX, R8
-	JGE     done4
-	LEAQ    4096(AX), CX
-	CMPQ    R8, CX
-	CMOVQLT R8, CX
-	LEAQ    (SP), R8
-	XORQ    R9, R9
-
-test4:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      (BX)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      (SI)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y4, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      (DI)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y5, Y7
-	VPAND      Y7, Y6, Y6
-	VPCMPEQB   Y1, Y6, Y6
-	VPMOVMSKB  Y6, R10
-	VPAND      32(DX)(AX*1), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      32(BX)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      32(SI)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y4, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      32(DI)(AX*1), Y0, Y7
-	VPSHUFB    Y7, Y5, Y7
-	VPAND      Y7, Y6, Y6
-	VPCMPEQB   Y1, Y6, Y6
-	VPMOVMSKB  Y6, R11
-	SHLQ       $0x20, R11
-	ORQ        R11, R10
-	NOTQ       R10
-	MOVQ       R10, (R8)
-	NEGQ       R10
-	ADCQ       R9, R9
-	ADDQ       $0x08, R8
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test4
-
-gather4:
-	TESTQ R9, R9
-	JZ    group4
-	XORQ  CX, CX
-	BSRQ  R9, CX
-	BTRQ  CX, R9
-	NOTQ  CX
-	MOVQ  512(SP), R10
-	MOVQ  (R8)(CX*8), R11
-	MOVQ  R11, 8(R10)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R10)
-	ADDQ  $0x10, R10
-	MOVQ  R10, 512(SP)
-	JMP   gather4
-
-done4:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	VBROADCASTI128 256(AX), Y4
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-	MOVQ           text_base+24(FP), SI
-	ADDQ           16(CX), SI
-
-group3:
-	MOVQ    whole+56(FP), DI
-	CMPQ    AX, DI
-	JGE     done3
-	LEAQ    4096(AX), CX
-	CMPQ    DI, CX
-	CMOVQLT DI, CX
-	LEAQ    (SP), DI
-	XORQ    R8, R8
-
-test3:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      (BX)(AX*1), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      (SI)(AX*1), Y0, Y6
-	VPSHUFB    Y6, Y4, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   Y1, Y5, Y5
-	VPMOVMSKB  Y5, R9
-	VPAND      32(DX)(AX*1), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      32(BX)(AX*1), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      32(SI)(AX*1), Y0, Y6
-	VPSHUFB    Y6, Y4, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   Y1, Y5, Y5
-	VPMOVMSKB  Y5, R10
-	SHLQ       $0x20, R10
-	ORQ        R10, R9
-	NOTQ       R9
-	MOVQ       R9, (DI)
-	NEGQ       R9
-	ADCQ       R8, R8
-	ADDQ       $0x08, DI
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test3
-
-gather3:
-	TESTQ R8, R8
-	JZ    group3
-	XORQ  CX, CX
-	BSRQ  R8, CX
-	BTRQ  CX, R8
-	NOTQ  CX
-	MOVQ  512(SP), R9
-	MOVQ  (DI)(CX*8), R10
-	MOVQ  R10, 8(R9)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R9)
-	ADDQ  $0x10, R9
-	MOVQ  R9, 512(SP)
-	JMP   gather3
-
-done3:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	VBROADCASTI128 128(AX), Y3
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-	MOVQ           text_base+24(FP), BX
-	ADDQ           8(CX), BX
-
-group2:
-	MOVQ    whole+56(FP), SI
-	CMPQ    AX, SI
-	JGE     done2
-	LEAQ    4096(AX), CX
-	CMPQ    SI, CX
-	CMOVQLT SI, CX
-	LEAQ    (SP), SI
-	XORQ    DI, DI
-
-test2:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y4
-	VPSHUFB    Y4, Y2, Y4
-	VPAND      (BX)(AX*1), Y0, Y5
-	VPSHUFB    Y5, Y3, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   Y1, Y4, Y4
-	VPMOVMSKB  Y4, R8
-	VPAND      32(DX)(AX*1), Y0, Y4
-	VPSHUFB    Y4, Y2, Y4
-	VPAND      32(BX)(AX*1), Y0, Y5
-	VPSHUFB    Y5, Y3, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   Y1, Y4, Y4
-	VPMOVMSKB  Y4, R9
-	SHLQ       $0x20, R9
-	ORQ        R9, R8
-	NOTQ       R8
-	MOVQ       R8, (SI)
-	NEGQ       R8
-	ADCQ       DI, DI
-	ADDQ       $0x08, SI
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test2
-
-gather2:
-	TESTQ DI, DI
-	JZ    group2
-	XORQ  CX, CX
-	BSRQ  DI, CX
-	BTRQ  CX, DI
-	NOTQ  CX
-	MOVQ  512(SP), R8
-	MOVQ  (SI)(CX*8), R9
-	MOVQ  R9, 8(R8)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (R8)
-	ADDQ  $0x10, R8
-	MOVQ  R8, 512(SP)
-	JMP   gather2
-
-done2:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	MOVL           $0x00000000, CX
-	VMOVD          CX, X1
-	VPBROADCASTB   X1, Y1
-	VBROADCASTI128 (AX), Y2
-	MOVQ           from+48(FP), AX
-	MOVQ           hits+72(FP), CX
-	MOVQ           CX, 512(SP)
-	MOVQ           offsets+8(FP), CX
-	MOVQ           text_base+24(FP), DX
-	ADDQ           (CX), DX
-
-group1:
-	MOVQ    whole+56(FP), BX
-	CMPQ    AX, BX
-	JGE     done1
-	LEAQ    4096(AX), CX
-	CMPQ    BX, CX
-	CMOVQLT BX, CX
-	LEAQ    (SP), BX
-	XORQ    SI, SI
-
-test1:
-	PREFETCHT0 2048(DX)(AX*1)
-	VPAND      (DX)(AX*1), Y0, Y3
-	VPSHUFB    Y3, Y2, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPMOVMSKB  Y3, DI
-	VPAND      32(DX)(AX*1), Y0, Y3
-	VPSHUFB    Y3, Y2, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPMOVMSKB  Y3, R8
-	SHLQ       $0x20, R8
-	ORQ        R8, DI
-	NOTQ       DI
-	MOVQ       DI, (BX)
-	NEGQ       DI
-	ADCQ       SI, SI
-	ADDQ       $0x08, BX
-	ADDQ       $0x40, AX
-	CMPQ       AX, CX
-	JL         test1
-
-gather1:
-	TESTQ SI, SI
-	JZ    group1
-	XORQ  CX, CX
-	BSRQ  SI, CX
-	BTRQ  CX, SI
-	NOTQ  CX
-	MOVQ  512(SP), DI
-	MOVQ  (BX)(CX*8), R8
-	MOVQ  R8, 8(DI)
-	SHLQ  $0x06, CX
-	ADDQ  AX, CX
-	MOVQ  CX, (DI)
-	ADDQ  $0x10, DI
-	MOVQ  DI, 512(SP)
-	JMP   gather1
-
-done1:
-	MOVQ 512(SP), AX
-	MOVQ hits+72(FP), CX
-	SUBQ CX, AX
-	SHRQ $0x04, AX
-	MOVQ AX, ret+80(FP)
-	VZEROUPPER
-	RET
-
 // func filterTableAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·filterTableAVX2(SB), $520-88
@@ -5441,15 +4259,580 @@ done1:
 	VZEROUPPER
 	RET
 
-// func skipEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
-// Requires: AVX, AVX2, MMX+
-TEXT ·skipEqualAVX2(SB), NOSPLIT, $0-48
+// func filterExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·filterExactAVX2(SB), $520-88
 	MOVQ         probes+0(FP), AX
 	CMPQ         AX, $0x01
-	JNE          probes2
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
 	MOVQ         tables+16(FP), AX
 	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
+	VPBROADCASTB 1(AX), Y0
+	VPBROADCASTB 128(AX), Y1
+	VPBROADCASTB 129(AX), Y1
+	VPBROADCASTB 256(AX), Y2
+	VPBROADCASTB 257(AX), Y2
+	VPBROADCASTB 384(AX), Y3
+	VPBROADCASTB 385(AX), Y3
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         24(CX), DI
+
+group4:
+	MOVQ    whole+56(FP), R8
+	CMPQ    AX, R8
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
+	LEAQ    (SP), R8
+	XORQ    R9, R9
+
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPCMPEQB   (DX)(AX*1), Y0, Y4
+	VPCMPEQB   (BX)(AX*1), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   (SI)(AX*1), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   (DI)(AX*1), Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y4, R10
+	VPCMPEQB   32(DX)(AX*1), Y0, Y4
+	VPCMPEQB   32(BX)(AX*1), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   32(SI)(AX*1), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   32(DI)(AX*1), Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y4, R11
+	SHLQ       $0x20, R11
+	ORQ        R11, R10
+	MOVQ       R10, (R8)
+	NEGQ       R10
+	ADCQ       R9, R9
+	ADDQ       $0x08, R8
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test4
+
+gather4:
+	TESTQ R9, R9
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
+	MOVQ  512(SP), R10
+	MOVQ  (R8)(CX*8), R11
+	MOVQ  R11, 8(R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
+	ADDQ  $0x10, R10
+	MOVQ  R10, 512(SP)
+	JMP   gather4
+
+done4:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
+	VPBROADCASTB 128(AX), Y1
+	VPBROADCASTB 129(AX), Y1
+	VPBROADCASTB 256(AX), Y2
+	VPBROADCASTB 257(AX), Y2
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+
+group3:
+	MOVQ    whole+56(FP), DI
+	CMPQ    AX, DI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
+	LEAQ    (SP), DI
+	XORQ    R8, R8
+
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPCMPEQB   (DX)(AX*1), Y0, Y3
+	VPCMPEQB   (BX)(AX*1), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   (SI)(AX*1), Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPMOVMSKB  Y3, R9
+	VPCMPEQB   32(DX)(AX*1), Y0, Y3
+	VPCMPEQB   32(BX)(AX*1), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   32(SI)(AX*1), Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPMOVMSKB  Y3, R10
+	SHLQ       $0x20, R10
+	ORQ        R10, R9
+	MOVQ       R9, (DI)
+	NEGQ       R9
+	ADCQ       R8, R8
+	ADDQ       $0x08, DI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test3
+
+gather3:
+	TESTQ R8, R8
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
+	MOVQ  512(SP), R9
+	MOVQ  (DI)(CX*8), R10
+	MOVQ  R10, 8(R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
+	ADDQ  $0x10, R9
+	MOVQ  R9, 512(SP)
+	JMP   gather3
+
+done3:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
+	VPBROADCASTB 128(AX), Y1
+	VPBROADCASTB 129(AX), Y1
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+
+group2:
+	MOVQ    whole+56(FP), SI
+	CMPQ    AX, SI
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
+	LEAQ    (SP), SI
+	XORQ    DI, DI
+
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPCMPEQB   (DX)(AX*1), Y0, Y2
+	VPCMPEQB   (BX)(AX*1), Y1, Y3
+	VPAND      Y3, Y2, Y2
+	VPMOVMSKB  Y2, R8
+	VPCMPEQB   32(DX)(AX*1), Y0, Y2
+	VPCMPEQB   32(BX)(AX*1), Y1, Y3
+	VPAND      Y3, Y2, Y2
+	VPMOVMSKB  Y2, R9
+	SHLQ       $0x20, R9
+	ORQ        R9, R8
+	MOVQ       R8, (SI)
+	NEGQ       R8
+	ADCQ       DI, DI
+	ADDQ       $0x08, SI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test2
+
+gather2:
+	TESTQ DI, DI
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
+	MOVQ  512(SP), R8
+	MOVQ  (SI)(CX*8), R9
+	MOVQ  R9, 8(R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
+	ADDQ  $0x10, R8
+	MOVQ  R8, 512(SP)
+	JMP   gather2
+
+done2:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+
+group1:
+	MOVQ    whole+56(FP), BX
+	CMPQ    AX, BX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
+	LEAQ    (SP), BX
+	XORQ    SI, SI
+
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPCMPEQB   (DX)(AX*1), Y0, Y1
+	VPMOVMSKB  Y1, DI
+	VPCMPEQB   32(DX)(AX*1), Y0, Y1
+	VPMOVMSKB  Y1, R8
+	SHLQ       $0x20, R8
+	ORQ        R8, DI
+	MOVQ       DI, (BX)
+	NEGQ       DI
+	ADCQ       SI, SI
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test1
+
+gather1:
+	TESTQ SI, SI
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
+	MOVQ  512(SP), DI
+	MOVQ  (BX)(CX*8), R8
+	MOVQ  R8, 8(DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
+	ADDQ  $0x10, DI
+	MOVQ  DI, 512(SP)
+	JMP   gather1
+
+done1:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func skipExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·skipExactAVX2(SB), NOSPLIT, $0-48
+	MOVQ         probes+0(FP), AX
+	CMPQ         AX, $0x01
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
+	VPBROADCASTB 128(AX), Y1
+	VPBROADCASTB 129(AX), Y1
+	VPBROADCASTB 256(AX), Y2
+	VPBROADCASTB 257(AX), Y2
+	VPBROADCASTB 384(AX), Y3
+	VPBROADCASTB 385(AX), Y3
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+	MOVQ         text+24(FP), R8
+	ADDQ         24(AX), R8
+
+loop4:
+	VPCMPEQB   (BX), Y0, Y4
+	VPCMPEQB   (SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   (DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   (R8), Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   32(BX), Y0, Y5
+	VPCMPEQB   32(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   32(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   32(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2080(BX)
+	VPCMPEQB   64(BX), Y0, Y5
+	VPCMPEQB   64(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   64(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   64(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPCMPEQB   96(BX), Y0, Y5
+	VPCMPEQB   96(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   96(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   96(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2144(BX)
+	VPCMPEQB   128(BX), Y0, Y5
+	VPCMPEQB   128(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   128(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   128(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPCMPEQB   160(BX), Y0, Y5
+	VPCMPEQB   160(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   160(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   160(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2208(BX)
+	VPCMPEQB   192(BX), Y0, Y5
+	VPCMPEQB   192(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   192(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   192(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPCMPEQB   224(BX), Y0, Y5
+	VPCMPEQB   224(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   224(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   224(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2272(BX)
+	VPTEST     Y4, Y4
+	JNZ        done4
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop4
+
+done4:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
+	VPBROADCASTB 128(AX), Y1
+	VPBROADCASTB 129(AX), Y1
+	VPBROADCASTB 256(AX), Y2
+	VPBROADCASTB 257(AX), Y2
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+
+loop3:
+	VPCMPEQB   (BX), Y0, Y3
+	VPCMPEQB   (SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   (DI), Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   32(BX), Y0, Y4
+	VPCMPEQB   32(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   32(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2080(BX)
+	VPCMPEQB   64(BX), Y0, Y4
+	VPCMPEQB   64(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   64(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPCMPEQB   96(BX), Y0, Y4
+	VPCMPEQB   96(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   96(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2144(BX)
+	VPCMPEQB   128(BX), Y0, Y4
+	VPCMPEQB   128(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   128(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPCMPEQB   160(BX), Y0, Y4
+	VPCMPEQB   160(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   160(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2208(BX)
+	VPCMPEQB   192(BX), Y0, Y4
+	VPCMPEQB   192(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   192(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPCMPEQB   224(BX), Y0, Y4
+	VPCMPEQB   224(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   224(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2272(BX)
+	VPTEST     Y3, Y3
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
+
+done3:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
+	VPBROADCASTB 128(AX), Y1
+	VPBROADCASTB 129(AX), Y1
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+
+loop2:
+	VPCMPEQB   (BX), Y0, Y2
+	VPCMPEQB   (SI), Y1, Y3
+	VPAND      Y3, Y2, Y2
+	VPCMPEQB   32(BX), Y0, Y3
+	VPCMPEQB   32(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2080(BX)
+	VPCMPEQB   64(BX), Y0, Y3
+	VPCMPEQB   64(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPCMPEQB   96(BX), Y0, Y3
+	VPCMPEQB   96(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2144(BX)
+	VPCMPEQB   128(BX), Y0, Y3
+	VPCMPEQB   128(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPCMPEQB   160(BX), Y0, Y3
+	VPCMPEQB   160(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2208(BX)
+	VPCMPEQB   192(BX), Y0, Y3
+	VPCMPEQB   192(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPCMPEQB   224(BX), Y0, Y3
+	VPCMPEQB   224(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2272(BX)
+	VPTEST     Y2, Y2
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
+
+done2:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y0
 	MOVQ         offsets+8(FP), AX
 	MOVQ         count+32(FP), CX
 	XORQ         DX, DX
@@ -5457,34 +4840,26 @@ TEXT ·skipEqualAVX2(SB), NOSPLIT, $0-48
 	ADDQ         (AX), BX
 
 loop1:
-	VPOR       (BX), Y0, Y2
-	VPCMPEQB   Y1, Y2, Y2
-	VPOR       32(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
+	VPCMPEQB   (BX), Y0, Y1
+	VPCMPEQB   32(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
 	PREFETCHT0 2080(BX)
-	VPOR       64(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPOR       96(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
+	VPCMPEQB   64(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPCMPEQB   96(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
 	PREFETCHT0 2144(BX)
-	VPOR       128(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPOR       160(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
+	VPCMPEQB   128(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPCMPEQB   160(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
 	PREFETCHT0 2208(BX)
-	VPOR       192(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPOR       224(BX), Y0, Y3
-	VPCMPEQB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
+	VPCMPEQB   192(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPCMPEQB   224(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
 	PREFETCHT0 2272(BX)
-	VPTEST     Y2, Y2
+	VPTEST     Y1, Y1
 	JNZ        done1
 	ADDQ       $0x00000100, BX
 	ADDQ       $0x00000100, DX
@@ -5492,6 +4867,589 @@ loop1:
 	JL         loop1
 
 done1:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·filterEqualAVX2(SB), $520-88
+	MOVQ         probes+0(FP), AX
+	CMPQ         AX, $0x01
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	VPBROADCASTB 128(AX), Y2
+	VPBROADCASTB 129(AX), Y3
+	VPBROADCASTB 256(AX), Y4
+	VPBROADCASTB 257(AX), Y5
+	VPBROADCASTB 384(AX), Y6
+	VPBROADCASTB 385(AX), Y7
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         24(CX), DI
+
+group4:
+	MOVQ    whole+56(FP), R8
+	CMPQ    AX, R8
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
+	LEAQ    (SP), R8
+	XORQ    R9, R9
+
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPOR       (DX)(AX*1), Y0, Y8
+	VPCMPEQB   Y8, Y1, Y8
+	VPOR       (BX)(AX*1), Y2, Y9
+	VPCMPEQB   Y9, Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       (SI)(AX*1), Y4, Y9
+	VPCMPEQB   Y9, Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       (DI)(AX*1), Y6, Y9
+	VPCMPEQB   Y9, Y7, Y9
+	VPAND      Y9, Y8, Y8
+	VPMOVMSKB  Y8, R10
+	VPOR       32(DX)(AX*1), Y0, Y8
+	VPCMPEQB   Y8, Y1, Y8
+	VPOR       32(BX)(AX*1), Y2, Y9
+	VPCMPEQB   Y9, Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       32(SI)(AX*1), Y4, Y9
+	VPCMPEQB   Y9, Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       32(DI)(AX*1), Y6, Y9
+	VPCMPEQB   Y9, Y7, Y9
+	VPAND      Y9, Y8, Y8
+	VPMOVMSKB  Y8, R11
+	SHLQ       $0x20, R11
+	ORQ        R11, R10
+	MOVQ       R10, (R8)
+	NEGQ       R10
+	ADCQ       R9, R9
+	ADDQ       $0x08, R8
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test4
+
+gather4:
+	TESTQ R9, R9
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
+	MOVQ  512(SP), R10
+	MOVQ  (R8)(CX*8), R11
+	MOVQ  R11, 8(R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
+	ADDQ  $0x10, R10
+	MOVQ  R10, 512(SP)
+	JMP   gather4
+
+done4:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	VPBROADCASTB 128(AX), Y2
+	VPBROADCASTB 129(AX), Y3
+	VPBROADCASTB 256(AX), Y4
+	VPBROADCASTB 257(AX), Y5
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+
+group3:
+	MOVQ    whole+56(FP), DI
+	CMPQ    AX, DI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
+	LEAQ    (SP), DI
+	XORQ    R8, R8
+
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPOR       (DX)(AX*1), Y0, Y6
+	VPCMPEQB   Y6, Y1, Y6
+	VPOR       (BX)(AX*1), Y2, Y7
+	VPCMPEQB   Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       (SI)(AX*1), Y4, Y7
+	VPCMPEQB   Y7, Y5, Y7
+	VPAND      Y7, Y6, Y6
+	VPMOVMSKB  Y6, R9
+	VPOR       32(DX)(AX*1), Y0, Y6
+	VPCMPEQB   Y6, Y1, Y6
+	VPOR       32(BX)(AX*1), Y2, Y7
+	VPCMPEQB   Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       32(SI)(AX*1), Y4, Y7
+	VPCMPEQB   Y7, Y5, Y7
+	VPAND      Y7, Y6, Y6
+	VPMOVMSKB  Y6, R10
+	SHLQ       $0x20, R10
+	ORQ        R10, R9
+	MOVQ       R9, (DI)
+	NEGQ       R9
+	ADCQ       R8, R8
+	ADDQ       $0x08, DI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test3
+
+gather3:
+	TESTQ R8, R8
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
+	MOVQ  512(SP), R9
+	MOVQ  (DI)(CX*8), R10
+	MOVQ  R10, 8(R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
+	ADDQ  $0x10, R9
+	MOVQ  R9, 512(SP)
+	JMP   gather3
+
+done3:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	VPBROADCASTB 128(AX), Y2
+	VPBROADCASTB 129(AX), Y3
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+
+group2:
+	MOVQ    whole+56(FP), SI
+	CMPQ    AX, SI
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
+	LEAQ    (SP), SI
+	XORQ    DI, DI
+
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPOR       (DX)(AX*1), Y0, Y4
+	VPCMPEQB   Y4, Y1, Y4
+	VPOR       (BX)(AX*1), Y2, Y5
+	VPCMPEQB   Y5, Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y4, R8
+	VPOR       32(DX)(AX*1), Y0, Y4
+	VPCMPEQB   Y4, Y1, Y4
+	VPOR       32(BX)(AX*1), Y2, Y5
+	VPCMPEQB   Y5, Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y4, R9
+	SHLQ       $0x20, R9
+	ORQ        R9, R8
+	MOVQ       R8, (SI)
+	NEGQ       R8
+	ADCQ       DI, DI
+	ADDQ       $0x08, SI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test2
+
+gather2:
+	TESTQ DI, DI
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
+	MOVQ  512(SP), R8
+	MOVQ  (SI)(CX*8), R9
+	MOVQ  R9, 8(R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
+	ADDQ  $0x10, R8
+	MOVQ  R8, 512(SP)
+	JMP   gather2
+
+done2:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+
+group1:
+	MOVQ    whole+56(FP), BX
+	CMPQ    AX, BX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
+	LEAQ    (SP), BX
+	XORQ    SI, SI
+
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPOR       (DX)(AX*1), Y0, Y2
+	VPCMPEQB   Y2, Y1, Y2
+	VPMOVMSKB  Y2, DI
+	VPOR       32(DX)(AX*1), Y0, Y2
+	VPCMPEQB   Y2, Y1, Y2
+	VPMOVMSKB  Y2, R8
+	SHLQ       $0x20, R8
+	ORQ        R8, DI
+	MOVQ       DI, (BX)
+	NEGQ       DI
+	ADCQ       SI, SI
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test1
+
+gather1:
+	TESTQ SI, SI
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
+	MOVQ  512(SP), DI
+	MOVQ  (BX)(CX*8), R8
+	MOVQ  R8, 8(DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
+	ADDQ  $0x10, DI
+	MOVQ  DI, 512(SP)
+	JMP   gather1
+
+done1:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func skipEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·skipEqualAVX2(SB), NOSPLIT, $0-48
+	MOVQ         probes+0(FP), AX
+	CMPQ         AX, $0x01
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	VPBROADCASTB 128(AX), Y2
+	VPBROADCASTB 129(AX), Y3
+	VPBROADCASTB 256(AX), Y4
+	VPBROADCASTB 257(AX), Y5
+	VPBROADCASTB 384(AX), Y6
+	VPBROADCASTB 385(AX), Y7
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+	MOVQ         text+24(FP), R8
+	ADDQ         24(AX), R8
+
+loop4:
+	VPOR       (BX), Y0, Y8
+	VPCMPEQB   Y8, Y1, Y8
+	VPOR       (SI), Y2, Y9
+	VPCMPEQB   Y9, Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       (DI), Y4, Y9
+	VPCMPEQB   Y9, Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       (R8), Y6, Y9
+	VPCMPEQB   Y9, Y7, Y9
+	VPAND      Y9, Y8, Y8
+	VPOR       32(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       32(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       32(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       32(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2080(BX)
+	VPOR       64(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       64(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       64(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       64(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPOR       96(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       96(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       96(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       96(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2144(BX)
+	VPOR       128(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       128(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       128(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       128(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPOR       160(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       160(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       160(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       160(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2208(BX)
+	VPOR       192(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       192(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       192(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       192(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPOR       224(BX), Y0, Y9
+	VPCMPEQB   Y9, Y1, Y9
+	VPOR       224(SI), Y2, Y10
+	VPCMPEQB   Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       224(DI), Y4, Y10
+	VPCMPEQB   Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       224(R8), Y6, Y10
+	VPCMPEQB   Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2272(BX)
+	VPTEST     Y8, Y8
+	JNZ        done4
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop4
+
+done4:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	VPBROADCASTB 128(AX), Y2
+	VPBROADCASTB 129(AX), Y3
+	VPBROADCASTB 256(AX), Y4
+	VPBROADCASTB 257(AX), Y5
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+
+loop3:
+	VPOR       (BX), Y0, Y6
+	VPCMPEQB   Y6, Y1, Y6
+	VPOR       (SI), Y2, Y7
+	VPCMPEQB   Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       (DI), Y4, Y7
+	VPCMPEQB   Y7, Y5, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       32(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       32(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       32(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2080(BX)
+	VPOR       64(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       64(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       64(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPOR       96(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       96(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       96(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2144(BX)
+	VPOR       128(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       128(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       128(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPOR       160(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       160(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       160(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2208(BX)
+	VPOR       192(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       192(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       192(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPOR       224(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       224(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       224(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2272(BX)
+	VPTEST     Y6, Y6
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
+
+done3:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
@@ -5512,53 +5470,53 @@ probes2:
 
 loop2:
 	VPOR       (BX), Y0, Y4
-	VPCMPEQB   Y1, Y4, Y4
+	VPCMPEQB   Y4, Y1, Y4
 	VPOR       (SI), Y2, Y5
-	VPCMPEQB   Y3, Y5, Y5
+	VPCMPEQB   Y5, Y3, Y5
 	VPAND      Y5, Y4, Y4
 	VPOR       32(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       32(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	PREFETCHT0 2080(BX)
 	VPOR       64(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       64(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	VPOR       96(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       96(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	PREFETCHT0 2144(BX)
 	VPOR       128(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       128(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	VPOR       160(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       160(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	PREFETCHT0 2208(BX)
 	VPOR       192(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       192(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	VPOR       224(BX), Y0, Y5
-	VPCMPEQB   Y1, Y5, Y5
+	VPCMPEQB   Y5, Y1, Y5
 	VPOR       224(SI), Y2, Y6
-	VPCMPEQB   Y3, Y6, Y6
+	VPCMPEQB   Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
 	PREFETCHT0 2272(BX)
@@ -5571,6 +5529,2344 @@ loop2:
 	JL         loop2
 
 done2:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB (AX), Y0
+	VPBROADCASTB 1(AX), Y1
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+
+loop1:
+	VPOR       (BX), Y0, Y2
+	VPCMPEQB   Y2, Y1, Y2
+	VPOR       32(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2080(BX)
+	VPOR       64(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPOR       96(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2144(BX)
+	VPOR       128(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPOR       160(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2208(BX)
+	VPOR       192(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPOR       224(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2272(BX)
+	VPTEST     Y2, Y2
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
+
+done1:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func filterASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·filterASCIINibbleAVX2(SB), $520-88
+	MOVQ           probes+0(FP), AX
+	CMPQ           AX, $0x01
+	JE             probes1
+	CMPQ           AX, $0x02
+	JE             probes2
+	CMPQ           AX, $0x03
+	JE             probes3
+	CMPQ           AX, $0x04
+	JE             probes4
+	CMPQ           AX, $0x05
+	JE             probes5
+	CMPQ           AX, $0x06
+	JE             probes6
+	CMPQ           AX, $0x07
+	JE             probes7
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 384(AX), Y3
+	VBROADCASTI128 512(AX), Y4
+	VBROADCASTI128 640(AX), Y5
+	VBROADCASTI128 768(AX), Y6
+	VBROADCASTI128 896(AX), Y7
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X8
+	VPBROADCASTB   X8, Y8
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+	MOVQ           text_base+24(FP), R9
+	ADDQ           40(CX), R9
+	MOVQ           text_base+24(FP), R10
+	ADDQ           48(CX), R10
+	MOVQ           text_base+24(FP), R11
+	ADDQ           56(CX), R11
+
+group8:
+	MOVQ    whole+56(FP), R12
+	CMPQ    AX, R12
+	JGE     done8
+	LEAQ    4096(AX), CX
+	CMPQ    R12, CX
+	CMOVQLT R12, CX
+	LEAQ    (SP), R12
+	XORQ    R13, R13
+
+test8:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y9
+	VPSHUFB    (BX)(AX*1), Y1, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    (SI)(AX*1), Y2, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    (DI)(AX*1), Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    (R8)(AX*1), Y4, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    (R9)(AX*1), Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    (R10)(AX*1), Y6, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    (R11)(AX*1), Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPCMPEQB   Y8, Y9, Y9
+	VPMOVMSKB  Y9, R14
+	VPSHUFB    32(DX)(AX*1), Y0, Y9
+	VPSHUFB    32(BX)(AX*1), Y1, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    32(SI)(AX*1), Y2, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    32(DI)(AX*1), Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    32(R8)(AX*1), Y4, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    32(R9)(AX*1), Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    32(R10)(AX*1), Y6, Y10
+	VPAND      Y10, Y9, Y9
+	VPSHUFB    32(R11)(AX*1), Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPCMPEQB   Y8, Y9, Y9
+	VPMOVMSKB  Y9, R15
+	SHLQ       $0x20, R15
+	ORQ        R15, R14
+	NOTQ       R14
+	MOVQ       R14, (R12)
+	NEGQ       R14
+	ADCQ       R13, R13
+	ADDQ       $0x08, R12
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test8
+
+gather8:
+	TESTQ R13, R13
+	JZ    group8
+	XORQ  CX, CX
+	BSRQ  R13, CX
+	BTRQ  CX, R13
+	NOTQ  CX
+	MOVQ  512(SP), R14
+	MOVQ  (R12)(CX*8), R15
+	MOVQ  R15, 8(R14)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R14)
+	ADDQ  $0x10, R14
+	MOVQ  R14, 512(SP)
+	JMP   gather8
+
+done8:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes7:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 384(AX), Y3
+	VBROADCASTI128 512(AX), Y4
+	VBROADCASTI128 640(AX), Y5
+	VBROADCASTI128 768(AX), Y6
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X7
+	VPBROADCASTB   X7, Y7
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+	MOVQ           text_base+24(FP), R9
+	ADDQ           40(CX), R9
+	MOVQ           text_base+24(FP), R10
+	ADDQ           48(CX), R10
+
+group7:
+	MOVQ    whole+56(FP), R11
+	CMPQ    AX, R11
+	JGE     done7
+	LEAQ    4096(AX), CX
+	CMPQ    R11, CX
+	CMOVQLT R11, CX
+	LEAQ    (SP), R11
+	XORQ    R12, R12
+
+test7:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y8
+	VPSHUFB    (BX)(AX*1), Y1, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    (SI)(AX*1), Y2, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    (DI)(AX*1), Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    (R8)(AX*1), Y4, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    (R9)(AX*1), Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    (R10)(AX*1), Y6, Y9
+	VPAND      Y9, Y8, Y8
+	VPCMPEQB   Y7, Y8, Y8
+	VPMOVMSKB  Y8, R13
+	VPSHUFB    32(DX)(AX*1), Y0, Y8
+	VPSHUFB    32(BX)(AX*1), Y1, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    32(SI)(AX*1), Y2, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    32(DI)(AX*1), Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    32(R8)(AX*1), Y4, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    32(R9)(AX*1), Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPSHUFB    32(R10)(AX*1), Y6, Y9
+	VPAND      Y9, Y8, Y8
+	VPCMPEQB   Y7, Y8, Y8
+	VPMOVMSKB  Y8, R14
+	SHLQ       $0x20, R14
+	ORQ        R14, R13
+	NOTQ       R13
+	MOVQ       R13, (R11)
+	NEGQ       R13
+	ADCQ       R12, R12
+	ADDQ       $0x08, R11
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test7
+
+gather7:
+	TESTQ R12, R12
+	JZ    group7
+	XORQ  CX, CX
+	BSRQ  R12, CX
+	BTRQ  CX, R12
+	NOTQ  CX
+	MOVQ  512(SP), R13
+	MOVQ  (R11)(CX*8), R14
+	MOVQ  R14, 8(R13)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R13)
+	ADDQ  $0x10, R13
+	MOVQ  R13, 512(SP)
+	JMP   gather7
+
+done7:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes6:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 384(AX), Y3
+	VBROADCASTI128 512(AX), Y4
+	VBROADCASTI128 640(AX), Y5
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X6
+	VPBROADCASTB   X6, Y6
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+	MOVQ           text_base+24(FP), R9
+	ADDQ           40(CX), R9
+
+group6:
+	MOVQ    whole+56(FP), R10
+	CMPQ    AX, R10
+	JGE     done6
+	LEAQ    4096(AX), CX
+	CMPQ    R10, CX
+	CMOVQLT R10, CX
+	LEAQ    (SP), R10
+	XORQ    R11, R11
+
+test6:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y7
+	VPSHUFB    (BX)(AX*1), Y1, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    (SI)(AX*1), Y2, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    (DI)(AX*1), Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    (R8)(AX*1), Y4, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    (R9)(AX*1), Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPCMPEQB   Y6, Y7, Y7
+	VPMOVMSKB  Y7, R12
+	VPSHUFB    32(DX)(AX*1), Y0, Y7
+	VPSHUFB    32(BX)(AX*1), Y1, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    32(SI)(AX*1), Y2, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    32(DI)(AX*1), Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    32(R8)(AX*1), Y4, Y8
+	VPAND      Y8, Y7, Y7
+	VPSHUFB    32(R9)(AX*1), Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPCMPEQB   Y6, Y7, Y7
+	VPMOVMSKB  Y7, R13
+	SHLQ       $0x20, R13
+	ORQ        R13, R12
+	NOTQ       R12
+	MOVQ       R12, (R10)
+	NEGQ       R12
+	ADCQ       R11, R11
+	ADDQ       $0x08, R10
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test6
+
+gather6:
+	TESTQ R11, R11
+	JZ    group6
+	XORQ  CX, CX
+	BSRQ  R11, CX
+	BTRQ  CX, R11
+	NOTQ  CX
+	MOVQ  512(SP), R12
+	MOVQ  (R10)(CX*8), R13
+	MOVQ  R13, 8(R12)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R12)
+	ADDQ  $0x10, R12
+	MOVQ  R12, 512(SP)
+	JMP   gather6
+
+done6:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes5:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 384(AX), Y3
+	VBROADCASTI128 512(AX), Y4
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X5
+	VPBROADCASTB   X5, Y5
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+
+group5:
+	MOVQ    whole+56(FP), R9
+	CMPQ    AX, R9
+	JGE     done5
+	LEAQ    4096(AX), CX
+	CMPQ    R9, CX
+	CMOVQLT R9, CX
+	LEAQ    (SP), R9
+	XORQ    R10, R10
+
+test5:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y6
+	VPSHUFB    (BX)(AX*1), Y1, Y7
+	VPAND      Y7, Y6, Y6
+	VPSHUFB    (SI)(AX*1), Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPSHUFB    (DI)(AX*1), Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPSHUFB    (R8)(AX*1), Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPCMPEQB   Y5, Y6, Y6
+	VPMOVMSKB  Y6, R11
+	VPSHUFB    32(DX)(AX*1), Y0, Y6
+	VPSHUFB    32(BX)(AX*1), Y1, Y7
+	VPAND      Y7, Y6, Y6
+	VPSHUFB    32(SI)(AX*1), Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPSHUFB    32(DI)(AX*1), Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPSHUFB    32(R8)(AX*1), Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPCMPEQB   Y5, Y6, Y6
+	VPMOVMSKB  Y6, R12
+	SHLQ       $0x20, R12
+	ORQ        R12, R11
+	NOTQ       R11
+	MOVQ       R11, (R9)
+	NEGQ       R11
+	ADCQ       R10, R10
+	ADDQ       $0x08, R9
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test5
+
+gather5:
+	TESTQ R10, R10
+	JZ    group5
+	XORQ  CX, CX
+	BSRQ  R10, CX
+	BTRQ  CX, R10
+	NOTQ  CX
+	MOVQ  512(SP), R11
+	MOVQ  (R9)(CX*8), R12
+	MOVQ  R12, 8(R11)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R11)
+	ADDQ  $0x10, R11
+	MOVQ  R11, 512(SP)
+	JMP   gather5
+
+done5:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes4:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 384(AX), Y3
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X4
+	VPBROADCASTB   X4, Y4
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+
+group4:
+	MOVQ    whole+56(FP), R8
+	CMPQ    AX, R8
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
+	LEAQ    (SP), R8
+	XORQ    R9, R9
+
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y5
+	VPSHUFB    (BX)(AX*1), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    (SI)(AX*1), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    (DI)(AX*1), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   Y4, Y5, Y5
+	VPMOVMSKB  Y5, R10
+	VPSHUFB    32(DX)(AX*1), Y0, Y5
+	VPSHUFB    32(BX)(AX*1), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    32(SI)(AX*1), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    32(DI)(AX*1), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   Y4, Y5, Y5
+	VPMOVMSKB  Y5, R11
+	SHLQ       $0x20, R11
+	ORQ        R11, R10
+	NOTQ       R10
+	MOVQ       R10, (R8)
+	NEGQ       R10
+	ADCQ       R9, R9
+	ADDQ       $0x08, R8
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test4
+
+gather4:
+	TESTQ R9, R9
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
+	MOVQ  512(SP), R10
+	MOVQ  (R8)(CX*8), R11
+	MOVQ  R11, 8(R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
+	ADDQ  $0x10, R10
+	MOVQ  R10, 512(SP)
+	JMP   gather4
+
+done4:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X3
+	VPBROADCASTB   X3, Y3
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+
+group3:
+	MOVQ    whole+56(FP), DI
+	CMPQ    AX, DI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
+	LEAQ    (SP), DI
+	XORQ    R8, R8
+
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y4
+	VPSHUFB    (BX)(AX*1), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    (SI)(AX*1), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   Y3, Y4, Y4
+	VPMOVMSKB  Y4, R9
+	VPSHUFB    32(DX)(AX*1), Y0, Y4
+	VPSHUFB    32(BX)(AX*1), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    32(SI)(AX*1), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   Y3, Y4, Y4
+	VPMOVMSKB  Y4, R10
+	SHLQ       $0x20, R10
+	ORQ        R10, R9
+	NOTQ       R9
+	MOVQ       R9, (DI)
+	NEGQ       R9
+	ADCQ       R8, R8
+	ADDQ       $0x08, DI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test3
+
+gather3:
+	TESTQ R8, R8
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
+	MOVQ  512(SP), R9
+	MOVQ  (DI)(CX*8), R10
+	MOVQ  R10, 8(R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
+	ADDQ  $0x10, R9
+	MOVQ  R9, 512(SP)
+	JMP   gather3
+
+done3:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X2
+	VPBROADCASTB   X2, Y2
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+
+group2:
+	MOVQ    whole+56(FP), SI
+	CMPQ    AX, SI
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
+	LEAQ    (SP), SI
+	XORQ    DI, DI
+
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y3
+	VPSHUFB    (BX)(AX*1), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   Y2, Y3, Y3
+	VPMOVMSKB  Y3, R8
+	VPSHUFB    32(DX)(AX*1), Y0, Y3
+	VPSHUFB    32(BX)(AX*1), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   Y2, Y3, Y3
+	VPMOVMSKB  Y3, R9
+	SHLQ       $0x20, R9
+	ORQ        R9, R8
+	NOTQ       R8
+	MOVQ       R8, (SI)
+	NEGQ       R8
+	ADCQ       DI, DI
+	ADDQ       $0x08, SI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test2
+
+gather2:
+	TESTQ DI, DI
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
+	MOVQ  512(SP), R8
+	MOVQ  (SI)(CX*8), R9
+	MOVQ  R9, 8(R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
+	ADDQ  $0x10, R8
+	MOVQ  R8, 512(SP)
+	JMP   gather2
+
+done2:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X1
+	VPBROADCASTB   X1, Y1
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+
+group1:
+	MOVQ    whole+56(FP), BX
+	CMPQ    AX, BX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
+	LEAQ    (SP), BX
+	XORQ    SI, SI
+
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPSHUFB    (DX)(AX*1), Y0, Y2
+	VPCMPEQB   Y1, Y2, Y2
+	VPMOVMSKB  Y2, DI
+	VPSHUFB    32(DX)(AX*1), Y0, Y2
+	VPCMPEQB   Y1, Y2, Y2
+	VPMOVMSKB  Y2, R8
+	SHLQ       $0x20, R8
+	ORQ        R8, DI
+	NOTQ       DI
+	MOVQ       DI, (BX)
+	NEGQ       DI
+	ADCQ       SI, SI
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test1
+
+gather1:
+	TESTQ SI, SI
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
+	MOVQ  512(SP), DI
+	MOVQ  (BX)(CX*8), R8
+	MOVQ  R8, 8(DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
+	ADDQ  $0x10, DI
+	MOVQ  DI, 512(SP)
+	JMP   gather1
+
+done1:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func skipASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·skipASCIINibbleAVX2(SB), NOSPLIT, $0-48
+	MOVQ           probes+0(FP), AX
+	CMPQ           AX, $0x01
+	JE             probes1
+	CMPQ           AX, $0x02
+	JE             probes2
+	CMPQ           AX, $0x03
+	JE             probes3
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	VBROADCASTI128 384(AX), Y3
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
+	MOVQ           text+24(FP), R8
+	ADDQ           24(AX), R8
+
+loop4:
+	VPSHUFB    (BX), Y0, Y4
+	VPSHUFB    (SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    (DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    (R8), Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    32(BX), Y0, Y5
+	VPSHUFB    32(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    32(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    32(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2080(BX)
+	VPSHUFB    64(BX), Y0, Y5
+	VPSHUFB    64(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    64(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    64(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPSHUFB    96(BX), Y0, Y5
+	VPSHUFB    96(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    96(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    96(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2144(BX)
+	VPSHUFB    128(BX), Y0, Y5
+	VPSHUFB    128(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    128(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    128(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPSHUFB    160(BX), Y0, Y5
+	VPSHUFB    160(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    160(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    160(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2208(BX)
+	VPSHUFB    192(BX), Y0, Y5
+	VPSHUFB    192(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    192(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    192(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPSHUFB    224(BX), Y0, Y5
+	VPSHUFB    224(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    224(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    224(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2272(BX)
+	VPTEST     Y4, Y4
+	JNZ        done4
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop4
+
+done4:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	VBROADCASTI128 256(AX), Y2
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
+
+loop3:
+	VPSHUFB    (BX), Y0, Y3
+	VPSHUFB    (SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPSHUFB    (DI), Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPSHUFB    32(BX), Y0, Y4
+	VPSHUFB    32(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    32(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2080(BX)
+	VPSHUFB    64(BX), Y0, Y4
+	VPSHUFB    64(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    64(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPSHUFB    96(BX), Y0, Y4
+	VPSHUFB    96(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    96(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2144(BX)
+	VPSHUFB    128(BX), Y0, Y4
+	VPSHUFB    128(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    128(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPSHUFB    160(BX), Y0, Y4
+	VPSHUFB    160(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    160(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2208(BX)
+	VPSHUFB    192(BX), Y0, Y4
+	VPSHUFB    192(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    192(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPSHUFB    224(BX), Y0, Y4
+	VPSHUFB    224(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    224(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2272(BX)
+	VPTEST     Y3, Y3
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
+
+done3:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 128(AX), Y1
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+
+loop2:
+	VPSHUFB    (BX), Y0, Y2
+	VPSHUFB    (SI), Y1, Y3
+	VPAND      Y3, Y2, Y2
+	VPSHUFB    32(BX), Y0, Y3
+	VPSHUFB    32(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2080(BX)
+	VPSHUFB    64(BX), Y0, Y3
+	VPSHUFB    64(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPSHUFB    96(BX), Y0, Y3
+	VPSHUFB    96(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2144(BX)
+	VPSHUFB    128(BX), Y0, Y3
+	VPSHUFB    128(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPSHUFB    160(BX), Y0, Y3
+	VPSHUFB    160(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2208(BX)
+	VPSHUFB    192(BX), Y0, Y3
+	VPSHUFB    192(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPSHUFB    224(BX), Y0, Y3
+	VPSHUFB    224(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2272(BX)
+	VPTEST     Y2, Y2
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
+
+done2:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ           tables+16(FP), AX
+	VBROADCASTI128 (AX), Y0
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+
+loop1:
+	VPSHUFB    (BX), Y0, Y1
+	VPSHUFB    32(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 2080(BX)
+	VPSHUFB    64(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPSHUFB    96(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 2144(BX)
+	VPSHUFB    128(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPSHUFB    160(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 2208(BX)
+	VPSHUFB    192(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPSHUFB    224(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 2272(BX)
+	VPTEST     Y1, Y1
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
+
+done1:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·filterNibbleAVX2(SB), $520-88
+	MOVQ           probes+0(FP), AX
+	CMPQ           AX, $0x01
+	JE             probes1
+	CMPQ           AX, $0x02
+	JE             probes2
+	CMPQ           AX, $0x03
+	JE             probes3
+	CMPQ           AX, $0x04
+	JE             probes4
+	CMPQ           AX, $0x05
+	JE             probes5
+	CMPQ           AX, $0x06
+	JE             probes6
+	CMPQ           AX, $0x07
+	JE             probes7
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	VBROADCASTI128 384(AX), Y4
+	VBROADCASTI128 512(AX), Y5
+	VBROADCASTI128 640(AX), Y6
+	VBROADCASTI128 768(AX), Y7
+	VBROADCASTI128 896(AX), Y8
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X9
+	VPBROADCASTB   X9, Y9
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+	MOVQ           text_base+24(FP), R9
+	ADDQ           40(CX), R9
+	MOVQ           text_base+24(FP), R10
+	ADDQ           48(CX), R10
+	MOVQ           text_base+24(FP), R11
+	ADDQ           56(CX), R11
+
+group8:
+	MOVQ    whole+56(FP), R12
+	CMPQ    AX, R12
+	JGE     done8
+	LEAQ    4096(AX), CX
+	CMPQ    R12, CX
+	CMOVQLT R12, CX
+	LEAQ    (SP), R12
+	XORQ    R13, R13
+
+test8:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y1, Y10
+	VPAND      (BX)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y2, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      (SI)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y3, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      (DI)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y4, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      (R8)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y5, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      (R9)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y6, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      (R10)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y7, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      (R11)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y8, Y11
+	VPAND      Y11, Y10, Y10
+	VPCMPEQB   Y9, Y10, Y10
+	VPMOVMSKB  Y10, R14
+	VPAND      32(DX)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y1, Y10
+	VPAND      32(BX)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y2, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      32(SI)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y3, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      32(DI)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y4, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      32(R8)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y5, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      32(R9)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y6, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      32(R10)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y7, Y11
+	VPAND      Y11, Y10, Y10
+	VPAND      32(R11)(AX*1), Y0, Y11
+	VPSHUFB    Y11, Y8, Y11
+	VPAND      Y11, Y10, Y10
+	VPCMPEQB   Y9, Y10, Y10
+	VPMOVMSKB  Y10, R15
+	SHLQ       $0x20, R15
+	ORQ        R15, R14
+	NOTQ       R14
+	MOVQ       R14, (R12)
+	NEGQ       R14
+	ADCQ       R13, R13
+	ADDQ       $0x08, R12
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test8
+
+gather8:
+	TESTQ R13, R13
+	JZ    group8
+	XORQ  CX, CX
+	BSRQ  R13, CX
+	BTRQ  CX, R13
+	NOTQ  CX
+	MOVQ  512(SP), R14
+	MOVQ  (R12)(CX*8), R15
+	MOVQ  R15, 8(R14)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R14)
+	ADDQ  $0x10, R14
+	MOVQ  R14, 512(SP)
+	JMP   gather8
+
+done8:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes7:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	VBROADCASTI128 384(AX), Y4
+	VBROADCASTI128 512(AX), Y5
+	VBROADCASTI128 640(AX), Y6
+	VBROADCASTI128 768(AX), Y7
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X8
+	VPBROADCASTB   X8, Y8
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+	MOVQ           text_base+24(FP), R9
+	ADDQ           40(CX), R9
+	MOVQ           text_base+24(FP), R10
+	ADDQ           48(CX), R10
+
+group7:
+	MOVQ    whole+56(FP), R11
+	CMPQ    AX, R11
+	JGE     done7
+	LEAQ    4096(AX), CX
+	CMPQ    R11, CX
+	CMOVQLT R11, CX
+	LEAQ    (SP), R11
+	XORQ    R12, R12
+
+test7:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y1, Y9
+	VPAND      (BX)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y2, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      (SI)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      (DI)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y4, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      (R8)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      (R9)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y6, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      (R10)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPCMPEQB   Y8, Y9, Y9
+	VPMOVMSKB  Y9, R13
+	VPAND      32(DX)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y1, Y9
+	VPAND      32(BX)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y2, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      32(SI)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y3, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      32(DI)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y4, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      32(R8)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y5, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      32(R9)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y6, Y10
+	VPAND      Y10, Y9, Y9
+	VPAND      32(R10)(AX*1), Y0, Y10
+	VPSHUFB    Y10, Y7, Y10
+	VPAND      Y10, Y9, Y9
+	VPCMPEQB   Y8, Y9, Y9
+	VPMOVMSKB  Y9, R14
+	SHLQ       $0x20, R14
+	ORQ        R14, R13
+	NOTQ       R13
+	MOVQ       R13, (R11)
+	NEGQ       R13
+	ADCQ       R12, R12
+	ADDQ       $0x08, R11
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test7
+
+gather7:
+	TESTQ R12, R12
+	JZ    group7
+	XORQ  CX, CX
+	BSRQ  R12, CX
+	BTRQ  CX, R12
+	NOTQ  CX
+	MOVQ  512(SP), R13
+	MOVQ  (R11)(CX*8), R14
+	MOVQ  R14, 8(R13)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R13)
+	ADDQ  $0x10, R13
+	MOVQ  R13, 512(SP)
+	JMP   gather7
+
+done7:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes6:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	VBROADCASTI128 384(AX), Y4
+	VBROADCASTI128 512(AX), Y5
+	VBROADCASTI128 640(AX), Y6
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X7
+	VPBROADCASTB   X7, Y7
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+	MOVQ           text_base+24(FP), R9
+	ADDQ           40(CX), R9
+
+group6:
+	MOVQ    whole+56(FP), R10
+	CMPQ    AX, R10
+	JGE     done6
+	LEAQ    4096(AX), CX
+	CMPQ    R10, CX
+	CMOVQLT R10, CX
+	LEAQ    (SP), R10
+	XORQ    R11, R11
+
+test6:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y1, Y8
+	VPAND      (BX)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y2, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      (SI)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      (DI)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y4, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      (R8)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      (R9)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y6, Y9
+	VPAND      Y9, Y8, Y8
+	VPCMPEQB   Y7, Y8, Y8
+	VPMOVMSKB  Y8, R12
+	VPAND      32(DX)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y1, Y8
+	VPAND      32(BX)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y2, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      32(SI)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y3, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      32(DI)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y4, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      32(R8)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y5, Y9
+	VPAND      Y9, Y8, Y8
+	VPAND      32(R9)(AX*1), Y0, Y9
+	VPSHUFB    Y9, Y6, Y9
+	VPAND      Y9, Y8, Y8
+	VPCMPEQB   Y7, Y8, Y8
+	VPMOVMSKB  Y8, R13
+	SHLQ       $0x20, R13
+	ORQ        R13, R12
+	NOTQ       R12
+	MOVQ       R12, (R10)
+	NEGQ       R12
+	ADCQ       R11, R11
+	ADDQ       $0x08, R10
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test6
+
+gather6:
+	TESTQ R11, R11
+	JZ    group6
+	XORQ  CX, CX
+	BSRQ  R11, CX
+	BTRQ  CX, R11
+	NOTQ  CX
+	MOVQ  512(SP), R12
+	MOVQ  (R10)(CX*8), R13
+	MOVQ  R13, 8(R12)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R12)
+	ADDQ  $0x10, R12
+	MOVQ  R12, 512(SP)
+	JMP   gather6
+
+done6:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes5:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	VBROADCASTI128 384(AX), Y4
+	VBROADCASTI128 512(AX), Y5
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X6
+	VPBROADCASTB   X6, Y6
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+	MOVQ           text_base+24(FP), R8
+	ADDQ           32(CX), R8
+
+group5:
+	MOVQ    whole+56(FP), R9
+	CMPQ    AX, R9
+	JGE     done5
+	LEAQ    4096(AX), CX
+	CMPQ    R9, CX
+	CMOVQLT R9, CX
+	LEAQ    (SP), R9
+	XORQ    R10, R10
+
+test5:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y1, Y7
+	VPAND      (BX)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y2, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (SI)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (DI)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y4, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      (R8)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPCMPEQB   Y6, Y7, Y7
+	VPMOVMSKB  Y7, R11
+	VPAND      32(DX)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y1, Y7
+	VPAND      32(BX)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y2, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      32(SI)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      32(DI)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y4, Y8
+	VPAND      Y8, Y7, Y7
+	VPAND      32(R8)(AX*1), Y0, Y8
+	VPSHUFB    Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPCMPEQB   Y6, Y7, Y7
+	VPMOVMSKB  Y7, R12
+	SHLQ       $0x20, R12
+	ORQ        R12, R11
+	NOTQ       R11
+	MOVQ       R11, (R9)
+	NEGQ       R11
+	ADCQ       R10, R10
+	ADDQ       $0x08, R9
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test5
+
+gather5:
+	TESTQ R10, R10
+	JZ    group5
+	XORQ  CX, CX
+	BSRQ  R10, CX
+	BTRQ  CX, R10
+	NOTQ  CX
+	MOVQ  512(SP), R11
+	MOVQ  (R9)(CX*8), R12
+	MOVQ  R12, 8(R11)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R11)
+	ADDQ  $0x10, R11
+	MOVQ  R11, 512(SP)
+	JMP   gather5
+
+done5:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes4:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	VBROADCASTI128 384(AX), Y4
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X5
+	VPBROADCASTB   X5, Y5
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+	MOVQ           text_base+24(FP), DI
+	ADDQ           24(CX), DI
+
+group4:
+	MOVQ    whole+56(FP), R8
+	CMPQ    AX, R8
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
+	LEAQ    (SP), R8
+	XORQ    R9, R9
+
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      (BX)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      (SI)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      (DI)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPCMPEQB   Y5, Y6, Y6
+	VPMOVMSKB  Y6, R10
+	VPAND      32(DX)(AX*1), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      32(BX)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      32(SI)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      32(DI)(AX*1), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPCMPEQB   Y5, Y6, Y6
+	VPMOVMSKB  Y6, R11
+	SHLQ       $0x20, R11
+	ORQ        R11, R10
+	NOTQ       R10
+	MOVQ       R10, (R8)
+	NEGQ       R10
+	ADCQ       R9, R9
+	ADDQ       $0x08, R8
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test4
+
+gather4:
+	TESTQ R9, R9
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
+	MOVQ  512(SP), R10
+	MOVQ  (R8)(CX*8), R11
+	MOVQ  R11, 8(R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
+	ADDQ  $0x10, R10
+	MOVQ  R10, 512(SP)
+	JMP   gather4
+
+done4:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X4
+	VPBROADCASTB   X4, Y4
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+	MOVQ           text_base+24(FP), SI
+	ADDQ           16(CX), SI
+
+group3:
+	MOVQ    whole+56(FP), DI
+	CMPQ    AX, DI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
+	LEAQ    (SP), DI
+	XORQ    R8, R8
+
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      (BX)(AX*1), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      (SI)(AX*1), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   Y4, Y5, Y5
+	VPMOVMSKB  Y5, R9
+	VPAND      32(DX)(AX*1), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      32(BX)(AX*1), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      32(SI)(AX*1), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   Y4, Y5, Y5
+	VPMOVMSKB  Y5, R10
+	SHLQ       $0x20, R10
+	ORQ        R10, R9
+	NOTQ       R9
+	MOVQ       R9, (DI)
+	NEGQ       R9
+	ADCQ       R8, R8
+	ADDQ       $0x08, DI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test3
+
+gather3:
+	TESTQ R8, R8
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
+	MOVQ  512(SP), R9
+	MOVQ  (DI)(CX*8), R10
+	MOVQ  R10, 8(R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
+	ADDQ  $0x10, R9
+	MOVQ  R9, 512(SP)
+	JMP   gather3
+
+done3:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X3
+	VPBROADCASTB   X3, Y3
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+	MOVQ           text_base+24(FP), BX
+	ADDQ           8(CX), BX
+
+group2:
+	MOVQ    whole+56(FP), SI
+	CMPQ    AX, SI
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
+	LEAQ    (SP), SI
+	XORQ    DI, DI
+
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      (BX)(AX*1), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   Y3, Y4, Y4
+	VPMOVMSKB  Y4, R8
+	VPAND      32(DX)(AX*1), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      32(BX)(AX*1), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   Y3, Y4, Y4
+	VPMOVMSKB  Y4, R9
+	SHLQ       $0x20, R9
+	ORQ        R9, R8
+	NOTQ       R8
+	MOVQ       R8, (SI)
+	NEGQ       R8
+	ADCQ       DI, DI
+	ADDQ       $0x08, SI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test2
+
+gather2:
+	TESTQ DI, DI
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
+	MOVQ  512(SP), R8
+	MOVQ  (SI)(CX*8), R9
+	MOVQ  R9, 8(R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
+	ADDQ  $0x10, R8
+	MOVQ  R8, 512(SP)
+	JMP   gather2
+
+done2:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	MOVL           $0x00000000, AX
+	VMOVD          AX, X2
+	VPBROADCASTB   X2, Y2
+	MOVQ           from+48(FP), AX
+	MOVQ           hits+72(FP), CX
+	MOVQ           CX, 512(SP)
+	MOVQ           offsets+8(FP), CX
+	MOVQ           text_base+24(FP), DX
+	ADDQ           (CX), DX
+
+group1:
+	MOVQ    whole+56(FP), BX
+	CMPQ    AX, BX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
+	LEAQ    (SP), BX
+	XORQ    SI, SI
+
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPAND      (DX)(AX*1), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPCMPEQB   Y2, Y3, Y3
+	VPMOVMSKB  Y3, DI
+	VPAND      32(DX)(AX*1), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPCMPEQB   Y2, Y3, Y3
+	VPMOVMSKB  Y3, R8
+	SHLQ       $0x20, R8
+	ORQ        R8, DI
+	NOTQ       DI
+	MOVQ       DI, (BX)
+	NEGQ       DI
+	ADCQ       SI, SI
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test1
+
+gather1:
+	TESTQ SI, SI
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
+	MOVQ  512(SP), DI
+	MOVQ  (BX)(CX*8), R8
+	MOVQ  R8, 8(DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
+	ADDQ  $0x10, DI
+	MOVQ  DI, 512(SP)
+	JMP   gather1
+
+done1:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func skipNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·skipNibbleAVX2(SB), NOSPLIT, $0-48
+	MOVQ           probes+0(FP), AX
+	CMPQ           AX, $0x01
+	JE             probes1
+	CMPQ           AX, $0x02
+	JE             probes2
+	CMPQ           AX, $0x03
+	JE             probes3
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	VBROADCASTI128 384(AX), Y4
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
+	MOVQ           text+24(FP), R8
+	ADDQ           24(AX), R8
+
+loop4:
+	VPAND      (BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      (SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      (DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      (R8), Y0, Y6
+	VPSHUFB    Y6, Y4, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      32(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      32(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      32(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      32(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	PREFETCHT0 2080(BX)
+	VPAND      64(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      64(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      64(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      64(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	VPAND      96(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      96(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      96(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      96(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	PREFETCHT0 2144(BX)
+	VPAND      128(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      128(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      128(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      128(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	VPAND      160(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      160(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      160(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      160(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	PREFETCHT0 2208(BX)
+	VPAND      192(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      192(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      192(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      192(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	VPAND      224(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      224(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      224(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      224(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	PREFETCHT0 2272(BX)
+	VPTEST     Y5, Y5
+	JNZ        done4
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop4
+
+done4:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	VBROADCASTI128 256(AX), Y3
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
+
+loop3:
+	VPAND      (BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      (SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPAND      (DI), Y0, Y5
+	VPSHUFB    Y5, Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPAND      32(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      32(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      32(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2080(BX)
+	VPAND      64(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      64(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      64(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      96(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      96(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      96(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2144(BX)
+	VPAND      128(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      128(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      128(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      160(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      160(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      160(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2208(BX)
+	VPAND      192(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      192(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      192(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      224(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      224(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      224(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2272(BX)
+	VPTEST     Y4, Y4
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
+
+done3:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 128(AX), Y2
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+
+loop2:
+	VPAND      (BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPAND      (SI), Y0, Y4
+	VPSHUFB    Y4, Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPAND      32(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      32(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2080(BX)
+	VPAND      64(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      64(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPAND      96(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      96(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2144(BX)
+	VPAND      128(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      128(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPAND      160(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      160(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2208(BX)
+	VPAND      192(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      192(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPAND      224(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      224(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 2272(BX)
+	VPTEST     Y3, Y3
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
+
+done2:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ           tables+16(FP), AX
+	MOVL           $0x0000000f, CX
+	VMOVD          CX, X0
+	VPBROADCASTB   X0, Y0
+	VBROADCASTI128 (AX), Y1
+	MOVQ           offsets+8(FP), AX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+
+loop1:
+	VPAND      (BX), Y0, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VPAND      32(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2080(BX)
+	VPAND      64(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPAND      96(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2144(BX)
+	VPAND      128(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPAND      160(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2208(BX)
+	VPAND      192(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPAND      224(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2272(BX)
+	VPTEST     Y2, Y2
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
+
+done1:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET

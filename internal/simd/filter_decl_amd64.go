@@ -9,16 +9,40 @@ func filterEqualAVX512(probes int, offsets *[8]int, tables *[8][128]byte, text [
 func filterTableAVX512(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
 //go:noescape
-func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
-
-//go:noescape
-func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
-
-//go:noescape
 func filterTableAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+//go:noescape
+func filterExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+// skipExactAVX2 returns how many offsets from the start pass nothing, in steps of 256.
+// Count is a positive multiple of that.
+//
+//go:noescape
+func skipExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+
+//go:noescape
+func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
 // skipEqualAVX2 returns how many offsets from the start pass nothing, in steps of 256.
 // Count is a positive multiple of that.
 //
 //go:noescape
 func skipEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+
+//go:noescape
+func filterASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+// skipASCIINibbleAVX2 returns how many offsets from the start pass nothing, in steps of 256.
+// Count is a positive multiple of that.
+//
+//go:noescape
+func skipASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+
+//go:noescape
+func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+// skipNibbleAVX2 returns how many offsets from the start pass nothing, in steps of 256.
+// Count is a positive multiple of that.
+//
+//go:noescape
+func skipNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int

@@ -60,7 +60,11 @@ func (m Method) Widen(p *Probe) Probe {
 		for b, buckets := range p.Buckets {
 			wide.Buckets[b&15] |= buckets
 		}
-		for b := 16; b < len(wide.Buckets); b += 16 {
+		end := len(wide.Buckets)
+		if p.isASCII() {
+			end /= 2
+		}
+		for b := 16; b < end; b += 16 {
 			copy(wide.Buckets[b:], wide.Buckets[:16])
 		}
 	default:
@@ -82,7 +86,13 @@ func (p *Probe) comparison() (ignore, value byte, exact bool) {
 	return ignore, value, used == 1 && count == 1<<bits.OnesCount8(ignore)
 }
 
-// ignoresHighNibble reports whether the low four bits of a byte decide its buckets.
+// ignoresHighNibble reports whether the low four bits of a byte decide its buckets, or do so for ASCII
+// and no other byte has any.
 func (p *Probe) ignoresHighNibble() bool {
+	if p.isASCII() {
+		return [112]uint8(p.Buckets[:]) == [112]uint8(p.Buckets[16:])
+	}
 	return [240]uint8(p.Buckets[:]) == [240]uint8(p.Buckets[16:])
 }
+
+func (p *Probe) isASCII() bool { return [128]uint8(p.Buckets[128:]) == [128]uint8{} }

@@ -17,6 +17,10 @@ func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
 
 func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
 	switch {
+	case f.equal && f.plain:
+		return filterExactAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+	case f.nibbles && f.plain:
+		return filterASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 	case f.equal:
 		return filterEqualAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 	case f.nibbles:
@@ -56,8 +60,15 @@ func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, 
 }
 
 func (f *Filter) skipVector(text []byte, count int) int {
-	if level != AVX2 {
+	switch {
+	case level != AVX2:
 		return 0
+	case f.equal && f.plain:
+		return skipExactAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case f.equal:
+		return skipEqualAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case f.plain:
+		return skipASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 	}
-	return skipEqualAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	return skipNibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 }

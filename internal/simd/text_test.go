@@ -73,13 +73,26 @@ func TestSkipPassesOverNoHit(t *testing.T) {
 		page := guarded(t, 3000)
 		for range 3000 {
 			text := page[len(page)-rng.IntN(3000):]
-			f := randomFilter(rng, "aq", 1+rng.IntN(3), true)
+			letters := []string{"aq", "aq\xe1"}[rng.IntN(2)]
+			f := randomFilter(rng, letters, 1+rng.IntN(5), true)
+			if rng.IntN(2) == 0 {
+				for i := range f.probes {
+					f.probes[i] = ByLowNibble.Widen(&f.probes[i])
+					for b := range f.probes[i].Buckets {
+						f.probes[i].Buckets[b] *= 3 // two buckets cannot be compared
+					}
+				}
+				f = NewFilter(f.probes)
+			}
 			clear(text)
 			for range min(len(text), rng.IntN(4)) {
 				at := rng.IntN(len(text))
 				for _, p := range f.probes {
 					if at+p.Offset < len(text) {
-						text[at+p.Offset] = byte(slices.Index(p.Buckets[:], 1))
+						text[at+p.Offset] = letters[rng.IntN(len(letters))]
+						if p.Buckets[text[at+p.Offset]] == 0 {
+							text[at+p.Offset] = byte(slices.IndexFunc(p.Buckets[:], func(b uint8) bool { return b != 0 }))
+						}
 					}
 				}
 			}

@@ -12,10 +12,11 @@ func init() {
 	families["filter"] = func() {
 		filterKernel("filterEqualAVX512", 4, equal512, true)
 		filterKernel("filterTableAVX512", 8, table512, true)
-		filterKernel("filterEqualAVX2", 4, equal256, false)
-		filterKernel("filterNibbleAVX2", 8, nibble256, false)
 		filterKernel("filterTableAVX2", 8, table256, false)
-		skipKernel()
+		for _, m := range []vectorMethod{exact256, equal256, asciiNibble256, nibble256} {
+			filterKernel("filter"+m.name+"AVX2", m.most, m.probe, false)
+			skipKernel(m)
+		}
 	}
 }
 
@@ -61,11 +62,7 @@ func filterKernel(name string, most int, probe prober, wide bool) {
 			build.DATA(8*i, operand.U64(0x0706050403020100+0x0808080808080808*uint64(i)))
 		}
 	}
-	probes := build.Load(build.Param("probes"), build.GP64())
-	for n := 1; n < most; n++ {
-		build.CMPQ(probes, operand.U8(n))
-		build.JE(operand.LabelRef(fmt.Sprint("probes", n)))
-	}
+	jumpByProbes(most)
 	for n := most; n >= 1; n-- {
 		if n < most {
 			build.Label(fmt.Sprint("probes", n))
@@ -87,6 +84,15 @@ func filterKernel(name string, most int, probe prober, wide bool) {
 		build.Store(hit, build.ReturnIndex(0))
 		build.VZEROUPPER()
 		build.RET()
+	}
+}
+
+// jumpByProbes goes to the label for the number of probes, unless that is most.
+func jumpByProbes(most int) {
+	probes := build.Load(build.Param("probes"), build.GP64())
+	for n := 1; n < most; n++ {
+		build.CMPQ(probes, operand.U8(n))
+		build.JE(operand.LabelRef(fmt.Sprint("probes", n)))
 	}
 }
 
@@ -290,21 +296,21 @@ func (l *filterLoops) loadMasked(base reg.Register, _ int) operand.Op {
 	return v
 }
 
-// skipKernel emits a function that passes over the text in which one or two probes of
-// the method Comparing pass nothing. It takes half the instructions of gathering masks.
-func skipKernel() {
-	const step = 256
-	build.TEXT("skipEqualAVX2", build.NOSPLIT, "func(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int")
-	build.Doc("skipEqualAVX2 returns how many offsets from the start pass nothing, in steps of 256.", "Count is a positive multiple of that.")
+// skipKernel emits a function that passes over the text in which up to four probes pass
+// nothing. It takes far fewer instructions than gathering masks.
+func skipKernel(m vectorMethod) {
+	const step, most = 256, 4
+	name := "skip" + m.name + "AVX2"
+	build.TEXT(name, build.NOSPLIT, "func(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int")
+	build.Doc(name+" returns how many offsets from the start pass nothing, in steps of 256.", "Count is a positive multiple of that.")
 	build.Pragma("noescape")
-	build.CMPQ(build.Load(build.Param("probes"), build.GP64()), operand.U8(1))
-	build.JNE(operand.LabelRef("probes2"))
-	for n := 1; n <= 2; n++ {
+	jumpByProbes(most)
+	for n := most; n >= 1; n-- {
 		l := filterLoops{probes: n}
-		if n > 1 {
+		if n < most {
 			l.label("probes")
 		}
-		ignore, value := broadcastPairs(n, operand.Mem{Base: build.Load(build.Param("tables"), build.GP64())}, build.YMM)
+		test := m.setUp(n, operand.Mem{Base: build.Load(build.Param("tables"), build.GP64())})
 		offsets, count, skipped := build.Load(build.Param("offsets"), build.GP64()), build.Load(build.Param("count"), build.GP64()), build.GP64()
 		build.XORQ(skipped, skipped)
 		cursors := make([]reg.Register, n)
@@ -315,9 +321,9 @@ func skipKernel() {
 		load := func(i, part int) operand.Op { return operand.Mem{Base: cursors[i], Disp: 32 * part} }
 
 		l.label("loop")
-		some := compare256(ignore, value, load, 0)
+		some := test(load, 0)
 		for part := 1; part < step/32; part++ {
-			build.VPOR(compare256(ignore, value, load, part), some, some)
+			build.VPOR(test(load, part), some, some)
 			if part%2 == 1 {
 				build.PREFETCHT0(operand.Mem{Base: cursors[0], Disp: 32*part + prefetchDistance})
 			}

@@ -13,7 +13,7 @@ func init() {
 		avx2, avx512 := vectorSet{"AVX2", 32, build.YMM}, vectorSet{"AVX512", 64, build.ZMM}
 		firstKernel("firstEqualAVX512", 4, equal512, avx512)
 		firstKernel("firstTableAVX512", 8, table512, avx512)
-		firstKernel("firstEqualAVX2", 4, equal256, avx2)
+		firstKernel("firstEqualAVX2", 4, equal256.probe, avx2)
 		firstKernel("firstTableAVX2", 8, table256, avx2)
 	}
 }

@@ -90,26 +90,100 @@ func joinHalves(half func(int) reg.VecVirtual) reg.GPVirtual {
 	return mask
 }
 
-func equal256(n int, tables operand.Mem) tester {
-	ignore, value := broadcastPairs(n, tables, build.YMM)
+// A vectorMethod is a way to test 32 offsets with AVX2 that keeps its constants in registers.
+type vectorMethod struct {
+	name string
+	most int // probes
+	// setUp returns the emitter of a test, whose result is not 0 in the bytes that pass.
+	setUp   func(n int, tables operand.Mem) func(load loader, part int) reg.VecVirtual
+	allOnes bool // those bytes are 255
+}
+
+var (
+	exact256       = vectorMethod{"Exact", 4, comparing256(false), true}
+	equal256       = vectorMethod{"Equal", 4, comparing256(true), true}
+	asciiNibble256 = vectorMethod{"ASCIINibble", 8, byNibble256(false), false}
+	nibble256      = vectorMethod{"Nibble", 8, byNibble256(true), false}
+)
+
+// probe is the prober of m.
+func (m vectorMethod) probe(n int, tables operand.Mem) tester {
+	test := m.setUp(n, tables)
+	if m.allOnes {
+		return func(load loader) reg.Register {
+			return joinHalves(func(half int) reg.VecVirtual { return test(load, half) })
+		}
+	}
+	zero := splat256(0)
 	return func(load loader) reg.Register {
-		return joinHalves(func(half int) reg.VecVirtual { return compare256(ignore, value, load, half) })
+		return notZero(zero, func(half int) reg.VecVirtual { return test(load, half) })
 	}
 }
 
-// compare256 returns all ones in each of 32 bytes at which all probes compare equal.
-func compare256(ignore, value []reg.VecVirtual, load loader, half int) (same reg.VecVirtual) {
-	for i := range ignore {
+// notZero returns a bit for each byte that is not 0 in the two vectors that half emits.
+func notZero(zero reg.VecVirtual, half func(int) reg.VecVirtual) reg.Register {
+	mask := joinHalves(func(i int) reg.VecVirtual {
+		v := half(i)
+		build.VPCMPEQB(zero, v, v)
+		return v
+	})
+	build.NOTQ(mask)
+	return mask
+}
+
+// allOf returns the bits that the vectors of all n probes have.
+func allOf(n int, probe func(i int, v reg.VecVirtual)) (all reg.VecVirtual) {
+	for i := range n {
 		v := build.YMM()
-		build.VPOR(load(i, half), ignore[i], v)
-		build.VPCMPEQB(value[i], v, v)
-		if i == 0 {
-			same = v
+		if probe(i, v); i == 0 {
+			all = v
 		} else {
-			build.VPAND(v, same, same)
+			build.VPAND(v, all, all)
 		}
 	}
-	return same
+	return all
+}
+
+// comparing256 saves a third of the instructions where no probe ignores any bit.
+func comparing256(ignores bool) func(int, operand.Mem) func(loader, int) reg.VecVirtual {
+	return func(n int, tables operand.Mem) func(loader, int) reg.VecVirtual {
+		ignore, value := broadcastPairs(n, tables, build.YMM)
+		return func(load loader, part int) reg.VecVirtual {
+			return allOf(n, func(i int, v reg.VecVirtual) {
+				bytes := load(i, part)
+				if ignores {
+					build.VPOR(bytes, ignore[i], v)
+					bytes = v
+				}
+				build.VPCMPEQB(bytes, value[i], v)
+			})
+		}
+	}
+}
+
+// byNibble256 does likewise where no probe accepts a byte beyond ASCII, for which a shuffle gives 0.
+func byNibble256(highBytes bool) func(int, operand.Mem) func(loader, int) reg.VecVirtual {
+	return func(n int, tables operand.Mem) func(loader, int) reg.VecVirtual {
+		var nibble reg.VecVirtual
+		if highBytes {
+			nibble = splat256(0x0F)
+		}
+		low := make([]reg.VecVirtual, n)
+		for i := range low {
+			low[i] = build.YMM()
+			build.VBROADCASTI128(tables.Offset(i*probeTableSize), low[i])
+		}
+		return func(load loader, part int) reg.VecVirtual {
+			return allOf(n, func(i int, v reg.VecVirtual) {
+				bytes := load(i, part)
+				if highBytes {
+					build.VPAND(bytes, nibble, v)
+					bytes = v
+				}
+				build.VPSHUFB(bytes, low[i], v)
+			})
+		}
+	}
 }
 
 func splat256(b uint8) reg.VecVirtual {
@@ -145,38 +219,6 @@ func table256(n int, tables operand.Mem) tester {
 				}
 			}
 		}
-		mask := joinHalves(func(half int) reg.VecVirtual {
-			build.VPCMPEQB(zero, buckets[half], buckets[half])
-			return buckets[half]
-		})
-		build.NOTQ(mask)
-		return mask
-	}
-}
-
-func nibble256(n int, tables operand.Mem) tester {
-	nibble, zero := splat256(0x0F), splat256(0)
-	var low []reg.VecVirtual
-	for i := range n {
-		low = append(low, build.YMM())
-		build.VBROADCASTI128(tables.Offset(i*probeTableSize), low[i])
-	}
-	return func(load loader) reg.Register {
-		mask := joinHalves(func(half int) (buckets reg.VecVirtual) {
-			for i := range n {
-				v := build.YMM()
-				build.VPAND(load(i, half), nibble, v)
-				build.VPSHUFB(v, low[i], v)
-				if i == 0 {
-					buckets = v
-				} else {
-					build.VPAND(v, buckets, buckets)
-				}
-			}
-			build.VPCMPEQB(zero, buckets, buckets)
-			return buckets
-		})
-		build.NOTQ(mask)
-		return mask
+		return notZero(zero, func(half int) reg.VecVirtual { return buckets[half] })
 	}
 }

@@ -13,6 +13,7 @@ type Cursor struct {
 	Misses int
 
 	failed, filtered int // proposals and bytes since choose last decided
+	run              int // bytes since the effort last changed
 	untold           int // bytes that have been filtered since the tuning was last told
 	effort           int // 1 + the index of the thorough filter in use, or 0
 
@@ -30,7 +31,7 @@ func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 
 
 // Forget readies c for another Finder or Words.
 func (c *Cursor) Forget() {
-	c.Misses, c.failed, c.filtered, c.untold, c.effort, c.quiet = 0, 0, 0, 0, 0, 0
+	c.Misses, c.failed, c.filtered, c.untold, c.effort, c.quiet, c.run = 0, 0, 0, 0, 0, 0, 0
 }
 
 // peek returns the first proposal at or after from in the batch, or -1.
@@ -86,7 +87,7 @@ func (c *Cursor) isSparse() bool { return c.quiet >= 4*sparseGap }
 // count records that so many bytes have been filtered, with so many hits.
 func (c *Cursor) count(bytes, hits int) {
 	c.quiet = min(max(c.quiet+bytes-sparseGap*hits, 0), 16*sparseGap)
-	c.filtered, c.untold = min(c.filtered+bytes, 1<<23), min(c.untold+bytes, 1<<23)
+	c.filtered, c.untold, c.run = min(c.filtered+bytes, 1<<23), min(c.untold+bytes, 1<<23), min(c.run+bytes, 1<<23)
 }
 
 // patience returns how far an automaton is to read, at least, from a proposal

@@ -204,15 +204,28 @@ func (f *Finder) tune(text []byte) {
 	f.tuning.filter.Store(bestFilter(allProbes(fillBuckets(f.factors)), sampleOf(text)))
 }
 
-// choose returns a more thorough filter for a while after one has let too much through.
+// choose returns a more thorough filter for a while, after the failed proposals of one have
+// cost more than that would.
 func (f *Finder) choose(c *Cursor) *simd.Filter {
-	if c.failed >= 64 && c.filtered < 300*c.failed {
-		c.effort, c.failed, c.filtered = min(c.effort+1, len(f.thorough)), 0, 0
-	} else if c.filtered > 1<<19 {
-		c.effort, c.failed, c.filtered = max(c.effort-1, 0), 0, 0
+	const fewestFailed, longestRun, seldom = 32, 1 << 19, 4000
+	switch {
+	case c.failed >= fewestFailed:
+		if c.effort < len(f.thorough) && c.filtered < seldom*c.failed {
+			dearer := f.filterAt(c.effort+1).Cost() - f.filterAt(c.effort).Cost()
+			if failureCost*float64(c.failed) > dearer*float64(c.filtered)/1000 {
+				c.effort, c.run = c.effort+1, 0
+			}
+		}
+		c.failed, c.filtered = 0, 0
+	case c.run > longestRun:
+		c.effort, c.failed, c.filtered, c.run = max(c.effort-1, 0), 0, 0, 0
 	}
-	if c.effort > 0 {
-		return f.thorough[c.effort-1]()
+	return f.filterAt(c.effort)
+}
+
+func (f *Finder) filterAt(effort int) *simd.Filter {
+	if effort > 0 {
+		return f.thorough[effort-1]()
 	}
 	return cmp.Or(f.tuning.filter.Load(), f.filter)
 }

@@ -25,7 +25,7 @@ const (
 	// A sample is so many parts of a text, which must have at least one.
 	sampleParts, samplePart = 8, 4 << 10
 	// failureCost is about how many nanoseconds a proposal takes to fail.
-	failureCost = 12
+	failureCost = 20
 	// mostSurvivors is how many proposals are looked at to choose the next probe.
 	mostSurvivors = 256
 )
