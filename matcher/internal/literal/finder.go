@@ -217,8 +217,11 @@ func (f *Finder) choose(c *Cursor) *simd.Filter {
 			}
 		}
 		c.failed, c.filtered = 0, 0
-	case c.run > longestRun:
-		c.effort, c.failed, c.filtered, c.run = max(c.effort-1, 0), 0, 0, 0
+	case c.run > longestRun && c.effort > 0:
+		// A short batch shows at little cost if that is too soon.
+		c.effort, c.failed, c.filtered, c.run, c.window = c.effort-1, 0, 0, 0, 0
+	case c.filtered > longestRun:
+		c.failed, c.filtered = 0, 0
 	}
 	return f.filterAt(c.effort)
 }
