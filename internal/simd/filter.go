@@ -11,6 +11,7 @@ const (
 	MaxProbes = 8
 	// MaxEqualProbes is how many it can test by its cheaper way, comparing.
 	MaxEqualProbes = 4
+	maxRangeProbes = 6
 	// MaxProbeOffset is how far from the offset they may lie.
 	MaxProbeOffset = 31
 )
@@ -32,15 +33,18 @@ type Filter struct {
 	rarest  int     // the index of the most selective
 	reach   int     // the greatest offset of a probe
 	equal   bool    // the method is Comparing
+	ranges  bool    // it is ByRange, in Scan and Skip with AVX2
 	nibbles bool    // it is ByLowNibble
 	plain   bool    // of those two: no bit is ignored, or no byte beyond ASCII passes
 	offsets [MaxProbes]int
 	// For each probe: its buckets by the low seven bits of the byte.
 	seven [MaxProbes][128]byte
 	// For each probe: its buckets by low nibble, then by high nibble. Or, with
-	// equal set, ignore and value.
+	// equal set, ignore and value. With ranges set, two bytes at rangeField too.
 	small [MaxProbes][128]byte
 }
+
+const rangeField = 32
 
 // A Hit is the offsets Base+i that passed a Filter, for each bit i of Mask.
 type Hit struct {
@@ -68,6 +72,12 @@ func NewFilter(probes []Probe) *Filter {
 		return f
 	}
 	clear(f.small[:])
+	f.ranges = len(probes) <= maxRangeProbes
+	for i := 0; i < len(probes) && f.ranges; i++ {
+		// The first byte moves hi to 127. The second is the byte below where that moves lo.
+		lo, hi, exact := probes[i].bounds()
+		f.small[i][rangeField], f.small[i][rangeField+1], f.ranges = byte(127-hi), byte(126-hi+lo), exact
+	}
 	f.nibbles, f.plain = true, true
 	for i := range probes {
 		f.nibbles, f.plain = f.nibbles && probes[i].ignoresHighNibble(), f.plain && probes[i].isASCII()
@@ -83,21 +93,10 @@ func NewFilter(probes []Probe) *Filter {
 	return f
 }
 
-// Cost returns about how many nanoseconds f takes over a kilobyte.
-func (f *Filter) Cost() float64 {
-	method := ByTable
-	if f.equal {
-		method = Comparing
-	} else if f.nibbles && level == AVX2 {
-		method = ByLowNibble
-	}
-	return method.Cost(len(f.probes))
-}
-
 // accepts returns the buckets that the kernel of level l gives for b at probe i.
 func (f *Filter) accepts(l Level, i int, b byte) uint8 {
 	switch {
-	case f.equal || l == Generic:
+	case f.equal || l == Generic || f.ranges && l == AVX2:
 		return f.probes[i].Buckets[b]
 	case l == AVX512:
 		return f.seven[i][b&127]
@@ -126,7 +125,7 @@ func (f *Filter) Scan(hits []Hit, text []byte, from int) (n, next int) {
 func (f *Filter) Skip(text []byte, from, limit int) int {
 	const step = 256
 	count := min(limit-from, len(text)-f.reach-from, 1<<20) &^ (step - 1)
-	if count <= 0 || !f.equal && !f.nibbles || len(f.probes) > 4 {
+	if count <= 0 || !f.equal && !f.ranges && !f.nibbles || len(f.probes) > 4 {
 		return from
 	}
 	return from + f.skipVector(text[from:], count)

@@ -5583,6 +5583,942 @@ done1:
 	VZEROUPPER
 	RET
 
+// func filterRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·filterRangeAVX2(SB), $520-88
+	MOVQ         probes+0(FP), AX
+	CMPQ         AX, $0x01
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
+	CMPQ         AX, $0x04
+	JE           probes4
+	CMPQ         AX, $0x05
+	JE           probes5
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	VPBROADCASTB 288(AX), Y4
+	VPBROADCASTB 289(AX), Y5
+	VPBROADCASTB 416(AX), Y6
+	VPBROADCASTB 417(AX), Y7
+	VPBROADCASTB 544(AX), Y8
+	VPBROADCASTB 545(AX), Y9
+	VPBROADCASTB 672(AX), Y10
+	VPBROADCASTB 673(AX), Y11
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         24(CX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         32(CX), R8
+	MOVQ         text_base+24(FP), R9
+	ADDQ         40(CX), R9
+
+group6:
+	MOVQ    whole+56(FP), R10
+	CMPQ    AX, R10
+	JGE     done6
+	LEAQ    4096(AX), CX
+	CMPQ    R10, CX
+	CMOVQLT R10, CX
+	LEAQ    (SP), R10
+	XORQ    R11, R11
+
+test6:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPADDB     (DX)(AX*1), Y0, Y12
+	VPCMPGTB   Y1, Y12, Y12
+	VPADDB     (BX)(AX*1), Y2, Y13
+	VPCMPGTB   Y3, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     (SI)(AX*1), Y4, Y13
+	VPCMPGTB   Y5, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     (DI)(AX*1), Y6, Y13
+	VPCMPGTB   Y7, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     (R8)(AX*1), Y8, Y13
+	VPCMPGTB   Y9, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     (R9)(AX*1), Y10, Y13
+	VPCMPGTB   Y11, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPMOVMSKB  Y12, R12
+	VPADDB     32(DX)(AX*1), Y0, Y12
+	VPCMPGTB   Y1, Y12, Y12
+	VPADDB     32(BX)(AX*1), Y2, Y13
+	VPCMPGTB   Y3, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     32(SI)(AX*1), Y4, Y13
+	VPCMPGTB   Y5, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     32(DI)(AX*1), Y6, Y13
+	VPCMPGTB   Y7, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     32(R8)(AX*1), Y8, Y13
+	VPCMPGTB   Y9, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPADDB     32(R9)(AX*1), Y10, Y13
+	VPCMPGTB   Y11, Y13, Y13
+	VPAND      Y13, Y12, Y12
+	VPMOVMSKB  Y12, R13
+	SHLQ       $0x20, R13
+	ORQ        R13, R12
+	MOVQ       R12, (R10)
+	NEGQ       R12
+	ADCQ       R11, R11
+	ADDQ       $0x08, R10
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test6
+
+gather6:
+	TESTQ R11, R11
+	JZ    group6
+	XORQ  CX, CX
+	BSRQ  R11, CX
+	BTRQ  CX, R11
+	NOTQ  CX
+	MOVQ  512(SP), R12
+	MOVQ  (R10)(CX*8), R13
+	MOVQ  R13, 8(R12)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R12)
+	ADDQ  $0x10, R12
+	MOVQ  R12, 512(SP)
+	JMP   gather6
+
+done6:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes5:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	VPBROADCASTB 288(AX), Y4
+	VPBROADCASTB 289(AX), Y5
+	VPBROADCASTB 416(AX), Y6
+	VPBROADCASTB 417(AX), Y7
+	VPBROADCASTB 544(AX), Y8
+	VPBROADCASTB 545(AX), Y9
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         24(CX), DI
+	MOVQ         text_base+24(FP), R8
+	ADDQ         32(CX), R8
+
+group5:
+	MOVQ    whole+56(FP), R9
+	CMPQ    AX, R9
+	JGE     done5
+	LEAQ    4096(AX), CX
+	CMPQ    R9, CX
+	CMOVQLT R9, CX
+	LEAQ    (SP), R9
+	XORQ    R10, R10
+
+test5:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPADDB     (DX)(AX*1), Y0, Y10
+	VPCMPGTB   Y1, Y10, Y10
+	VPADDB     (BX)(AX*1), Y2, Y11
+	VPCMPGTB   Y3, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPADDB     (SI)(AX*1), Y4, Y11
+	VPCMPGTB   Y5, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPADDB     (DI)(AX*1), Y6, Y11
+	VPCMPGTB   Y7, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPADDB     (R8)(AX*1), Y8, Y11
+	VPCMPGTB   Y9, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPMOVMSKB  Y10, R11
+	VPADDB     32(DX)(AX*1), Y0, Y10
+	VPCMPGTB   Y1, Y10, Y10
+	VPADDB     32(BX)(AX*1), Y2, Y11
+	VPCMPGTB   Y3, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPADDB     32(SI)(AX*1), Y4, Y11
+	VPCMPGTB   Y5, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPADDB     32(DI)(AX*1), Y6, Y11
+	VPCMPGTB   Y7, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPADDB     32(R8)(AX*1), Y8, Y11
+	VPCMPGTB   Y9, Y11, Y11
+	VPAND      Y11, Y10, Y10
+	VPMOVMSKB  Y10, R12
+	SHLQ       $0x20, R12
+	ORQ        R12, R11
+	MOVQ       R11, (R9)
+	NEGQ       R11
+	ADCQ       R10, R10
+	ADDQ       $0x08, R9
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test5
+
+gather5:
+	TESTQ R10, R10
+	JZ    group5
+	XORQ  CX, CX
+	BSRQ  R10, CX
+	BTRQ  CX, R10
+	NOTQ  CX
+	MOVQ  512(SP), R11
+	MOVQ  (R9)(CX*8), R12
+	MOVQ  R12, 8(R11)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R11)
+	ADDQ  $0x10, R11
+	MOVQ  R11, 512(SP)
+	JMP   gather5
+
+done5:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes4:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	VPBROADCASTB 288(AX), Y4
+	VPBROADCASTB 289(AX), Y5
+	VPBROADCASTB 416(AX), Y6
+	VPBROADCASTB 417(AX), Y7
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+	MOVQ         text_base+24(FP), DI
+	ADDQ         24(CX), DI
+
+group4:
+	MOVQ    whole+56(FP), R8
+	CMPQ    AX, R8
+	JGE     done4
+	LEAQ    4096(AX), CX
+	CMPQ    R8, CX
+	CMOVQLT R8, CX
+	LEAQ    (SP), R8
+	XORQ    R9, R9
+
+test4:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPADDB     (DX)(AX*1), Y0, Y8
+	VPCMPGTB   Y1, Y8, Y8
+	VPADDB     (BX)(AX*1), Y2, Y9
+	VPCMPGTB   Y3, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     (SI)(AX*1), Y4, Y9
+	VPCMPGTB   Y5, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     (DI)(AX*1), Y6, Y9
+	VPCMPGTB   Y7, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPMOVMSKB  Y8, R10
+	VPADDB     32(DX)(AX*1), Y0, Y8
+	VPCMPGTB   Y1, Y8, Y8
+	VPADDB     32(BX)(AX*1), Y2, Y9
+	VPCMPGTB   Y3, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     32(SI)(AX*1), Y4, Y9
+	VPCMPGTB   Y5, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     32(DI)(AX*1), Y6, Y9
+	VPCMPGTB   Y7, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPMOVMSKB  Y8, R11
+	SHLQ       $0x20, R11
+	ORQ        R11, R10
+	MOVQ       R10, (R8)
+	NEGQ       R10
+	ADCQ       R9, R9
+	ADDQ       $0x08, R8
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test4
+
+gather4:
+	TESTQ R9, R9
+	JZ    group4
+	XORQ  CX, CX
+	BSRQ  R9, CX
+	BTRQ  CX, R9
+	NOTQ  CX
+	MOVQ  512(SP), R10
+	MOVQ  (R8)(CX*8), R11
+	MOVQ  R11, 8(R10)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R10)
+	ADDQ  $0x10, R10
+	MOVQ  R10, 512(SP)
+	JMP   gather4
+
+done4:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	VPBROADCASTB 288(AX), Y4
+	VPBROADCASTB 289(AX), Y5
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+	MOVQ         text_base+24(FP), SI
+	ADDQ         16(CX), SI
+
+group3:
+	MOVQ    whole+56(FP), DI
+	CMPQ    AX, DI
+	JGE     done3
+	LEAQ    4096(AX), CX
+	CMPQ    DI, CX
+	CMOVQLT DI, CX
+	LEAQ    (SP), DI
+	XORQ    R8, R8
+
+test3:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPADDB     (DX)(AX*1), Y0, Y6
+	VPCMPGTB   Y1, Y6, Y6
+	VPADDB     (BX)(AX*1), Y2, Y7
+	VPCMPGTB   Y3, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPADDB     (SI)(AX*1), Y4, Y7
+	VPCMPGTB   Y5, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPMOVMSKB  Y6, R9
+	VPADDB     32(DX)(AX*1), Y0, Y6
+	VPCMPGTB   Y1, Y6, Y6
+	VPADDB     32(BX)(AX*1), Y2, Y7
+	VPCMPGTB   Y3, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPADDB     32(SI)(AX*1), Y4, Y7
+	VPCMPGTB   Y5, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPMOVMSKB  Y6, R10
+	SHLQ       $0x20, R10
+	ORQ        R10, R9
+	MOVQ       R9, (DI)
+	NEGQ       R9
+	ADCQ       R8, R8
+	ADDQ       $0x08, DI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test3
+
+gather3:
+	TESTQ R8, R8
+	JZ    group3
+	XORQ  CX, CX
+	BSRQ  R8, CX
+	BTRQ  CX, R8
+	NOTQ  CX
+	MOVQ  512(SP), R9
+	MOVQ  (DI)(CX*8), R10
+	MOVQ  R10, 8(R9)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R9)
+	ADDQ  $0x10, R9
+	MOVQ  R9, 512(SP)
+	JMP   gather3
+
+done3:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+	MOVQ         text_base+24(FP), BX
+	ADDQ         8(CX), BX
+
+group2:
+	MOVQ    whole+56(FP), SI
+	CMPQ    AX, SI
+	JGE     done2
+	LEAQ    4096(AX), CX
+	CMPQ    SI, CX
+	CMOVQLT SI, CX
+	LEAQ    (SP), SI
+	XORQ    DI, DI
+
+test2:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPADDB     (DX)(AX*1), Y0, Y4
+	VPCMPGTB   Y1, Y4, Y4
+	VPADDB     (BX)(AX*1), Y2, Y5
+	VPCMPGTB   Y3, Y5, Y5
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y4, R8
+	VPADDB     32(DX)(AX*1), Y0, Y4
+	VPCMPGTB   Y1, Y4, Y4
+	VPADDB     32(BX)(AX*1), Y2, Y5
+	VPCMPGTB   Y3, Y5, Y5
+	VPAND      Y5, Y4, Y4
+	VPMOVMSKB  Y4, R9
+	SHLQ       $0x20, R9
+	ORQ        R9, R8
+	MOVQ       R8, (SI)
+	NEGQ       R8
+	ADCQ       DI, DI
+	ADDQ       $0x08, SI
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test2
+
+gather2:
+	TESTQ DI, DI
+	JZ    group2
+	XORQ  CX, CX
+	BSRQ  DI, CX
+	BTRQ  CX, DI
+	NOTQ  CX
+	MOVQ  512(SP), R8
+	MOVQ  (SI)(CX*8), R9
+	MOVQ  R9, 8(R8)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (R8)
+	ADDQ  $0x10, R8
+	MOVQ  R8, 512(SP)
+	JMP   gather2
+
+done2:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	MOVQ         from+48(FP), AX
+	MOVQ         hits+72(FP), CX
+	MOVQ         CX, 512(SP)
+	MOVQ         offsets+8(FP), CX
+	MOVQ         text_base+24(FP), DX
+	ADDQ         (CX), DX
+
+group1:
+	MOVQ    whole+56(FP), BX
+	CMPQ    AX, BX
+	JGE     done1
+	LEAQ    4096(AX), CX
+	CMPQ    BX, CX
+	CMOVQLT BX, CX
+	LEAQ    (SP), BX
+	XORQ    SI, SI
+
+test1:
+	PREFETCHT0 2048(DX)(AX*1)
+	VPADDB     (DX)(AX*1), Y0, Y2
+	VPCMPGTB   Y1, Y2, Y2
+	VPMOVMSKB  Y2, DI
+	VPADDB     32(DX)(AX*1), Y0, Y2
+	VPCMPGTB   Y1, Y2, Y2
+	VPMOVMSKB  Y2, R8
+	SHLQ       $0x20, R8
+	ORQ        R8, DI
+	MOVQ       DI, (BX)
+	NEGQ       DI
+	ADCQ       SI, SI
+	ADDQ       $0x08, BX
+	ADDQ       $0x40, AX
+	CMPQ       AX, CX
+	JL         test1
+
+gather1:
+	TESTQ SI, SI
+	JZ    group1
+	XORQ  CX, CX
+	BSRQ  SI, CX
+	BTRQ  CX, SI
+	NOTQ  CX
+	MOVQ  512(SP), DI
+	MOVQ  (BX)(CX*8), R8
+	MOVQ  R8, 8(DI)
+	SHLQ  $0x06, CX
+	ADDQ  AX, CX
+	MOVQ  CX, (DI)
+	ADDQ  $0x10, DI
+	MOVQ  DI, 512(SP)
+	JMP   gather1
+
+done1:
+	MOVQ 512(SP), AX
+	MOVQ hits+72(FP), CX
+	SUBQ CX, AX
+	SHRQ $0x04, AX
+	MOVQ AX, ret+80(FP)
+	VZEROUPPER
+	RET
+
+// func skipRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+// Requires: AVX, AVX2, MMX+
+TEXT ·skipRangeAVX2(SB), NOSPLIT, $0-48
+	MOVQ         probes+0(FP), AX
+	CMPQ         AX, $0x01
+	JE           probes1
+	CMPQ         AX, $0x02
+	JE           probes2
+	CMPQ         AX, $0x03
+	JE           probes3
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	VPBROADCASTB 288(AX), Y4
+	VPBROADCASTB 289(AX), Y5
+	VPBROADCASTB 416(AX), Y6
+	VPBROADCASTB 417(AX), Y7
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+	MOVQ         text+24(FP), R8
+	ADDQ         24(AX), R8
+
+loop4:
+	VPADDB     (BX), Y0, Y8
+	VPCMPGTB   Y1, Y8, Y8
+	VPADDB     (SI), Y2, Y9
+	VPCMPGTB   Y3, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     (DI), Y4, Y9
+	VPCMPGTB   Y5, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     (R8), Y6, Y9
+	VPCMPGTB   Y7, Y9, Y9
+	VPAND      Y9, Y8, Y8
+	VPADDB     32(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     32(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     32(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     32(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2080(BX)
+	VPADDB     64(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     64(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     64(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     64(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPADDB     96(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     96(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     96(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     96(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2144(BX)
+	VPADDB     128(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     128(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     128(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     128(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPADDB     160(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     160(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     160(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     160(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2208(BX)
+	VPADDB     192(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     192(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     192(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     192(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	VPADDB     224(BX), Y0, Y9
+	VPCMPGTB   Y1, Y9, Y9
+	VPADDB     224(SI), Y2, Y10
+	VPCMPGTB   Y3, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     224(DI), Y4, Y10
+	VPCMPGTB   Y5, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPADDB     224(R8), Y6, Y10
+	VPCMPGTB   Y7, Y10, Y10
+	VPAND      Y10, Y9, Y9
+	VPOR       Y9, Y8, Y8
+	PREFETCHT0 2272(BX)
+	VPTEST     Y8, Y8
+	JNZ        done4
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop4
+
+done4:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes3:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	VPBROADCASTB 288(AX), Y4
+	VPBROADCASTB 289(AX), Y5
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+
+loop3:
+	VPADDB     (BX), Y0, Y6
+	VPCMPGTB   Y1, Y6, Y6
+	VPADDB     (SI), Y2, Y7
+	VPCMPGTB   Y3, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPADDB     (DI), Y4, Y7
+	VPCMPGTB   Y5, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPADDB     32(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     32(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     32(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2080(BX)
+	VPADDB     64(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     64(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     64(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPADDB     96(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     96(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     96(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2144(BX)
+	VPADDB     128(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     128(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     128(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPADDB     160(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     160(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     160(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2208(BX)
+	VPADDB     192(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     192(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     192(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPADDB     224(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     224(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     224(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 2272(BX)
+	VPTEST     Y6, Y6
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
+
+done3:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes2:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	VPBROADCASTB 160(AX), Y2
+	VPBROADCASTB 161(AX), Y3
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+
+loop2:
+	VPADDB     (BX), Y0, Y4
+	VPCMPGTB   Y1, Y4, Y4
+	VPADDB     (SI), Y2, Y5
+	VPCMPGTB   Y3, Y5, Y5
+	VPAND      Y5, Y4, Y4
+	VPADDB     32(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     32(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2080(BX)
+	VPADDB     64(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     64(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPADDB     96(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     96(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2144(BX)
+	VPADDB     128(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     128(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPADDB     160(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     160(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2208(BX)
+	VPADDB     192(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     192(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPADDB     224(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     224(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 2272(BX)
+	VPTEST     Y4, Y4
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
+
+done2:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+probes1:
+	MOVQ         tables+16(FP), AX
+	VPBROADCASTB 32(AX), Y0
+	VPBROADCASTB 33(AX), Y1
+	MOVQ         offsets+8(FP), AX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+
+loop1:
+	VPADDB     (BX), Y0, Y2
+	VPCMPGTB   Y1, Y2, Y2
+	VPADDB     32(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2080(BX)
+	VPADDB     64(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPADDB     96(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2144(BX)
+	VPADDB     128(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPADDB     160(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2208(BX)
+	VPADDB     192(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPADDB     224(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 2272(BX)
+	VPTEST     Y2, Y2
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
+
+done1:
+	MOVQ DX, ret+40(FP)
+	VZEROUPPER
+	RET
+
 // func filterASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 // Requires: AVX, AVX2, CMOV, MMX+
 TEXT ·filterASCIINibbleAVX2(SB), $520-88

@@ -30,6 +30,15 @@ func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []b
 func skipEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
 
 //go:noescape
+func filterRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
+
+// skipRangeAVX2 returns how many offsets from the start pass nothing, in steps of 256.
+// Count is a positive multiple of that.
+//
+//go:noescape
+func skipRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
+
+//go:noescape
 func filterASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
 // skipASCIINibbleAVX2 returns how many offsets from the start pass nothing, in steps of 256.

@@ -8,6 +8,7 @@ type Method uint8
 
 const (
 	Comparing   Method = iota // b|ignore == value, for one bucket
+	ByRange                   // lo <= b <= hi, for one bucket. With AVX2 a table would take [A-Z] for [@-_]
 	ByLowNibble               // a table on the low four bits, which the cases of a letter share
 	ByTable                   // tables on the whole byte
 )
@@ -15,15 +16,18 @@ const (
 // Methods returns those that the level in use has kernels for.
 func Methods() []Method {
 	if level == AVX2 {
-		return []Method{Comparing, ByLowNibble, ByTable}
+		return []Method{Comparing, ByRange, ByLowNibble, ByTable}
 	}
 	return []Method{Comparing, ByTable}
 }
 
 // MaxProbes returns how many probes m can test.
 func (m Method) MaxProbes() int {
-	if m == Comparing {
+	switch m {
+	case Comparing:
 		return MaxEqualProbes
+	case ByRange:
+		return maxRangeProbes
 	}
 	return MaxProbes
 }
@@ -45,7 +49,7 @@ func (m Method) Cost(probes int) float64 {
 }
 
 // Widen returns the narrowest probe that m can test and that accepts all that p does.
-// With Comparing it has only bucket 0, so it suits only other such probes.
+// With Comparing and ByRange it has only bucket 0, so it suits only other such probes.
 func (m Method) Widen(p *Probe) Probe {
 	wide := Probe{Offset: p.Offset}
 	switch m {
@@ -55,6 +59,11 @@ func (m Method) Widen(p *Probe) Probe {
 			if byte(b)|ignore == value {
 				wide.Buckets[b] = 1
 			}
+		}
+	case ByRange:
+		lo, hi, _ := p.bounds()
+		for b := lo; b <= hi; b++ {
+			wide.Buckets[b] = 1
 		}
 	case ByLowNibble:
 		for b, buckets := range p.Buckets {
@@ -84,6 +93,19 @@ func (p *Probe) comparison() (ignore, value byte, exact bool) {
 	}
 	ignore = value &^ common
 	return ignore, value, used == 1 && count == 1<<bits.OnesCount8(ignore)
+}
+
+// bounds returns the least and the greatest byte that p accepts. They are exact if it accepts all
+// between and not all bytes, and has only bucket 0.
+func (p *Probe) bounds() (lo, hi int, exact bool) {
+	lo, hi = len(p.Buckets), -1
+	count, used := 0, uint8(0)
+	for b, buckets := range p.Buckets {
+		if buckets != 0 {
+			lo, hi, count, used = min(lo, b), b, count+1, used|buckets
+		}
+	}
+	return lo, hi, used == 1 && count == hi-lo+1 && count < len(p.Buckets)
 }
 
 // ignoresHighNibble reports whether the low four bits of a byte decide its buckets, or do so for ASCII

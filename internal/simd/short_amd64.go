@@ -4,6 +4,7 @@ import "unsafe"
 
 // First returns the first offset of text from from on that passes f, or -1. It is for a
 // short text. An offset at which some probe lies past the end may pass whatever that probe wants.
+// It tests ranges by tables, which may pass more than Scan does.
 func (f *Filter) First(text []byte, from int) int {
 	if from >= len(text) || !mayReadPast(text) {
 		return f.firstByScan(text, from)

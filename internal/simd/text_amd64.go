@@ -19,6 +19,8 @@ func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
 	switch {
 	case f.equal && f.plain:
 		return filterExactAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+	case f.ranges:
+		return filterRangeAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 	case f.nibbles && f.plain:
 		return filterASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 	case f.equal:
@@ -67,6 +69,8 @@ func (f *Filter) skipVector(text []byte, count int) int {
 		return skipExactAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 	case f.equal:
 		return skipEqualAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case f.ranges:
+		return skipRangeAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 	case f.plain:
 		return skipASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 	}

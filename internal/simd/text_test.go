@@ -35,9 +35,9 @@ func randomFilter(rng *rand.Rand, letters string, count int, equal bool) *Filter
 			probes[i].Buckets[b] = uint8(rng.Uint32() & (rng.Uint32() | uint32(255>>(8-count))))
 		}
 	}
-	if !equal && rng.IntN(3) == 0 {
+	if method := []Method{ByRange, ByLowNibble, ByTable}[rng.IntN(3)]; !equal {
 		for i := range probes {
-			probes[i] = ByLowNibble.Widen(&probes[i])
+			probes[i] = method.Widen(&probes[i])
 		}
 	}
 	return NewFilter(probes)
@@ -50,10 +50,10 @@ func TestAWidenedProbeAcceptsNoLess(t *testing.T) {
 		for range 1 + rng.IntN(4) {
 			p.Buckets[rng.IntN(256)] = 1 << rng.IntN(8)
 		}
-		for _, m := range []Method{Comparing, ByLowNibble, ByTable} {
+		for _, m := range []Method{Comparing, ByRange, ByLowNibble, ByTable} {
 			wide := m.Widen(&p)
 			for b, buckets := range p.Buckets {
-				if m == Comparing {
+				if m == Comparing || m == ByRange {
 					buckets = min(buckets, 1)
 				}
 				if buckets&^wide.Buckets[b] != 0 {
@@ -81,6 +81,11 @@ func TestSkipPassesOverNoHit(t *testing.T) {
 					for b := range f.probes[i].Buckets {
 						f.probes[i].Buckets[b] *= 3 // two buckets cannot be compared
 					}
+				}
+				f = NewFilter(f.probes)
+			} else if rng.IntN(2) == 0 {
+				for i := range f.probes {
+					f.probes[i] = ByRange.Widen(&f.probes[i])
 				}
 				f = NewFilter(f.probes)
 			}

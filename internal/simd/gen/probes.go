@@ -102,6 +102,7 @@ type vectorMethod struct {
 var (
 	exact256       = vectorMethod{"Exact", 4, comparing256(false), true}
 	equal256       = vectorMethod{"Equal", 4, comparing256(true), true}
+	range256       = vectorMethod{"Range", 6, byRange256, true}
 	asciiNibble256 = vectorMethod{"ASCIINibble", 8, byNibble256(false), false}
 	nibble256      = vectorMethod{"Nibble", 8, byNibble256(true), false}
 )
@@ -161,7 +162,19 @@ func comparing256(ignores bool) func(int, operand.Mem) func(loader, int) reg.Vec
 	}
 }
 
-// byNibble256 does likewise where no probe accepts a byte beyond ASCII, for which a shuffle gives 0.
+// byRange256 moves the range of each probe to the top of the signed bytes, for one comparison.
+func byRange256(n int, tables operand.Mem) func(loader, int) reg.VecVirtual {
+	const rangeField = 32 // as in package simd
+	shift, below := broadcastPairs(n, tables.Offset(rangeField), build.YMM)
+	return func(load loader, part int) reg.VecVirtual {
+		return allOf(n, func(i int, v reg.VecVirtual) {
+			build.VPADDB(load(i, part), shift[i], v)
+			build.VPCMPGTB(below[i], v, v)
+		})
+	}
+}
+
+// byNibble256 saves a third of the instructions where no probe accepts a byte beyond ASCII, for which a shuffle gives 0.
 func byNibble256(highBytes bool) func(int, operand.Mem) func(loader, int) reg.VecVirtual {
 	return func(n int, tables operand.Mem) func(loader, int) reg.VecVirtual {
 		var nibble reg.VecVirtual

@@ -12,27 +12,29 @@ type Cursor struct {
 	// bytes that an automaton then read.
 	Misses int
 
-	failed, filtered int // proposals and bytes since choose last decided
-	run              int // bytes since the effort last changed
-	untold           int // bytes that have been filtered since the tuning was last told
-	effort           int // 1 + the index of the thorough filter in use, or 0
+	history
 
 	hit     simd.Hit // the current one
 	i, n    int      // hits[i:n] are still to come
 	scanned int      // offsets from here on have not been filtered
 	window  int      // the size of the last batch: they grow, so that a near match is found at little cost
-	quiet   int      // see isSparse
 	grace   int      // see patience
 	hits    [512]simd.Hit
+}
+
+// A history is how a Cursor's filter has done. It lasts from text to text.
+type history struct {
+	failed, filtered     int // proposals and bytes since choose last decided
+	untoldFailed, untold int // and since the tuning was last told
+	effort               int // 1 + the index of the thorough filter in use, or 0
+	quiet                int // see isSparse
 }
 
 // Reset readies c for another text.
 func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0 }
 
 // Forget readies c for another Finder or Words.
-func (c *Cursor) Forget() {
-	c.Misses, c.failed, c.filtered, c.untold, c.effort, c.quiet, c.run = 0, 0, 0, 0, 0, 0, 0
-}
+func (c *Cursor) Forget() { c.Misses, c.history = 0, history{} }
 
 // peek returns the first proposal at or after from in the batch, or -1.
 func (c *Cursor) peek(from int) int {
@@ -87,8 +89,16 @@ func (c *Cursor) isSparse() bool { return c.quiet >= 4*sparseGap }
 // count records that so many bytes have been filtered, with so many hits.
 func (c *Cursor) count(bytes, hits int) {
 	c.quiet = min(max(c.quiet+bytes-sparseGap*hits, 0), 16*sparseGap)
-	c.filtered, c.untold, c.run = min(c.filtered+bytes, 1<<23), min(c.untold+bytes, 1<<23), min(c.run+bytes, 1<<23)
+	c.filtered, c.untold = min(c.filtered+bytes, mostCounted), min(c.untold+bytes, mostCounted)
 }
+
+// countFailed records that so many proposals have failed.
+func (c *Cursor) countFailed(n int) {
+	c.failed, c.untoldFailed = min(c.failed+n, mostCounted/300), min(c.untoldFailed+n, mostCounted)
+}
+
+// mostCounted keeps a history from overflowing.
+const mostCounted = 1 << 23
 
 // patience returns how far an automaton is to read, at least, from a proposal
 // that skipped the given number of bytes.

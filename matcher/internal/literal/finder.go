@@ -8,7 +8,6 @@ package literal
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"math/bits"
 	"sync"
@@ -124,7 +123,7 @@ func (f *Finder) Find(c *Cursor, text []byte, from int) (start, end int) {
 		} else {
 			from = start + 1
 		}
-		c.failed++
+		c.countFailed(1)
 		if c.Misses++; c.Misses > limit {
 			return from, -1
 		}
@@ -175,7 +174,8 @@ func (f *Finder) FindProposed(c *Cursor, text []byte, from int, out []Span) (n i
 		n++
 	}
 	c.hit, c.i = hit, next
-	c.Misses, c.failed = c.Misses+misses, c.failed+misses
+	c.Misses += misses
+	c.countFailed(misses)
 	return n
 }
 
@@ -183,11 +183,11 @@ func (f *Finder) FindProposed(c *Cursor, text []byte, from int, out []Span) (n i
 func (f *Finder) advance(c *Cursor, text []byte, from int) int {
 	const reported = 256 << 10 // bytes, at once: all threads share the count
 	for {
-		if c.untold >= reported && len(text) >= samplePart {
-			if f.tuning.isDue(c.untold) {
+		if (c.untold >= reported || c.untoldFailed >= retuning/4) && len(text) >= samplePart {
+			if f.tuning.isDue(c.untold, c.untoldFailed) {
 				f.tune(text)
 			}
-			c.untold = 0
+			c.untold, c.untoldFailed = 0, 0
 		}
 		filter := f.choose(c)
 		if c.isSparse() {
@@ -204,33 +204,21 @@ func (f *Finder) tune(text []byte) {
 	f.tuning.filter.Store(bestFilter(allProbes(fillBuckets(f.factors)), sampleOf(text)))
 }
 
-// choose returns a more thorough filter for a while, after the failed proposals of one have
-// cost more than that would.
+// choose returns the tuned filter. Until there is one, it returns a more thorough filter
+// for a while after one has let too much through.
 func (f *Finder) choose(c *Cursor) *simd.Filter {
-	const fewestFailed, longestRun, seldom = 32, 1 << 19, 4000
-	switch {
-	case c.failed >= fewestFailed:
-		if c.effort < len(f.thorough) && c.filtered < seldom*c.failed {
-			dearer := f.filterAt(c.effort+1).Cost() - f.filterAt(c.effort).Cost()
-			if failureCost*float64(c.failed) > dearer*float64(c.filtered)/1000 {
-				c.effort, c.run = c.effort+1, 0
-			}
-		}
-		c.failed, c.filtered = 0, 0
-	case c.run > longestRun && c.effort > 0:
-		// A short batch shows at little cost if that is too soon.
-		c.effort, c.failed, c.filtered, c.run, c.window = c.effort-1, 0, 0, 0, 0
-	case c.filtered > longestRun:
-		c.failed, c.filtered = 0, 0
+	if tuned := f.tuning.filter.Load(); tuned != nil {
+		return tuned
 	}
-	return f.filterAt(c.effort)
-}
-
-func (f *Finder) filterAt(effort int) *simd.Filter {
-	if effort > 0 {
-		return f.thorough[effort-1]()
+	if c.failed >= 64 && c.filtered < 300*c.failed {
+		c.effort, c.failed, c.filtered = min(c.effort+1, len(f.thorough)), 0, 0
+	} else if c.filtered > 1<<19 {
+		c.effort, c.failed, c.filtered = max(c.effort-1, 0), 0, 0
 	}
-	return cmp.Or(f.tuning.filter.Load(), f.filter)
+	if c.effort > 0 {
+		return f.thorough[c.effort-1]()
+	}
+	return f.filter
 }
 
 // ManyMisses is the count of Cursor.Misses beyond which Lines may give up.

@@ -17,11 +17,15 @@ type tuning struct {
 	filter   atomic.Pointer[simd.Filter] // nil until then
 	filtered atomic.Int64                // bytes, in all
 	due      atomic.Int64                // how many more than firstTuning the next try waits for
+	failed   atomic.Int64                // proposals, since they last brought a try about
+	retuned  atomic.Int64                // how often they have
 }
 
 const (
 	// Filtering so many bytes takes about as long as tuning. The tries then come ever more seldom.
 	firstTuning = 4 << 20
+	// So many failed proposals take several times as long. They show that the text has changed.
+	retuning = 20_000
 	// A sample is so many parts of a text, which must have at least one.
 	sampleParts, samplePart = 8, 4 << 10
 	// failureCost is about how many nanoseconds a proposal takes to fail.
@@ -30,10 +34,15 @@ const (
 	mostSurvivors = 256
 )
 
-// isDue records that so many bytes have been filtered. It reports true to one caller
-// when it is time for a try.
-func (t *tuning) isDue(bytes int) bool {
+// isDue records that so many bytes have been filtered, with so many failed proposals. It
+// reports true to one caller when it is time for a try.
+func (t *tuning) isDue(bytes, failed int) bool {
 	total, due := t.filtered.Add(int64(bytes)), t.due.Load()
+	// Some failures no filter avoids, so these tries too come ever more seldom.
+	if enough := int64(retuning) << min(t.retuned.Load()/2, 5); failed > 0 && t.failed.Add(int64(failed)) >= enough && t.failed.Swap(0) >= enough {
+		t.retuned.Add(1)
+		return true
+	}
 	return total >= firstTuning+due && t.due.CompareAndSwap(due, total+min(3*total, 1<<28))
 }
 
