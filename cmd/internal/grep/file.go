@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"syscall"
 
 	"github.com/glush/glush/cmd/internal/cli"
@@ -112,6 +113,12 @@ func (f *file) isOutput() bool {
 	return err == nil && os.SameFile(info, f.search.outputFile)
 }
 
+// isOutputByName is isOutput where the name of the output is known, and else false.
+func (f *file) isOutputByName() bool {
+	name, path := f.search.outputName, f.entry.Path
+	return name != "" && (f.entry.Operand || strings.EqualFold(path[max(0, len(path)-len(name)):], name)) && f.isOutput()
+}
+
 func (f *file) stat() (fs.FileInfo, error) {
 	if !f.isStdin() {
 		return os.Stat(f.entry.Path)
@@ -125,7 +132,7 @@ func (f *file) stat() (fs.FileInfo, error) {
 func (f *file) scan() error {
 	s, in := f.search, f.describe()
 	// An operand of size 0 may be one of the kernel's endless files.
-	if e := &f.entry; e.Regular && (!e.Operand || 0 < e.Size && e.Size < bytesPerThread) {
+	if e := &f.entry; e.Regular && (!e.Operand || 0 < e.Size && e.Size < bytesPerThread) && !f.isOutputByName() {
 		if outcome, small, err := s.searcher.SearchSmall(e.Path, s.decode, f.begin(in)); small {
 			return f.end(f.name, &outcome, err)
 		}

@@ -39,6 +39,7 @@ type search struct {
 	console      *cli.Console
 	output       *output
 	outputFile   fs.FileInfo // a regular file that lines are printed to
+	outputName   string      // if not "", no file that a walk finds is that one unless its path ends so
 	severalPaths bool
 	start        time.Time
 
@@ -90,8 +91,7 @@ func (s *search) prepare(stdout io.Writer) (err error) {
 		return err
 	}
 	if o.print.Report == printer.Lines && o.search.MaxCount > 1 {
-		s.outputFile = regularFile(stdout)
-		o.search.NotSmall = s.outputFile
+		s.noteOutputFile(stdout)
 	}
 	s.printer = printer.New(o.print)
 	if s.searcher, err = o.newSearcher(s.spec, s.printer); err != nil {
@@ -100,6 +100,17 @@ func (s *search) prepare(stdout io.Writer) (err error) {
 	s.checkUTF8.Store(s.decode.Encoding == "" && !s.spec.Options.Bytes && o.advises() && !s.spec.IsASCII())
 	s.output = newOutput(s.console)
 	return nil
+}
+
+// noteOutputFile sees to it that a regular file that lines are printed to is not searched. Asking
+// every file of a tree whether it is that one adds a tenth, so its name tells them apart if it can.
+func (s *search) noteOutputFile(stdout io.Writer) {
+	if s.outputFile = regularFile(stdout); s.outputFile != nil && !s.opts.walk.FollowLinks {
+		s.outputName = onlyName(stdout, s.outputFile)
+	}
+	if s.outputName == "" {
+		s.opts.search.NotSmall = s.outputFile
+	}
 }
 
 // regularFile describes w if it is a regular file, and else returns nil.

@@ -4,6 +4,7 @@ package pread
 
 import (
 	"sync/atomic"
+	"syscall"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
@@ -28,7 +29,7 @@ func cached(fd uintptr, p []byte, offset int64) int {
 	vector := unix.Iovec{Base: &p[0]}
 	vector.SetLen(min(len(p), longest))
 	// The kernel writes only within the one vector, which lies in p.
-	n, _, errno := unix.RawSyscall6(unix.SYS_PREADV2, fd, uintptr(unsafe.Pointer(&vector)), 1, uintptr(offset), uintptr(offset>>32), unix.RWF_NOWAIT)
+	n, _, errno := syscall.RawSyscall6(unix.SYS_PREADV2, fd, uintptr(unsafe.Pointer(&vector)), 1, uintptr(offset), uintptr(offset>>32), unix.RWF_NOWAIT)
 	if errno == 0 {
 		return int(n)
 	}

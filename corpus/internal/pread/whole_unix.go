@@ -7,27 +7,27 @@ import (
 	"syscall"
 )
 
-// usualSize is how much of a file is read before its size is asked for. Few are larger.
-const usualSize = 64 << 10
+const openFlags = syscall.O_RDONLY | syscall.O_CLOEXEC | syscall.O_NONBLOCK
 
 // Whole reads all of a file, if it is shorter than buffer and nothing goes wrong. It
 // does not read the file that except describes, which may be nil.
 func Whole(path string, buffer []byte, except fs.FileInfo) (n int, ok bool) {
-	fd, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
+	fd, err := open(path)
 	if err != nil {
 		return 0, false
 	}
-	defer syscall.Close(fd)
-	if except != nil && mayBe(fd, except) {
-		return 0, false
+	if except == nil || !mayBe(fd, except) {
+		n, ok = readAll(fd, buffer)
 	}
+	closeFile(fd)
+	return n, ok
+}
+
+func readAll(fd int, buffer []byte) (n int, ok bool) {
 	// A read from the cache stops short at the end of the file, or else between pages.
-	head := buffer[:min(len(buffer), usualSize)]
-	if n = cached(uintptr(fd), head, 0); n%64 != 0 && n < len(head) {
+	n = cached(uintptr(fd), buffer, 0)
+	if noteWarm(n > 0); n%64 != 0 && n < len(buffer) {
 		return n, true
-	}
-	if info := new(syscall.Stat_t); n == len(head) && (syscall.Fstat(fd, info) != nil || info.Size >= int64(len(buffer))) {
-		return n, false
 	}
 	// Of other reads only an empty one is the end. A short one may precede an error,
 	// or more of a file that the kernel makes up.

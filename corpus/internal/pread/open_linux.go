@@ -1,0 +1,46 @@
+//go:build !android
+
+package pread
+
+import (
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"unsafe"
+
+	"golang.org/x/sys/unix"
+)
+
+// warm says that the last small file was all in the cache. The next is then likely to open and
+// close without waiting, and telling Go's scheduler of those calls would add a tenth to their time.
+// A wrong guess holds up one thread for one file.
+var warm atomic.Bool
+
+func noteWarm(is bool) {
+	if warm.Load() != is { // All cores read it, so it is seldom written.
+		warm.Store(is)
+	}
+}
+
+func open(path string) (fd int, err error) {
+	var name [256]byte
+	if !warm.Load() || len(path) >= len(name) || strings.IndexByte(path, 0) >= 0 {
+		return syscall.Open(path, openFlags, 0)
+	}
+	copy(name[:], path)
+	directory := unix.AT_FDCWD
+	// The kernel reads name up to its first NUL, which it has.
+	result, _, errno := syscall.RawSyscall6(unix.SYS_OPENAT, uintptr(directory), uintptr(unsafe.Pointer(&name)), openFlags|unix.O_LARGEFILE, 0, 0, 0)
+	if errno != 0 {
+		return -1, errno
+	}
+	return int(result), nil
+}
+
+func closeFile(fd int) {
+	if warm.Load() {
+		syscall.RawSyscall6(unix.SYS_CLOSE, uintptr(fd), 0, 0, 0, 0, 0)
+	} else {
+		syscall.Close(fd)
+	}
+}
