@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"unsafe"
 )
 
 const (
@@ -127,6 +128,14 @@ func (f *Filter) Skip(text []byte, from, limit int) int {
 	count := min(limit-from, len(text)-f.reach-from, 1<<20) &^ (step - 1)
 	if count <= 0 || !f.equal && !f.ranges && !f.nibbles || len(f.probes) > 4 {
 		return from
+	}
+	// A load that straddles two cache lines counts double. So after one step, those of the first probe
+	// are aligned. The address is only looked at.
+	if excess := int(uintptr(unsafe.Pointer(&text[from+f.offsets[0]])) % 64); excess > 0 && count > step {
+		if f.skipVector(text[from:], step) < step {
+			return from
+		}
+		from, count = from+step-excess, count-step
 	}
 	return from + f.skipVector(text[from:], count)
 }
