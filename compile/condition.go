@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile/internal/dialect"
+	"github.com/glush/glush/internal/ast"
 )
 
 // A Kind is all that an assertion can know about a character.
@@ -79,9 +80,9 @@ func (o *Options) condition(re *syntax.Regexp) Condition {
 		return boundary
 	case syntax.OpNoWordBoundary:
 		return between(anyKind, anyKind) &^ boundary
-	case dialect.OpWordStart:
+	case ast.OpWordStart:
 		return between(nonWord, wordKind)
-	case dialect.OpWordEnd:
+	case ast.OpWordEnd:
 		return between(wordKind, nonWord)
 	}
 	panic("compile: not a tree from Parse: " + re.Op.String())

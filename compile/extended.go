@@ -1,7 +1,7 @@
 package compile
 
 // This file builds the nodes of a Program that only a backtracker can run: lookaround,
-// atomic groups, \K, backreferences and counters. See relax.go for what the other
+// atomic groups, \K, backreferences and counters. See package ast for what the other
 // engines run in their place.
 
 import (
@@ -9,7 +9,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/glush/glush/compile/internal/dialect"
+	"github.com/glush/glush/internal/ast"
 )
 
 // The operators of those nodes. Each leads to Next if it succeeds.
@@ -39,62 +39,37 @@ type Counter struct {
 	Lazy  bool
 }
 
-// Construct names, for people, the first thing in re that only a backtracker can run.
-// It returns "" if there is none.
-func Construct(re *syntax.Regexp) string {
-	switch re.Op {
-	case dialect.OpAhead, dialect.OpNotAhead:
-		return "lookahead"
-	case dialect.OpBehind, dialect.OpNotBehind:
-		return "lookbehind"
-	case dialect.OpAtomic:
-		return "an atomic group"
-	case dialect.OpKeep:
-		return `\K`
-	case dialect.OpBackref:
-		return "a backreference"
-	case dialect.OpCount:
-		return "a count above 1,000"
-	}
-	for _, sub := range re.Sub {
-		if name := Construct(sub); name != "" {
-			return name
-		}
-	}
-	return ""
-}
-
-func isExtended(re *syntax.Regexp) bool { return re.Op >= dialect.OpAhead && re.Op <= dialect.OpCount }
+func isExtended(re *syntax.Regexp) bool { return re.Op >= ast.OpAhead && re.Op <= ast.OpCount }
 
 // extended is tree for such a node.
 func (b *builder) extended(re *syntax.Regexp, next int32) (entry int32, null bool) {
-	b.construct = Construct(re)
+	b.construct = ast.Construct(re)
 	switch re.Op {
-	case dialect.OpKeep:
+	case ast.OpKeep:
 		return b.add(Keep, next, 0), true
-	case dialect.OpBackref:
+	case ast.OpBackref:
 		arg := int32(2 * re.Cap)
 		if re.Flags&syntax.FoldCase != 0 {
 			arg++
 		}
 		return b.add(Backref, next, arg), true
-	case dialect.OpCount:
+	case ast.OpCount:
 		return b.count(re, next)
 	}
 	body := Body{
 		First:    int32(len(b.Nodes)),
-		Backward: b.backward && re.Op == dialect.OpAtomic,
-		Negated:  re.Op == dialect.OpNotAhead || re.Op == dialect.OpNotBehind,
-		Atomic:   re.Op == dialect.OpAtomic,
+		Backward: b.backward && re.Op == ast.OpAtomic,
+		Negated:  re.Op == ast.OpNotAhead || re.Op == ast.OpNotBehind,
+		Atomic:   re.Op == ast.OpAtomic,
 	}
 	inside, leave, outside := re.Sub[0].Simplify(), b.add(Leave, 0, 0), b.backward
 	branches, fixed := fixedBranches(inside)
-	if behind := re.Op == dialect.OpBehind || re.Op == dialect.OpNotBehind; behind && fixed {
+	if behind := re.Op == ast.OpBehind || re.Op == ast.OpNotBehind; behind && fixed {
 		// As in PCRE2, each branch steps back by its length and then reads forward.
 		b.backward = false
 		for _, branch := range slices.Backward(branches) {
 			start, _ := b.tree(branch, leave)
-			length, _ := fixedLength(branch)
+			length, _ := ast.FixedLength(branch)
 			if start = b.add(Rewind, start, int32(length)); body.Start != 0 {
 				start = b.add(Choice, start, body.Start)
 			}
@@ -113,7 +88,7 @@ func (b *builder) extended(re *syntax.Regexp, next int32) (entry int32, null boo
 // count builds a large count. One of single characters takes a counter for the
 // characters that it must read, and another for those that it may. Any other is written out.
 func (b *builder) count(re *syntax.Regexp, next int32) (entry int32, null bool) {
-	if !dialect.IsCounter(re) || b.backward {
+	if !ast.IsCounter(re) || b.backward {
 		return b.tree(writeOut(re), next)
 	}
 	position, _ := b.tree(re.Sub[0], next)
@@ -148,41 +123,9 @@ func fixedBranches(re *syntax.Regexp) (branches []*syntax.Regexp, fixed bool) {
 		branches = re.Sub
 	}
 	return branches, !slices.ContainsFunc(branches, func(branch *syntax.Regexp) bool {
-		_, fixed := fixedLength(branch)
+		_, fixed := ast.FixedLength(branch)
 		return !fixed
 	})
-}
-
-// fixedLength returns the number of characters in a match of re, if all have the same.
-func fixedLength(re *syntax.Regexp) (length int, fixed bool) {
-	switch re.Op {
-	case syntax.OpLiteral:
-		return len(re.Rune), true
-	case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
-		return 1, true
-	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, dialect.OpBackref:
-		return 0, false
-	case syntax.OpRepeat, dialect.OpCount:
-		length, fixed = fixedLength(re.Sub[0])
-		return length * re.Min, fixed && re.Min == re.Max
-	case syntax.OpConcat, syntax.OpCapture, dialect.OpAtomic:
-		for _, sub := range re.Sub {
-			n, fixed := fixedLength(sub)
-			if !fixed {
-				return 0, false
-			}
-			length += n
-		}
-	case syntax.OpAlternate:
-		for i, sub := range re.Sub {
-			n, fixed := fixedLength(sub)
-			if !fixed || i > 0 && n != length {
-				return 0, false
-			}
-			length = n
-		}
-	}
-	return length, true
 }
 
 // Lookbehind returns how many bytes before the start of a match its lookbehinds may
@@ -191,10 +134,10 @@ func Lookbehind(re *syntax.Regexp) (bytes int) {
 	for _, sub := range re.Sub {
 		bytes = max(bytes, Lookbehind(sub))
 	}
-	if re.Op == dialect.OpBehind || re.Op == dialect.OpNotBehind {
+	if re.Op == ast.OpBehind || re.Op == ast.OpNotBehind {
 		var x extractor
 		// A character has at least one byte, and stepping back over it may pass up to four.
-		bytes += utf8.UTFMax * min(x.measure(Relax(re.Sub[0])).max, Unbounded/utf8.UTFMax)
+		bytes += utf8.UTFMax * min(x.measure(ast.Relax(re.Sub[0])).max, Unbounded/utf8.UTFMax)
 	}
 	return min(bytes, Unbounded)
 }

@@ -4,6 +4,8 @@ import (
 	"regexp/syntax"
 	"slices"
 	"unicode/utf8"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // A Program is the Glushkov automaton of one or more patterns. Its states are
@@ -119,7 +121,7 @@ func build(trees []*syntax.Regexp, o Options, reverse bool) *Program {
 	b := builder{Program: &Program{Options: o}, reverse: reverse}
 	size := 1
 	for _, tree := range trees {
-		size = min(size+3+Size(tree), 1<<24)
+		size = min(size+3+ast.Size(tree), 1<<24)
 	}
 	b.Nodes, b.Sets = make([]Node, 1, size), make([]Set, 0, min(max(size/2-2, 1), 16))
 	ends := make([]int32, 2*len(trees))
@@ -142,28 +144,6 @@ func build(trees []*syntax.Regexp, o Options, reverse bool) *Program {
 		b.Starts = append(b.Starts, at)
 	}
 	return b.Program
-}
-
-// Size returns about how many nodes re adds to a Program, up to 16 million.
-func Size(re *syntax.Regexp) int {
-	const most = 1 << 24
-	n := 1
-	switch re.Op {
-	case syntax.OpLiteral:
-		n = len(re.Rune)
-	case syntax.OpConcat:
-		n = 0
-	case syntax.OpCapture:
-		n = 2
-	case syntax.OpAlternate:
-		n = len(re.Sub) - 1
-	case syntax.OpRepeat:
-		return min(max(re.Min, re.Max, 1)*min(Size(re.Sub[0]), 1<<20)+max(re.Max-re.Min, 1), most)
-	}
-	for _, sub := range re.Sub {
-		n = min(n+Size(sub), most)
-	}
-	return n
 }
 
 func (b *builder) add(op Op, next, arg int32) int32 {

@@ -11,8 +11,10 @@ import (
 	"testing"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/matcher/internal/plan"
+	"github.com/glush/glush/matcher/internal/rewrite"
 )
 
 var perl = Options{Dialect: Perl}
@@ -241,7 +243,7 @@ func TestTheRelaxedPatternLosesNoMatch(t *testing.T) {
 			t.Fatalf("%#q: %v", p.Expr, err)
 		}
 		slots, origin, ok := p.Find(text, 0)
-		deciding, exact := compile.Deciding(tree, o)
+		deciding, exact := rewrite.Deciding(tree, o)
 		decided := regexp.MustCompile(deciding.String()).Match(text)
 		if ok && (slots != nil && !decided || exact && slots == nil && decided) {
 			t.Fatalf("%#q on %q: the deciding pattern %#q says %v", p.Expr, text, deciding, decided)
@@ -250,7 +252,7 @@ func TestTheRelaxedPatternLosesNoMatch(t *testing.T) {
 			return
 		}
 		before, after := len([]rune(string(text[:origin]))), len([]rune(string(text[slots[1]:])))
-		if relaxed := compile.Relax(tree); !regexp.MustCompile(fmt.Sprintf(`^(?s:.{%d})(?:%s)(?s:.{%d})$`, before, relaxed, after)).Match(text) {
+		if relaxed := ast.Relax(tree); !regexp.MustCompile(fmt.Sprintf(`^(?s:.{%d})(?:%s)(?s:.{%d})$`, before, relaxed, after)).Match(text) {
 			t.Fatalf("%#q on %q: the relaxed pattern %#q lacks the match %d..%d", p.Expr, text, relaxed, origin, slots[1])
 		}
 	})

@@ -1,7 +1,7 @@
 package motif
 
 // This file has what an expression needs if it has lookaround, \K, an atomic group or a
-// large count: anything that compile.Construct names.
+// large count: anything that ast.Construct names.
 
 import (
 	"errors"
@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/matcher"
 )
 
@@ -30,11 +31,11 @@ func compilePerl(source string) (*matcher.Regexp, error) {
 var finalEnd, _ = compile.Parse(`\Z`, compile.Options{Dialect: compile.Perl})
 
 func isFinalEnd(tree *syntax.Regexp) bool {
-	return tree.Op == finalEnd.Op && compile.Format(tree) == compile.Format(finalEnd)
+	return tree.Op == finalEnd.Op && ast.Format(tree) == ast.Format(finalEnd)
 }
 
 // isKeep knows \K, which is the only construct without an inside, as there are no backreferences.
-func isKeep(tree *syntax.Regexp) bool { return len(tree.Sub) == 0 && compile.Construct(tree) != "" }
+func isKeep(tree *syntax.Regexp) bool { return len(tree.Sub) == 0 && ast.Construct(tree) != "" }
 
 func hasKeep(tree *syntax.Regexp) bool {
 	return isKeep(tree) || slices.ContainsFunc(tree.Sub, hasKeep)
@@ -43,7 +44,7 @@ func hasKeep(tree *syntax.Regexp) bool {
 // compileConstructs compiles a rewritten tree that has a construct. It returns a
 // tree without any, which matches whatever a match reads, and perhaps more.
 func (e *expression) compileConstructs(tree *syntax.Regexp) (relaxed *syntax.Regexp, err error) {
-	reads := compile.Reads(tree)
+	reads := ast.Reads(tree)
 	if relaxed = reads[0]; outlineOf(relaxed).longest() == 0 {
 		return nil, ErrNoLetters
 	}
@@ -58,14 +59,14 @@ func (e *expression) compileConstructs(tree *syntax.Regexp) (relaxed *syntax.Reg
 		e.linearOnly = `\K`
 	}
 	if !e.overlapping {
-		if e.re, err = compilePerl(compile.Format(tree)); err != nil {
+		if e.re, err = compilePerl(ast.Format(tree)); err != nil {
 			return nil, err
 		}
 	}
 	// A search that began anew after each start would hide the letters before it
 	// from a lookbehind. So one search tries the expression ahead of each letter.
 	groupKeeps(tree)
-	e.everyStart, err = compilePerl("(?=(" + compile.Format(tree) + "))[!-~]")
+	e.everyStart, err = compilePerl("(?=(" + ast.Format(tree) + "))[!-~]")
 	return relaxed, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/matcher"
 	"github.com/glush/glush/matcher/motif/internal/filter"
 )
@@ -67,7 +68,7 @@ func (s *Set) addExpression(pattern string) *Error {
 	if err == nil {
 		err = s.rewrite(tree, e)
 	}
-	if err == nil && compile.Construct(tree) != "" {
+	if err == nil && ast.Construct(tree) != "" {
 		tree, err = e.compileConstructs(tree)
 	} else if err == nil {
 		e.re, err = compilePerl(tree.String())

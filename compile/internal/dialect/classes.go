@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // A class is a sorted list of lo, hi pairs, as in regexp/syntax.
@@ -21,7 +23,7 @@ var (
 	word = sync.OnceValue(func() []rune {
 		return slices.Clip(union(alphabetic(), classOfTables(unicode.M, unicode.Nd, unicode.Pc, unicode.Join_Control)))
 	})
-	notWord = sync.OnceValue(func() []rune { return slices.Clip(complement(word())) })
+	notWord = sync.OnceValue(func() []rune { return slices.Clip(ast.Complement(word())) })
 )
 
 // wordClass returns the class of \w or \W, by its letter.
@@ -57,7 +59,7 @@ func namedClass(name string) []rune {
 	case "cntrl":
 		return classOfTables(unicode.Cc, unicode.Zl, unicode.Zp)
 	case "print":
-		return complement(classOfTables(unicode.Cc, unicode.Zl, unicode.Zp, unicode.Cs, unicode.Cn))
+		return ast.Complement(classOfTables(unicode.Cc, unicode.Zl, unicode.Zp, unicode.Cs, unicode.Cn))
 	case "graph":
 		return subtract(namedClass("print"), namedClass("space"))
 	case "punct":
@@ -91,9 +93,9 @@ func classOfTables(tables ...*unicode.RangeTable) []rune {
 func classOf(re *syntax.Regexp) []rune {
 	switch re.Op {
 	case syntax.OpAnyChar:
-		return complement(nil)
+		return ast.Complement(nil)
 	case syntax.OpAnyCharNotNL:
-		return complement([]rune{'\n', '\n'})
+		return ast.Complement([]rune{'\n', '\n'})
 	case syntax.OpLiteral:
 		first := re.Rune[0]
 		class := []rune{first, first}
@@ -122,27 +124,4 @@ func union(a, b []rune) []rune {
 	return out
 }
 
-// Complement returns the characters, or the bytes, that a class lacks.
-func Complement(class []rune, bytes bool) []rune {
-	if bytes {
-		return subtract([]rune{0, 0xFF}, class)
-	}
-	return complement(class)
-}
-
-func complement(class []rune) []rune {
-	out := make([]rune, 0, len(class)+2)
-	next := rune(0)
-	for ; len(class) > 0; class = class[2:] {
-		if next < class[0] {
-			out = append(out, next, class[0]-1)
-		}
-		next = class[1] + 1
-	}
-	if next <= unicode.MaxRune {
-		out = append(out, next, unicode.MaxRune)
-	}
-	return out
-}
-
-func subtract(a, b []rune) []rune { return complement(union(complement(a), b)) }
+func subtract(a, b []rune) []rune { return ast.Complement(union(ast.Complement(a), b)) }

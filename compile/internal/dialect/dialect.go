@@ -40,12 +40,6 @@ type Options struct {
 	Backreferences bool // they are accepted in Perl's and GNU's syntaxes
 }
 
-// The leaves for \< and \>. The String method of a tree does not know them.
-const (
-	OpWordStart syntax.Op = 64 + iota
-	OpWordEnd
-)
-
 // Parse returns the tree of expr, not simplified. Its error is an *Error. The
 // classes of the tree may be shared, and must not be changed.
 func Parse(expr string, o Options) (*syntax.Regexp, error) {

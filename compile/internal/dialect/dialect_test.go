@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 	"unicode"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // matcherOf compiles a tree with package regexp. \< and \> become \b, so a test
@@ -16,7 +18,7 @@ import (
 func matcherOf(tree *syntax.Regexp) (*regexp.Regexp, error) {
 	var replace func(re *syntax.Regexp)
 	replace = func(re *syntax.Regexp) {
-		if re.Op == OpWordStart || re.Op == OpWordEnd {
+		if re.Op == ast.OpWordStart || re.Op == ast.OpWordEnd {
 			re.Op = syntax.OpWordBoundary
 		}
 		for _, sub := range re.Sub {
@@ -114,7 +116,7 @@ func TestStandInsLeaveGroupNumbersAlone(t *testing.T) {
 		t.Errorf("got groups %q", got)
 	}
 	tree, _ = Parse(`\<(a)\>`, Options{Kind: Extended})
-	if s := tree.Sub; len(s) != 3 || s[0].Op != OpWordStart || s[1].Cap != 1 || s[2].Op != OpWordEnd {
+	if s := tree.Sub; len(s) != 3 || s[0].Op != ast.OpWordStart || s[1].Cap != 1 || s[2].Op != ast.OpWordEnd {
 		t.Errorf("got %v", s)
 	}
 }

@@ -8,19 +8,8 @@ import (
 	"fmt"
 	"regexp/syntax"
 	"slices"
-)
 
-// The operators of those nodes. The first five have one Sub.
-const (
-	OpAhead     syntax.Op = 72 + iota // (?=…)
-	OpNotAhead                        // (?!…)
-	OpBehind                          // (?<=…)
-	OpNotBehind                       // (?<!…)
-	OpAtomic                          // (?>…)
-	OpKeep                            // \K
-	OpBackref                         // the text of group Cap, in any case with FoldCase
-	// OpCount is OpRepeat with a count beyond Go's limit. Simplify leaves it alone.
-	OpCount
+	"github.com/glush/glush/internal/ast"
 )
 
 // checkCount fails if a count is beyond most, or its bounds are the wrong way round.
@@ -39,16 +28,16 @@ func (t *translation) emitBackreference(number int, name string) {
 		t.fail(t.start, fmt.Errorf("backreferences are not supported here, only in a search by lines with glush grep: `%s`", clip(t.expr[t.start:t.pos])))
 		return
 	}
-	t.emitStandIn(group{op: OpBackref, number: number, name: name, offset: t.start})
+	t.emitStandIn(group{op: ast.OpBackref, number: number, name: name, offset: t.start})
 }
 
 // mendExtended returns the node for the stand-in g, which the parser has made re of.
 func (t *translation) mendExtended(re *syntax.Regexp, g group) *syntax.Regexp {
 	switch g.op {
-	case OpKeep:
-		return &syntax.Regexp{Op: OpKeep}
-	case OpBackref:
-		reference := &syntax.Regexp{Op: OpBackref, Flags: re.Flags, Cap: g.number, Name: g.name, Min: g.offset}
+	case ast.OpKeep:
+		return &syntax.Regexp{Op: ast.OpKeep}
+	case ast.OpBackref:
+		reference := &syntax.Regexp{Op: ast.OpBackref, Flags: re.Flags, Cap: g.number, Name: g.name, Min: g.offset}
 		t.references = append(t.references, reference)
 		return reference
 	case syntax.OpRepeat:
@@ -56,7 +45,7 @@ func (t *translation) mendExtended(re *syntax.Regexp, g group) *syntax.Regexp {
 		count := re.Sub[0]
 		count.Op, count.Min, count.Max = syntax.OpRepeat, g.least, g.most
 		if max(g.least, g.most) > maxRepeat {
-			count.Op = OpCount
+			count.Op = ast.OpCount
 		}
 		return count
 	}
@@ -107,26 +96,12 @@ func expandedSize(re *syntax.Regexp) (steps, letters int64) {
 		s, l := expandedSize(sub)
 		steps, letters = steps+s, letters+l
 	}
-	if re.Op == syntax.OpRepeat || re.Op == OpCount {
+	if re.Op == syntax.OpRepeat || re.Op == ast.OpCount {
 		times := int64(max(re.Min, re.Max, 1))
 		letters *= times
-		if !IsCounter(re) {
+		if !ast.IsCounter(re) {
 			steps *= times
 		}
 	}
 	return min(steps, maxSteps+1), min(letters, maxLetters+1)
-}
-
-// IsCounter reports whether re is a large count of single characters.
-func IsCounter(re *syntax.Regexp) bool { return re.Op == OpCount && IsOneCharacter(re.Sub[0]) }
-
-// IsOneCharacter reports whether re is a letter, a class or a dot.
-func IsOneCharacter(re *syntax.Regexp) bool {
-	switch re.Op {
-	case syntax.OpLiteral:
-		return len(re.Rune) == 1
-	case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
-		return true
-	}
-	return false
 }

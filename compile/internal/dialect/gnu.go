@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // What precedes a token decides whether it is an operator.
@@ -110,10 +112,10 @@ func (g *gnuReader) readEscape(r rune) {
 		g.emit(g.expr[g.start:g.pos])
 		g.context = afterAnchor
 	case '<':
-		g.emitAssertion(OpWordStart)
+		g.emitAssertion(ast.OpWordStart)
 		g.context = afterAnchor
 	case '>':
-		g.emitAssertion(OpWordEnd)
+		g.emitAssertion(ast.OpWordEnd)
 		g.context = afterAnchor
 	case 'w', 'W':
 		if g.Unicode {

@@ -6,6 +6,8 @@ import (
 	"regexp/syntax"
 	"strconv"
 	"strings"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // The limits on a count: PCRE2's, and GNU's.
@@ -141,7 +143,7 @@ func (p *perlReader) readRepeat() bool {
 		}
 		if possessive {
 			p.additions = true
-			p.wrap(p.operand, group{op: OpAtomic, possessive: true})
+			p.wrap(p.operand, group{op: ast.OpAtomic, possessive: true})
 		}
 	}
 	p.repeated = true
@@ -177,7 +179,7 @@ var (
 	perlGroups = []struct {
 		opener string
 		op     syntax.Op
-	}{{"?=", OpAhead}, {"?!", OpNotAhead}, {"?<=", OpBehind}, {"?<!", OpNotBehind}, {"?>", OpAtomic}}
+	}{{"?=", ast.OpAhead}, {"?!", ast.OpNotAhead}, {"?<=", ast.OpBehind}, {"?<!", ast.OpNotBehind}, {"?>", ast.OpAtomic}}
 
 	refusedGroups = []struct{ opener, name string }{
 		{"?R", "recursion is"}, {"?&", "recursion is"}, {"?P>", "recursion is"}, {"?+", "recursion is"},
@@ -201,7 +203,7 @@ func (p *perlReader) readGroup() {
 	switch op := p.readPerlOpener(); {
 	case op != 0:
 		p.additions = true
-		p.scope.lookaround = p.scope.lookaround || op != OpAtomic
+		p.scope.lookaround = p.scope.lookaround || op != ast.OpAtomic
 		p.openStandIn(group{op: op})
 	case p.skip("?'"):
 		p.additions = true
@@ -301,14 +303,14 @@ func (p *perlReader) readEscape() bool {
 		p.emit(`[^\n]`)
 	case c == 'R':
 		p.emit(`(?:\r\n|[\n-\r` + p.spellIfPossible(0x85, 0x85, 0x2028, 0x2029) + `])`)
-		p.wrap(p.operand, group{op: OpAtomic})
+		p.wrap(p.operand, group{op: ast.OpAtomic})
 	case c == 'Z':
 		p.emit(`\n?\z`)
-		p.wrap(p.operand, group{op: OpAhead})
+		p.wrap(p.operand, group{op: ast.OpAhead})
 	case c == 'K' && p.scope.lookaround:
 		p.refuse(`\K within lookaround is`, p.pos)
 	case c == 'K':
-		p.emitAssertion(OpKeep)
+		p.emitAssertion(ast.OpKeep)
 	case c == 'G' || c == 'X' || c == 'C':
 		p.refuse("this escape is", p.pos)
 	case c == 'k' || c == 'g':
@@ -361,7 +363,7 @@ func (p *perlReader) readReferenceName(closer string) {
 func (t *translation) horizontalSpace(escape byte) string {
 	class := []rune{'\t', '\t', ' ', ' ', 0xA0, 0xA0, 0x1680, 0x1680, 0x180E, 0x180E, 0x2000, 0x200A, 0x202F, 0x202F, 0x205F, 0x205F, 0x3000, 0x3000}
 	if escape == 'H' {
-		class = complement(class)
+		class = ast.Complement(class)
 	}
 	return t.spellIfPossible(class...)
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // The parser of regexp/syntax takes seconds to find that some patterns are past
@@ -328,7 +330,7 @@ func (t *translation) mend(re *syntax.Regexp) *syntax.Regexp {
 			re.Cap = g.number
 			break
 		}
-		if g.op == syntax.OpRepeat || g.op >= OpAhead {
+		if g.op == syntax.OpRepeat || g.op >= ast.OpAhead {
 			return t.mendExtended(re, g)
 		}
 		class := g.class

@@ -14,10 +14,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/matcher/internal/confirm"
+	"github.com/glush/glush/matcher/internal/rewrite"
 )
 
-// extended is what a Pattern has whose trees have a compile.Construct. Its own trees are
+// extended is what a Pattern has whose trees have a ast.Construct. Its own trees are
 // then the relaxed ones, and it has no engines of its own.
 type extended struct {
 	construct  string
@@ -35,10 +37,10 @@ type decider struct {
 	exact   bool // and no others
 }
 
-// setExactTrees is setTrees for trees that may have a compile.Construct.
+// setExactTrees is setTrees for trees that may have a ast.Construct.
 func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
 	o := p.settings.Options
-	hasConstruct := func(tree *syntax.Regexp) bool { return compile.Construct(tree) != "" }
+	hasConstruct := func(tree *syntax.Regexp) bool { return ast.Construct(tree) != "" }
 	mayHave := o.Dialect == compile.Perl || o.LargeCounts || o.Backreferences
 	if !mayHave || !slices.ContainsFunc(trees, hasConstruct) {
 		p.setTrees(trees)
@@ -48,14 +50,14 @@ func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
 	relaxed, shortest := slices.Clone(trees), never
 	for i, tree := range trees {
 		if hasConstruct(tree) && p.settings.Force&ForceConfirm == 0 {
-			x.trees[i] = compile.Plain(tree, o)
+			x.trees[i] = rewrite.Plain(tree, o)
 		}
-		if name := compile.Construct(x.trees[i]); name != "" {
+		if name := ast.Construct(x.trees[i]); name != "" {
 			x.construct = name
 			x.lookbehind = max(x.lookbehind, compile.Lookbehind(x.trees[i]))
-			relaxed[i] = compile.Relax(x.trees[i])
+			relaxed[i] = ast.Relax(x.trees[i])
 		}
-		shortest = min(shortest, compile.ShortestRead(x.trees[i], o))
+		shortest = min(shortest, compile.Shortest(ast.RelaxKeepingCounts(x.trees[i]), o))
 	}
 	if x.construct == "" {
 		p.setTrees(x.trees)
@@ -137,9 +139,9 @@ func (p *Pattern) layerTwo() *decider {
 		}
 		d, trees := &decider{exact: true}, slices.Clone(p.trees)
 		for i, tree := range p.extended.trees {
-			if compile.Construct(tree) != "" {
+			if ast.Construct(tree) != "" {
 				var exact bool
-				trees[i], exact = compile.Deciding(tree, p.settings.Options)
+				trees[i], exact = rewrite.Deciding(tree, p.settings.Options)
 				d.exact = d.exact && exact
 			}
 		}
@@ -171,7 +173,7 @@ func (p *Pattern) SelectingTerms() []Term {
 	}
 	var terms []Term
 	if len(p.extended.trees) == 1 {
-		for _, t := range compile.Terms(p.extended.trees[0], p.settings.Options) {
+		for _, t := range rewrite.Terms(p.extended.trees[0], p.settings.Options) {
 			terms = append(terms, Term{p.fromTrees([]*syntax.Regexp{t.Tree}, p.settings), t.Want})
 		}
 	}

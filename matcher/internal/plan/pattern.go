@@ -23,6 +23,7 @@ import (
 	"unicode"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/matcher/internal/backtrack"
 	"github.com/glush/glush/matcher/internal/budget"
 	"github.com/glush/glush/matcher/internal/dfa"
@@ -196,7 +197,7 @@ func (p *Pattern) setTrees(trees []*syntax.Regexp) {
 		return // it buys everything at once
 	}
 	for _, tree := range trees {
-		p.size.nodes = min(p.size.nodes+compile.Size(tree), maxSize)
+		p.size.nodes = min(p.size.nodes+ast.Size(tree), maxSize)
 		p.size.addItems(tree)
 	}
 	p.funds.open(p.size)

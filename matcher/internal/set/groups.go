@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/plan"
 )
@@ -53,7 +54,7 @@ func (s *Set) currentGrouping() *grouping {
 		var small, large []int32
 		for _, member := range s.loose {
 			switch {
-			case compile.Size(s.core(member)) <= smallMember:
+			case ast.Size(s.core(member)) <= smallMember:
 				small = append(small, member)
 			case len(s.members[member].pattern.WordsOfParts()) > 1:
 				first.alone = append(first.alone, member) // the sieve rules out most texts for it

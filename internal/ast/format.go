@@ -1,4 +1,4 @@
-package compile
+package ast
 
 // This file serves callers that rewrite a tree which may have a Construct, as the search
 // for motifs does. Package regexp/syntax can neither print such a tree nor measure it.
@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"regexp/syntax"
 	"strings"
-
-	"github.com/glush/glush/compile/internal/dialect"
 )
 
 // Format spells a tree in the dialect Perl. The tree must have no backreference.
@@ -23,7 +21,7 @@ func Format(re *syntax.Regexp) string {
 		}
 	}
 	switch re.Op {
-	case dialect.OpKeep:
+	case OpKeep:
 		return `\K`
 	case syntax.OpConcat:
 		return strings.Join(subs, "")
@@ -37,12 +35,12 @@ func Format(re *syntax.Regexp) string {
 }
 
 var openings = map[syntax.Op]string{
-	syntax.OpCapture:    "(",
-	dialect.OpAhead:     "(?=",
-	dialect.OpNotAhead:  "(?!",
-	dialect.OpBehind:    "(?<=",
-	dialect.OpNotBehind: "(?<!",
-	dialect.OpAtomic:    "(?>",
+	syntax.OpCapture: "(",
+	OpAhead:          "(?=",
+	OpNotAhead:       "(?!",
+	OpBehind:         "(?<=",
+	OpNotBehind:      "(?<!",
+	OpAtomic:         "(?>",
 }
 
 func formatRepeat(re *syntax.Regexp) (operator string) {
@@ -78,7 +76,7 @@ func Reads(re *syntax.Regexp) []*syntax.Regexp {
 
 func appendLookarounds(trees []*syntax.Regexp, re *syntax.Regexp) []*syntax.Regexp {
 	switch re.Op {
-	case dialect.OpAhead, dialect.OpNotAhead, dialect.OpBehind, dialect.OpNotBehind:
+	case OpAhead, OpNotAhead, OpBehind, OpNotBehind:
 		return append(trees, Reads(re.Sub[0])...)
 	}
 	for _, sub := range re.Sub {
@@ -89,7 +87,7 @@ func appendLookarounds(trees []*syntax.Regexp, re *syntax.Regexp) []*syntax.Rege
 
 // withPlainCounts returns a copy of re with OpRepeat for each large count.
 func withPlainCounts(re *syntax.Regexp) *syntax.Regexp {
-	if re = mapSubs(re, withPlainCounts); re.Op == dialect.OpCount {
+	if re = MapSubs(re, withPlainCounts); re.Op == OpCount {
 		re.Op = syntax.OpRepeat
 	}
 	return re

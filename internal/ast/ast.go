@@ -1,0 +1,152 @@
+// Package ast has what the trees of regexp/syntax lack: operators for lookaround and the like,
+// and the means to measure, relax and print a tree that has them. No function changes a tree.
+package ast
+
+import (
+	"regexp/syntax"
+	"unicode"
+)
+
+// The leaves for \< and \>. The String method of a tree does not know them.
+const (
+	OpWordStart syntax.Op = 64 + iota
+	OpWordEnd
+)
+
+// The operators that no finite automaton can stand for. The first five have one Sub.
+const (
+	OpAhead     syntax.Op = 72 + iota // (?=…)
+	OpNotAhead                        // (?!…)
+	OpBehind                          // (?<=…)
+	OpNotBehind                       // (?<!…)
+	OpAtomic                          // (?>…)
+	OpKeep                            // \K
+	OpBackref                         // the text of group Cap, in any case with FoldCase
+	// OpCount is OpRepeat with a count beyond Go's limit. Simplify leaves it alone.
+	OpCount
+)
+
+// Construct names, for people, the first thing in re that only a backtracker can run.
+// It returns "" if there is none.
+func Construct(re *syntax.Regexp) string {
+	switch re.Op {
+	case OpAhead, OpNotAhead:
+		return "lookahead"
+	case OpBehind, OpNotBehind:
+		return "lookbehind"
+	case OpAtomic:
+		return "an atomic group"
+	case OpKeep:
+		return `\K`
+	case OpBackref:
+		return "a backreference"
+	case OpCount:
+		return "a count above 1,000"
+	}
+	for _, sub := range re.Sub {
+		if name := Construct(sub); name != "" {
+			return name
+		}
+	}
+	return ""
+}
+
+// IsCounter reports whether re is a large count of single characters.
+func IsCounter(re *syntax.Regexp) bool { return re.Op == OpCount && IsOneCharacter(re.Sub[0]) }
+
+// IsOneCharacter reports whether re is a letter, a class or a dot.
+func IsOneCharacter(re *syntax.Regexp) bool {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return len(re.Rune) == 1
+	case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+		return true
+	}
+	return false
+}
+
+// FixedLength returns the number of characters in a match of re, if all have the same.
+func FixedLength(re *syntax.Regexp) (length int, fixed bool) {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return len(re.Rune), true
+	case syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+		return 1, true
+	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest, OpBackref:
+		return 0, false
+	case syntax.OpRepeat, OpCount:
+		length, fixed = FixedLength(re.Sub[0])
+		return length * re.Min, fixed && re.Min == re.Max
+	case syntax.OpConcat, syntax.OpCapture, OpAtomic:
+		for _, sub := range re.Sub {
+			n, fixed := FixedLength(sub)
+			if !fixed {
+				return 0, false
+			}
+			length += n
+		}
+	case syntax.OpAlternate:
+		for i, sub := range re.Sub {
+			n, fixed := FixedLength(sub)
+			if !fixed || i > 0 && n != length {
+				return 0, false
+			}
+			length = n
+		}
+	}
+	return length, true
+}
+
+// Size returns about how many nodes re adds to a position automaton, up to 16 million.
+func Size(re *syntax.Regexp) int {
+	const most = 1 << 24
+	n := 1
+	switch re.Op {
+	case syntax.OpLiteral:
+		n = len(re.Rune)
+	case syntax.OpConcat:
+		n = 0
+	case syntax.OpCapture:
+		n = 2
+	case syntax.OpAlternate:
+		n = len(re.Sub) - 1
+	case syntax.OpRepeat:
+		return min(max(re.Min, re.Max, 1)*min(Size(re.Sub[0]), 1<<20)+max(re.Max-re.Min, 1), most)
+	}
+	for _, sub := range re.Sub {
+		n = min(n+Size(sub), most)
+	}
+	return n
+}
+
+// Complement returns the characters that a class lacks.
+func Complement(class []rune) []rune {
+	out := make([]rune, 0, len(class)+2)
+	next := rune(0)
+	for ; len(class) > 0; class = class[2:] {
+		if next < class[0] {
+			out = append(out, next, class[0]-1)
+		}
+		next = class[1] + 1
+	}
+	if next <= unicode.MaxRune {
+		out = append(out, next, unicode.MaxRune)
+	}
+	return out
+}
+
+// EmptyMatch is a leaf that all trees may share.
+var EmptyMatch = &syntax.Regexp{Op: syntax.OpEmptyMatch}
+
+// MapSubs returns a copy of re with f applied to each of its Subs.
+func MapSubs(re *syntax.Regexp, f func(*syntax.Regexp) *syntax.Regexp) *syntax.Regexp {
+	if len(re.Sub) == 0 {
+		return re
+	}
+	copied := *re
+	copied.Sub = make([]*syntax.Regexp, len(re.Sub))
+	for i, sub := range re.Sub {
+		copied.Sub[i] = f(sub)
+	}
+	return &copied
+}
