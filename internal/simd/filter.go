@@ -34,18 +34,20 @@ type Filter struct {
 	rarest  int     // the index of the most selective
 	reach   int     // the greatest offset of a probe
 	equal   bool    // the method is Comparing
-	ranges  bool    // it is ByRange, in Scan and Skip with AVX2
+	ranges  bool    // it is ByRange, but for AVX-512, whose tables are exact
 	nibbles bool    // it is ByLowNibble
 	plain   bool    // of those two: no bit is ignored, or no byte beyond ASCII passes
 	offsets [MaxProbes]int
 	// For each probe: its buckets by the low seven bits of the byte.
 	seven [MaxProbes][128]byte
 	// For each probe: its buckets by low nibble, then by high nibble. Or, with
-	// equal set, ignore and value. With ranges set, two bytes at rangeField too.
+	// equal set, ignore and value. With ranges set, its range too.
 	small [MaxProbes][128]byte
 }
 
-const rangeField = 32
+// A range is stored twice. AVX2 compares signed bytes, so it has what moves the greatest byte to
+// 127, and the byte below where that moves the least. NEON has the least, and the width.
+const rangeField, widthField = 32, 34
 
 // A Hit is the offsets Base+i that passed a Filter, for each bit i of Mask.
 type Hit struct {
@@ -75,9 +77,10 @@ func NewFilter(probes []Probe) *Filter {
 	clear(f.small[:])
 	f.ranges = len(probes) <= maxRangeProbes
 	for i := 0; i < len(probes) && f.ranges; i++ {
-		// The first byte moves hi to 127. The second is the byte below where that moves lo.
 		lo, hi, exact := probes[i].bounds()
-		f.small[i][rangeField], f.small[i][rangeField+1], f.ranges = byte(127-hi), byte(126-hi+lo), exact
+		f.ranges = exact
+		f.small[i][rangeField], f.small[i][rangeField+1] = byte(127-hi), byte(126-hi+lo)
+		f.small[i][widthField], f.small[i][widthField+1] = byte(lo), byte(hi-lo)
 	}
 	f.nibbles, f.plain = true, true
 	for i := range probes {
@@ -97,7 +100,7 @@ func NewFilter(probes []Probe) *Filter {
 // accepts returns the buckets that the kernel of level l gives for b at probe i.
 func (f *Filter) accepts(l Level, i int, b byte) uint8 {
 	switch {
-	case f.equal || l == Generic || f.ranges && l == AVX2:
+	case f.equal || l == Generic || f.ranges && l != AVX512:
 		return f.probes[i].Buckets[b]
 	case l == AVX512:
 		return f.seven[i][b&127]

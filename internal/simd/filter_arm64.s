@@ -1,14 +1,21 @@
+#include "go_asm.h"
 #include "neon_arm64.h"
 
 // R0 is the number of probes, R1 the offset under test, and R8 to R15 the text
 // as each probe sees it. V16 to V31 hold two vectors for each probe: ignore and
-// value, or the buckets by low and by high nibble. V8 to V11 are what has passed.
+// value, the least byte and the width of a range, or the buckets by low and by high
+// nibble. V8 to V11 are what has passed.
 
 #define READ(base) ADD R1, base, R7; LOAD(R7)
 
 #define EQUAL1(v, ignore, value, to) \
 	VORR  ignore.B16, v.B16, v.B16; \
 	VCMEQ value.B16, v.B16, to.B16
+
+#define RANGE1(v, least, width, to) \
+	VSUB  least.B16, v.B16, v.B16;  \
+	VUMIN width.B16, v.B16, V4.B16; \
+	VCMEQ V4.B16, v.B16, to.B16
 
 #define TABLE1(v, low, high, to) \
 	NIBBLES(v, V14, low, high); \
@@ -55,7 +62,7 @@
 #define PAIR(ignore, value) VLD2R (R6), [ignore.B16, value.B16]; ADD $128, R6
 #define TABLES(low, high) VLD1 (R6), [low.B16, high.B16]; ADD $128, R6
 
-// func filterNEON(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, from, whole int, hits *Hit, equal bool) int
+// func filterNEON(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, from, whole int, hits *Hit, method Method) int
 TEXT ·filterNEON(SB), NOSPLIT, $0-72
 	MOVD  probes+0(FP), R0
 	MOVD  offsets+8(FP), R5
@@ -64,11 +71,14 @@ TEXT ·filterNEON(SB), NOSPLIT, $0-72
 	MOVD  from+32(FP), R1
 	MOVD  whole+40(FP), R2
 	MOVD  hits+48(FP), R3
-	MOVBU equal+56(FP), R7
+	MOVBU method+56(FP), R7
 	WEIGHTS(V15)
 	BASES(R8, R9)
 	BASES(R10, R11)
-	CBZ   R7, tables
+	BASES(R12, R13)
+	CMP   $const_ByRange, R7
+	BEQ   ranges
+	BHI   tables
 
 	PAIR(V16, V17)
 	PAIR(V18, V19)
@@ -90,8 +100,33 @@ equalNext:
 	BLT equalStep
 	B   done
 
+ranges:
+	ADD $const_widthField, R6
+	PAIR(V16, V17)
+	PAIR(V18, V19)
+	PAIR(V20, V21)
+	PAIR(V22, V23)
+	PAIR(V24, V25)
+	PAIR(V26, V27)
+
+rangeStep:
+	FIRST_PROBE(RANGE1, R8, V16, V17)
+	PROBE(RANGE1, 1, R9, V18, V19, rangeTested)
+	PROBE(RANGE1, 2, R10, V20, V21, rangeTested)
+	PROBE(RANGE1, 3, R11, V22, V23, rangeTested)
+	PROBE(RANGE1, 4, R12, V24, V25, rangeTested)
+	PROBE(RANGE1, 5, R13, V26, V27, rangeTested)
+
+rangeTested:
+	RECORD(rangeNext)
+
+rangeNext:
+	ADD $64, R1
+	CMP R2, R1
+	BLT rangeStep
+	B   done
+
 tables:
-	BASES(R12, R13)
 	BASES(R14, R15)
 	TABLES(V16, V17)
 	TABLES(V18, V19)

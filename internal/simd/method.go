@@ -8,15 +8,18 @@ type Method uint8
 
 const (
 	Comparing   Method = iota // b|ignore == value, for one bucket
-	ByRange                   // lo <= b <= hi, for one bucket. With AVX2 a table would take [A-Z] for [@-_]
+	ByRange                   // lo <= b <= hi, for one bucket. Tables on nibbles would take [A-Z] for [@-_]
 	ByLowNibble               // a table on the low four bits, which the cases of a letter share
 	ByTable                   // tables on the whole byte
 )
 
 // Methods returns those that the level in use has kernels for.
 func Methods() []Method {
-	if level == AVX2 {
+	switch level {
+	case AVX2:
 		return []Method{Comparing, ByRange, ByLowNibble, ByTable}
+	case NEON:
+		return []Method{Comparing, ByRange, ByTable}
 	}
 	return []Method{Comparing, ByTable}
 }

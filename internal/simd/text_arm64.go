@@ -11,7 +11,13 @@ func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
 	if from >= whole {
 		return 0
 	}
-	return filterNEON(len(f.probes), &f.offsets, &f.small, &text[0], from, whole, &hits[0], f.equal)
+	method := ByTable
+	if f.equal {
+		method = Comparing
+	} else if f.ranges {
+		method = ByRange
+	}
+	return filterNEON(len(f.probes), &f.offsets, &f.small, &text[0], from, whole, &hits[0], method)
 }
 
 func (*Filter) skipVector([]byte, int) int { return 0 }
@@ -24,7 +30,7 @@ func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, 
 // filterNEON tests 64 offsets at a time, from from and while they start before whole.
 //
 //go:noescape
-func filterNEON(probes int, offsets *[MaxProbes]int, tables *[MaxProbes][128]byte, text *byte, from, whole int, hits *Hit, equal bool) int
+func filterNEON(probes int, offsets *[MaxProbes]int, tables *[MaxProbes][128]byte, text *byte, from, whole int, hits *Hit, method Method) int
 
 //go:noescape
 func stepLanesARM64(table *uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks *byte, n int)
