@@ -33,15 +33,12 @@ type Filter struct {
 	probes  []Probe // the nearest first
 	rarest  int     // the index of the most selective
 	reach   int     // the greatest offset of a probe
-	equal   bool    // the method is Comparing
-	ranges  bool    // it is ByRange, but for AVX-512, whose tables are exact
-	nibbles bool    // it is ByLowNibble
-	plain   bool    // of those two: no bit is ignored, or no byte beyond ASCII passes
+	kernel  kernel
 	offsets [MaxProbes]int
 	// For each probe: its buckets by the low seven bits of the byte.
 	seven [MaxProbes][128]byte
 	// For each probe: its buckets by low nibble, then by high nibble. Or, with
-	// equal set, ignore and value. With ranges set, its range too.
+	// a kernel that compares, ignore and value. For rangeKernel, its range too.
 	small [MaxProbes][128]byte
 }
 
@@ -58,7 +55,7 @@ type Hit struct {
 // NewFilter returns the filter of 1 to MaxProbes probes, the most selective first.
 // It keeps the slice.
 func NewFilter(probes []Probe) *Filter {
-	f := &Filter{probes: probes, equal: len(probes) <= MaxEqualProbes, plain: true}
+	f := &Filter{probes: probes, kernel: cheapestKernel(probes)}
 	for i := range probes {
 		if probes[i].Offset < probes[f.rarest].Offset {
 			f.rarest = i
@@ -67,40 +64,37 @@ func NewFilter(probes []Probe) *Filter {
 	probes[0], probes[f.rarest] = probes[f.rarest], probes[0]
 	for i := range probes {
 		f.offsets[i], f.reach = probes[i].Offset, max(f.reach, probes[i].Offset)
-		var ok bool
-		f.small[i][0], f.small[i][1], ok = probes[i].comparison()
-		f.equal, f.plain = f.equal && ok, f.plain && f.small[i][0] == 0
-	}
-	if f.equal {
-		return f
-	}
-	clear(f.small[:])
-	f.ranges = len(probes) <= maxRangeProbes
-	for i := 0; i < len(probes) && f.ranges; i++ {
-		lo, hi, exact := probes[i].bounds()
-		f.ranges = exact
-		f.small[i][rangeField], f.small[i][rangeField+1] = byte(127-hi), byte(126-hi+lo)
-		f.small[i][widthField], f.small[i][widthField+1] = byte(lo), byte(hi-lo)
-	}
-	f.nibbles, f.plain = true, true
-	for i := range probes {
-		f.nibbles, f.plain = f.nibbles && probes[i].ignoresHighNibble(), f.plain && probes[i].isASCII()
-		for b, buckets := range probes[i].Buckets {
-			f.seven[i][b&127] |= buckets
-			f.small[i][b&15] |= buckets
-			f.small[i][16+b>>4] |= buckets
-		}
-	}
-	for i := 0; i < len(probes) && f.nibbles && !f.plain; i++ {
-		copy(f.small[i][24:32], f.small[i][16:24]) // one kernel serves all probes
+		f.fillTables(i)
 	}
 	return f
+}
+
+// fillTables fills the tables of probe i.
+func (f *Filter) fillTables(i int) {
+	p, small := &f.probes[i], &f.small[i]
+	if f.kernel.compares() {
+		small[0], small[1], _ = p.comparison()
+		return
+	}
+	for b, buckets := range p.Buckets {
+		f.seven[i][b&127] |= buckets
+		small[b&15] |= buckets
+		small[16+b>>4] |= buckets
+	}
+	switch f.kernel {
+	case rangeKernel:
+		lo, hi, _ := p.bounds()
+		small[rangeField], small[rangeField+1] = byte(127-hi), byte(126-hi+lo)
+		small[widthField], small[widthField+1] = byte(lo), byte(hi-lo)
+	case nibbleKernel:
+		copy(small[24:32], small[16:24]) // It takes every byte by its low nibble, even for a probe of ASCII.
+	}
 }
 
 // accepts returns the buckets that the kernel of level l gives for b at probe i.
 func (f *Filter) accepts(l Level, i int, b byte) uint8 {
 	switch {
-	case f.equal || l == Generic || f.ranges && l != AVX512:
+	case f.kernel.compares() || l == Generic || f.kernel == rangeKernel && l != AVX512:
 		return f.probes[i].Buckets[b]
 	case l == AVX512:
 		return f.seven[i][b&127]
@@ -129,7 +123,7 @@ func (f *Filter) Scan(hits []Hit, text []byte, from int) (n, next int) {
 func (f *Filter) Skip(text []byte, from, limit int) int {
 	const step = 256
 	count := min(limit-from, len(text)-f.reach-from, 1<<20) &^ (step - 1)
-	if count <= 0 || !f.equal && !f.ranges && !f.nibbles || len(f.probes) > 4 {
+	if count <= 0 || f.kernel == tableKernel || len(f.probes) > 4 {
 		return from
 	}
 	// A load that straddles two cache lines counts double. So after one step, those of the first probe
@@ -162,7 +156,7 @@ func (f *Filter) scanPadded(hits []Hit, text []byte, from, whole, to int) int {
 func (f *Filter) scanGeneric(hits []Hit, text []byte, from, to int) int {
 	n := 0
 	first, comparison := &f.probes[f.rarest], &f.small[f.rarest]
-	one := f.equal && comparison[0] == 0
+	one := f.kernel.compares() && comparison[0] == 0
 	ahead := text[min(first.Offset, len(text)):min(to+first.Offset, len(text))]
 	for at := from; at < to; at++ {
 		if one && at < len(ahead) {
@@ -197,7 +191,7 @@ func (f *Filter) scanGeneric(hits []Hit, text []byte, from, to int) int {
 // String says what f tests.
 func (f *Filter) String() string {
 	way := "byte classes"
-	if f.equal {
+	if f.kernel.compares() {
 		way = "rare bytes"
 	}
 	return fmt.Sprintf("vector test of %s at offsets %v", way, slices.Sorted(slices.Values(f.offsets[:len(f.probes)])))

@@ -13,6 +13,57 @@ const (
 	ByTable                   // tables on the whole byte
 )
 
+// A kernel is a Method, or a quicker special case of one. A level that lacks a kernel takes
+// its general case, or else tables.
+type kernel uint8
+
+const (
+	exactKernel       kernel = iota // Comparing, with no bit ignored
+	equalKernel                     // Comparing
+	rangeKernel                     // ByRange
+	asciiNibbleKernel               // ByLowNibble, with no byte beyond ASCII
+	nibbleKernel                    // ByLowNibble
+	tableKernel                     // ByTable
+)
+
+func (k kernel) compares() bool { return k <= equalKernel }
+
+// cheapestKernel returns the first kernel that fits all of some probes.
+func cheapestKernel(probes []Probe) kernel {
+	all := func(fits func(*Probe) bool) bool {
+		for i := range probes {
+			if !fits(&probes[i]) {
+				return false
+			}
+		}
+		return true
+	}
+	ignored := byte(0)
+	compares := func(p *Probe) bool {
+		ignore, _, exact := p.comparison()
+		ignored |= ignore
+		return exact
+	}
+	isRange := func(p *Probe) bool {
+		_, _, exact := p.bounds()
+		return exact
+	}
+	switch {
+	case len(probes) <= MaxEqualProbes && all(compares):
+		if ignored == 0 {
+			return exactKernel
+		}
+		return equalKernel
+	case len(probes) <= maxRangeProbes && all(isRange):
+		return rangeKernel
+	case !all((*Probe).ignoresHighNibble):
+		return tableKernel
+	case all((*Probe).isASCII):
+		return asciiNibbleKernel
+	}
+	return nibbleKernel
+}
+
 // Methods returns those that the level in use has kernels for.
 func Methods() []Method {
 	switch level {

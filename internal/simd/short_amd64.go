@@ -11,11 +11,11 @@ func (f *Filter) First(text []byte, from int) int {
 	}
 	var first int
 	switch start, count := &text[from], len(text)-from; {
-	case level == AVX512 && f.equal:
+	case level == AVX512 && f.kernel.compares():
 		first = firstEqualAVX512(len(f.probes), &f.offsets, &f.small, start, count)
 	case level == AVX512:
 		first = firstTableAVX512(len(f.probes), &f.offsets, &f.seven, start, count)
-	case f.equal:
+	case f.kernel.compares():
 		first = firstEqualAVX2(len(f.probes), &f.offsets, &f.small, start, count)
 	default:
 		first = firstTableAVX2(len(f.probes), &f.offsets, &f.small, start, count)

@@ -9,23 +9,23 @@ func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
 		return n + f.scanPadded(hits[n:], text, from, whole, to)
 	}
 	// These kernels may load the whole of the next vector.
-	if whole = min(whole, len(text)-f.offsets[0]-127); f.equal {
+	if whole = min(whole, len(text)-f.offsets[0]-127); f.kernel.compares() {
 		return filterEqualAVX512(len(f.probes), &f.offsets, &f.small, text, from, whole, to, &hits[0].Base)
 	}
 	return filterTableAVX512(len(f.probes), &f.offsets, &f.seven, text, from, whole, to, &hits[0].Base)
 }
 
 func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
-	switch {
-	case f.equal && f.plain:
+	switch f.kernel {
+	case exactKernel:
 		return filterExactAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
-	case f.ranges:
-		return filterRangeAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
-	case f.nibbles && f.plain:
-		return filterASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
-	case f.equal:
+	case equalKernel:
 		return filterEqualAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
-	case f.nibbles:
+	case rangeKernel:
+		return filterRangeAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+	case asciiNibbleKernel:
+		return filterASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
+	case nibbleKernel:
 		return filterNibbleAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
 	}
 	return filterTableAVX2(len(f.probes), &f.offsets, &f.small, text, from, whole, whole, &hits[0].Base)
@@ -62,17 +62,20 @@ func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, 
 }
 
 func (f *Filter) skipVector(text []byte, count int) int {
-	switch {
-	case level != AVX2:
+	if level != AVX2 {
 		return 0
-	case f.equal && f.plain:
-		return skipExactAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
-	case f.equal:
-		return skipEqualAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
-	case f.ranges:
-		return skipRangeAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
-	case f.plain:
-		return skipASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 	}
-	return skipNibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	switch f.kernel {
+	case exactKernel:
+		return skipExactAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case equalKernel:
+		return skipEqualAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case rangeKernel:
+		return skipRangeAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case asciiNibbleKernel:
+		return skipASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	case nibbleKernel:
+		return skipNibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
+	}
+	return 0
 }

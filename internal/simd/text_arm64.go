@@ -12,9 +12,9 @@ func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
 		return 0
 	}
 	method := ByTable
-	if f.equal {
+	if f.kernel.compares() {
 		method = Comparing
-	} else if f.ranges {
+	} else if f.kernel == rangeKernel {
 		method = ByRange
 	}
 	return filterNEON(len(f.probes), &f.offsets, &f.small, &text[0], from, whole, &hits[0], method)

@@ -60,7 +60,7 @@ func TestAWidenedProbeAcceptsNoLess(t *testing.T) {
 					t.Fatalf("method %d loses byte %d", m, b)
 				}
 			}
-			if f := NewFilter([]Probe{wide}); m == Comparing && !f.equal || m == ByLowNibble && !f.equal && !f.nibbles {
+			if f := NewFilter([]Probe{wide}); m == Comparing && !f.kernel.compares() || m == ByLowNibble && f.kernel == tableKernel {
 				t.Fatalf("method %d cannot test its own probe", m)
 			}
 		}

@@ -276,8 +276,8 @@ type backoff struct {
 // candidateWork is what the DFA takes over a candidate, in the unit of funds.
 const candidateWork = 40
 
-// farApart is the gap between candidates from which the second factors are sought only near them.
-const farApart = 1024
+// Where candidates are farApart, the second factors are sought only up to nearBy bytes past each.
+const farApart, nearBy = 1024, 256
 
 // sawCandidate records a candidate that lies so many bytes on.
 func (b *backoff) sawCandidate(bytes int) {
@@ -328,13 +328,13 @@ func (u *tableUsage) record(d *dfa.DFA, bytes int) (thrashing bool) {
 }
 
 // A pace is how fast a search would read without its prefilter, which is what that has to beat.
+// It is the binary logarithm of the bytes read in one unit of time, since dividing would be slow.
 type pace uint8
 
-// Each is twice as fast as the number before it.
 const oneCursor, severalCursors pace = 0, 2
 
 // time returns how long so many bytes take, in the unit of throttles.
-func (p pace) time(bytes int) int { return bytes >> (p & 63) }
+func (p pace) time(bytes int) int { return bytes >> p }
 
 // cursorRead records that one cursor has read so many bytes of a kind of text.
 func (b *backoff) cursorRead(kind textKind, bytes int, without pace) {

@@ -59,8 +59,7 @@ func (a *automaton) secondBound(second *prefilter, text []byte, from, factor int
 // boundNear is secondBound for candidates that lie far apart. It looks only a little way
 // past this one, which spares a second pass over the text between them.
 func (f *prefilter) boundNear(text []byte, from, factor int) int {
-	const reach = 256
-	limit := min(len(text), factor+reach)
+	limit := min(len(text), factor+nearBy)
 	next := f.screen.Next(text[:min(len(text), limit+f.finder.Longest)], from)
 	if next < 0 || next > limit {
 		next = limit

@@ -20,7 +20,7 @@ import (
 type Shape struct {
 	classes     [2]simd.ByteClass
 	least, most int // characters in the run
-	longest     int // bytes from the opener at which a run is cut short, if it has no closer
+	cutAt       int // bytes from the opener at which a run without a closer is cut short, or unbounded
 
 	closed    bool
 	decodes   bool // the bounds tell a character of the run from its bytes
@@ -111,7 +111,8 @@ func (s *Shape) searchBlock(c *search, masks [][2]uint64, size int) {
 				stop &= open ^ -open // the bits above the lowest of open
 			}
 			ends := stop
-			if cut := uint(start - base + s.longest); cut < 64 && base+int(cut) < c.Next {
+			// Without a bound this sum is huge, even where it wraps around.
+			if cut := uint(start - base + s.cutAt); cut < 64 && base+int(cut) < c.Next {
 				ends |= 1 << cut
 			}
 			if ends == 0 {

@@ -61,7 +61,7 @@ type reader struct {
 // ShapeOf returns the Shape of a pattern, or nil if it has none.
 func ShapeOf(tree *syntax.Regexp, o *compile.Options, longest bool) *Shape {
 	r := reader{options: o}
-	if o.Word || o.WholeLine || o.OpaqueCR || !r.read(tree) || r.count == 0 {
+	if o.Word || o.WholeLine || !r.read(tree) || r.count == 0 {
 		return nil
 	}
 	parts := r.parts[:r.count]
@@ -106,14 +106,14 @@ func ShapeOf(tree *syntax.Regexp, o *compile.Options, longest bool) *Shape {
 	}
 	s := &Shape{
 		classes: [2]simd.ByteClass{openers: opener.class(), stoppers: body.set.class().Complement()},
-		least:   body.least, most: body.most, longest: unbounded,
+		least:   body.least, most: body.most, cutAt: unbounded,
 		closed: len(parts) > 0, closer: closer.ascii,
 		decodes:   body.set.wide && !o.Bytes && (body.least > 1 || body.most != unbounded),
 		wholeWord: r.borderBefore,
 		inert:     charSet{ascii: simd.AllASCII}.without(opener).ascii,
 	}
 	if !s.closed && s.most != unbounded {
-		s.longest = 1 + s.most
+		s.cutAt = 1 + s.most
 	}
 	// All the characters of words in a row reach from one \b to the next.
 	isWord := opener == wordCharacters && body.set == opener && s.most == unbounded && !s.closed && !o.Unicode
@@ -175,13 +175,18 @@ func (r *reader) setOf(re *syntax.Regexp) (s charSet, ok bool) {
 	default:
 		return s, false
 	}
+	last := unicode.MaxRune
+	if r.options.Bytes {
+		last = math.MaxUint8
+	}
 	for ; len(ranges) > 0; ranges = ranges[2:] {
 		lo, hi := ranges[0], ranges[1]
 		if hi >= utf8.RuneSelf {
 			// Under StrictUTF8, no set has all other bytes.
-			if s.wide = true; lo > utf8.RuneSelf || hi < unicode.MaxRune || r.options.StrictUTF8 {
+			if lo > utf8.RuneSelf || hi < last || r.options.StrictUTF8 {
 				return s, false
 			}
+			s.wide = true
 		}
 		for c := lo; c <= min(hi, utf8.RuneSelf-1); c++ {
 			s.ascii.Add(byte(c))
@@ -192,5 +197,6 @@ func (r *reader) setOf(re *syntax.Regexp) (s charSet, ok bool) {
 		terminator.ascii.Add(r.options.Terminator)
 		s = s.without(terminator)
 	}
-	return s, true
+	// Whether an opaque CR is in the set depends on the byte after it.
+	return s, !r.options.OpaqueCR || !s.ascii.Has('\r')
 }

@@ -13,9 +13,9 @@ import (
 // A Found is a match of one member.
 type Found = struct{ Start, End, Pattern int }
 
-// shortText is the length up to which a member searches all of a text, since that
-// is quicker than being guided to its factors.
-const shortText = 2048
+// mostSifted is the length up to which a text is sifted, and a member searches all of it, since
+// that is quicker than being guided to its factors.
+const mostSifted = 2048
 
 // A goal is what a search is asked for.
 type goal uint8
@@ -131,7 +131,7 @@ func (s *Set) search(text []byte, g goal) *Search {
 		return nil
 	}
 	w := s.newSearch(g)
-	if len(text) <= shortText {
+	if len(text) <= mostSifted {
 		w.sieve = s.fund.sieve.Load()
 	}
 	if w.sieve != nil {
@@ -142,7 +142,7 @@ func (s *Set) search(text []byte, g goal) *Search {
 		}
 	}
 	w.screenLoose(text)
-	if w.sieve == nil && len(text) <= shortText {
+	if w.sieve == nil && len(text) <= mostSifted {
 		s.saveForSieve(len(w.touched) - len(w.matched))
 	}
 	for _, i := range w.touched {
@@ -200,7 +200,7 @@ func (w *Search) findWords(d *dictionary, text []byte) {
 	if w.satisfied() {
 		return
 	}
-	short := len(text) <= shortText
+	short := len(text) <= mostSifted
 	found := func(start, word int) bool {
 		for _, i := range d.owners[word] {
 			if clause := ^i; clause >= 0 {
@@ -274,7 +274,8 @@ func (w *Search) verify(member int, t *trace, text []byte) {
 		w.found = append(w.found, Found{start, end, member})
 	}
 	s.Release()
-	if len(w.found) > before {
+	// Twins match in the same texts, but not in the same places.
+	if w.goal == everyMatch && len(w.found) > before {
 		for _, twin := range m.twins {
 			w.verify(int(twin), &trace{}, text)
 		}
