@@ -177,3 +177,19 @@ func TestSparseCandidatesAgreeWithRegexp(t *testing.T) {
 		same(t, "FindAllIndex", Query{Any: []string{expr}}, nil, w.compile(t, Options{}, expr).FindAllIndex(text, -1), regexp.MustCompile(expr).FindAllIndex(text, -1))
 	})
 }
+
+// Long lists are made in another way than short ones.
+func TestLongListsOfMatchesAgreeWithRegexp(t *testing.T) {
+	for _, expr := range []string{`\w+`, `(a)(b)?`, `ab`} {
+		re, std := MustCompile(expr), regexp.MustCompile(expr)
+		for _, matches := range []int{255, 256, 257, 7000} {
+			text := strings.Repeat("ab ", matches)
+			for _, n := range []int{-1, -300, 1, 255, 256, 257, 300, 4500} {
+				what := fmt.Sprint(" of ", n, " in ", matches)
+				same(t, "FindAllString"+what, re, nil, re.FindAllString(text, n), std.FindAllString(text, n))
+				same(t, "FindAllStringIndex"+what, re, nil, re.FindAllStringIndex(text, n), std.FindAllStringIndex(text, n))
+				same(t, "FindAllStringSubmatch"+what, re, nil, re.FindAllStringSubmatch(text, n), std.FindAllStringSubmatch(text, n))
+			}
+		}
+	}
+}

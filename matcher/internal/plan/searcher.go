@@ -252,6 +252,14 @@ func (s *Searcher) Next() bool {
 	return s.index < len(s.found) || s.nextBatch(s.batchSize)
 }
 
+// Take returns the current match and those after it that have been found already, up to
+// most in all. The last becomes the current one.
+func (s *Searcher) Take(most int) []Match {
+	taken := s.found[s.index:min(len(s.found), s.index+most)]
+	s.index += len(taken) - 1
+	return taken
+}
+
 // Batch returns further matches, or none if there are no more. It is for a caller
 // that wants them all, in place of Next.
 func (s *Searcher) Batch() []Match {
