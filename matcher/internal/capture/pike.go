@@ -105,10 +105,21 @@ func (vm *VM) Step(at int, r rune, kind compile.Kind) bool {
 	}
 	vm.walker.Begin(vm.before, kind)
 	vm.next = vm.next[:0]
+	nodes, sets := vm.program.Nodes, vm.program.Sets
 	beaten := false // the remaining threads are worse than a match
 	for _, t := range vm.now {
 		if beaten = beaten || vm.Pattern >= 0 && vm.blocks[t.block] > vm.slots[0]; beaten {
 			vm.release(t.block)
+			continue
+		}
+		vm.list = vm.walker.Follow(vm.list[:0], t.node)
+		if n := &nodes[t.node]; n.Op == compile.Position && uint32(r) < utf8.RuneSelf {
+			// Within a string or a count there is one way on, unless a better thread has taken it.
+			if len(vm.list) > 0 && sets[n.Arg].HasASCII(byte(r)) {
+				vm.next = append(vm.next, thread{n.Next, t.block})
+			} else {
+				vm.release(t.block)
+			}
 			continue
 		}
 		if beaten = vm.advance(t, at, r); beaten && len(vm.slots) == 0 {
@@ -146,13 +157,12 @@ func (vm *VM) findLoop(kind compile.Kind) {
 	vm.loop = compile.ByteSet{stay[0] &^ leave[0], stay[1] &^ leave[1]}
 }
 
-// advance takes a thread over the character r. It reports whether it has found a match
+// advance takes a thread, whose Follow list is in vm.list, over the character r. It reports whether it has found a match
 // that ends the step.
 func (vm *VM) advance(t thread, at int, r rune) (final bool) {
 	p, width := vm.program, len(vm.slots)
 	// The last position that reads r inherits the thread's slots. Most threads have no other.
 	heir := int32(0)
-	vm.list = vm.walker.Follow(vm.list[:0], t.node)
 	for _, id := range vm.list {
 		n := &p.Nodes[id]
 		if n.Op != compile.Position {
