@@ -134,7 +134,7 @@ func (s *Searcher) chooseSuccessor() strategy {
 }
 
 // givesUp reports whether the automaton should leave its text to the backtracker.
-func (a *automaton) givesUp() bool { return a.progress.mayBacktrack && a.backoff.isHopeless() }
+func (a *automaton) givesUp() bool { return a.progress.mayBacktrack && a.backoff.text.isHopeless() }
 
 // chooseLazyDFA returns the DFA with which to try deciding a short text, or nil. A DFA
 // in debt still runs, as far as its transitions go.

@@ -391,11 +391,9 @@ func (b *backoff) stripesRan(r dfa.StripeReport) {
 	}
 }
 
-// isHopeless reports whether the DFA builds a transition for most bytes of this text,
+// isHopeless reports whether the DFA builds a transition for most bytes of a text,
 // which is several times slower than the backtracker.
-func (b *backoff) isHopeless() bool {
-	return b.text.read >= firstReview && b.text.built > b.text.read/2
-}
+func (u tableUsage) isHopeless() bool { return u.read >= firstReview && u.built > u.read/2 }
 
 // secondTry returns the work that the backtracker may do on a text on which the DFA
 // is hopeless: a good many times what that has cost.

@@ -65,8 +65,8 @@ const maxHeld = 16 << 10
 
 // readByDFA is readByVM from the start of the text. It holds the text since no match
 // was last under way, reads on until the DFA says that the first match is final, and
-// then searches what it holds. If that grows too long, or the reader's sizes are not
-// those of UTF-8, the VM takes over.
+// then searches what it holds. If that grows too long, or the DFA is hopeless, or the
+// reader's sizes are not those of UTF-8, the VM takes over.
 func (s *Searcher) readByDFA() bool {
 	p, d, in := s.pattern, &s.automaton.forward, &s.runes
 	d.Attach(p.forwardCache())
@@ -86,16 +86,17 @@ func (s *Searcher) readByDFA() bool {
 			_, seen = d.StepLeftmost(state, compile.End, seen)
 			break
 		}
-		switch {
-		case uint32(r) < utf8.RuneSelf && size == 1 && len(held) < maxHeld:
+		switch goesOn := len(held) < maxHeld && !(tableUsage{read: base + len(held), built: d.Usage.Built}).isHopeless(); {
+		case uint32(r) < utf8.RuneSelf && size == 1 && goesOn:
 			held = append(held, byte(r))
 			state, seen = d.StepLeftmost(state, int32(alphabet.ByByte[r]), seen)
 			continue
-		case r == utf8.RuneError && size == 1 && len(held) < maxHeld:
+		case r == utf8.RuneError && size == 1 && goesOn:
 			held = append(held, 0xFF)
-		case r >= 0 && size == utf8.RuneLen(r) && len(held) < maxHeld:
+		case r >= 0 && size == utf8.RuneLen(r) && goesOn:
 			held = utf8.AppendRune(held, r)
 		default:
+			p.funds.spans.spend(d, 0)
 			in.unread(held[from:], character{r: r, size: size})
 			return s.readByVM(base+from, p.settings.Options.KindBefore(held, from))
 		}
