@@ -13,3 +13,10 @@ func hasNUL(text []byte) bool {
 }
 
 func validPairs(text *byte, n int) bool { return validPairsAVX2(text, n, &utf8Faults) }
+
+func skipASCII(text []byte) int {
+	if n := min(len(text), maxCall) &^ 255; n > 0 && level >= AVX2 {
+		return skipASCIIAVX2(&text[0], n)
+	}
+	return 0
+}

@@ -143,3 +143,31 @@ next:
 	MOVB   AL, ret+24(FP)
 	VZEROUPPER
 	RET
+
+// func skipASCIIAVX2(text *byte, n int) int
+// Requires: AVX, AVX2
+TEXT ·skipASCIIAVX2(SB), NOSPLIT, $0-24
+	MOVQ text+0(FP), AX
+	MOVQ n+8(FP), CX
+	XORQ DX, DX
+
+loop:
+	VMOVDQU   (AX)(DX*1), Y0
+	VPOR      32(AX)(DX*1), Y0, Y0
+	VPOR      64(AX)(DX*1), Y0, Y0
+	VPOR      96(AX)(DX*1), Y0, Y0
+	VPOR      128(AX)(DX*1), Y0, Y0
+	VPOR      160(AX)(DX*1), Y0, Y0
+	VPOR      192(AX)(DX*1), Y0, Y0
+	VPOR      224(AX)(DX*1), Y0, Y0
+	VPMOVMSKB Y0, BX
+	TESTL     BX, BX
+	JNZ       done
+	ADDQ      $0x00000100, DX
+	CMPQ      DX, CX
+	JL        loop
+
+done:
+	MOVQ DX, ret+16(FP)
+	VZEROUPPER
+	RET

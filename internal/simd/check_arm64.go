@@ -21,3 +21,5 @@ func hasNULNEON(text *byte, n int) bool
 //
 //go:noescape
 func validPairsNEON(text *byte, n int, faults *[3][16]byte) bool
+
+func skipASCII([]byte) int { return 0 }

@@ -17,3 +17,9 @@ func hasNULAVX512(text *byte, n int) bool
 //
 //go:noescape
 func validPairsAVX2(text *byte, n int, faults *[3][16]byte) bool
+
+// skipASCIIAVX2 returns how many bytes from the start are ASCII, in steps of 256.
+// N is a positive multiple of that.
+//
+//go:noescape
+func skipASCIIAVX2(text *byte, n int) int

@@ -7,3 +7,5 @@ import "bytes"
 func hasNUL(text []byte) bool { return bytes.IndexByte(text, 0) >= 0 }
 
 func validPairs(*byte, int) bool { panic(noKernel) }
+
+func skipASCII([]byte) int { return 0 }

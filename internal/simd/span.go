@@ -12,6 +12,12 @@ func (s *ASCIISet) Add(b byte) { s[b&15] |= 1 << (b >> 4) }
 // Has reports whether b is in s.
 func (s *ASCIISet) Has(b byte) bool { return s[b&15]>>(b>>4)&1 != 0 }
 
+// SpanASCII is Span for AllASCII, and quicker on a long text.
+func SpanASCII(text []byte) int {
+	skipped := skipASCII(text)
+	return skipped + Span(text[skipped:], &AllASCII)
+}
+
 // Span returns the length of the longest prefix of text that is all in set.
 func Span(text []byte, set *ASCIISet) int {
 	if level != Generic && len(text) < 64 && len(text) > 4 && cap(text) >= 64 {

@@ -314,3 +314,18 @@ func TestMasksAgreeWithTheirSets(t *testing.T) {
 		restore()
 	}
 }
+
+func TestSpanASCIIStopsAtTheFirstOtherByte(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(7, 7))
+		eachPlacement(t, rng, "a\x00\x7f", 1100, func(text []byte) {
+			want := rng.IntN(len(text) + 1)
+			if want < len(text) {
+				text[want] = 0x80 | byte(rng.Uint32())
+			}
+			if got := SpanASCII(text); got != want {
+				t.Fatalf("got %d of %d bytes, want %d", got, len(text), want)
+			}
+		})
+	})
+}

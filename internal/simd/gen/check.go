@@ -11,6 +11,7 @@ func init() {
 		emitHasNUL("AVX2", 32, build.YMM)
 		emitHasNUL("AVX512", 64, build.ZMM)
 		emitValidPairs()
+		emitSkipASCII()
 	}
 }
 
@@ -116,4 +117,27 @@ func emitValidPairs() {
 	build.JB(operand.LabelRef("loop"))
 	build.VPTEST(wrong, wrong)
 	returnCondition(build.SETEQ)
+}
+
+func emitSkipASCII() {
+	const step = 256
+	build.TEXT("skipASCIIAVX2", build.NOSPLIT, "func(text *byte, n int) int")
+	build.Doc("skipASCIIAVX2 returns how many bytes from the start are ASCII, in steps of 256.", "N is a positive multiple of that.")
+	build.Pragma("noescape")
+	text, n, at := build.Load(build.Param("text"), build.GP64()), build.Load(build.Param("n"), build.GP64()), build.GP64()
+	build.XORQ(at, at)
+	build.Label("loop")
+	here, all, high := operand.Mem{Base: text, Index: at, Scale: 1}, build.YMM(), build.GP32()
+	build.VMOVDQU(here, all)
+	for offset := 32; offset < step; offset += 32 {
+		build.VPOR(here.Offset(offset), all, all)
+	}
+	build.VPMOVMSKB(all, high)
+	build.TESTL(high, high)
+	build.JNZ(operand.LabelRef("done"))
+	build.ADDQ(operand.U32(step), at)
+	build.CMPQ(at, n)
+	build.JL(operand.LabelRef("loop"))
+	build.Label("done")
+	returnInt(at)
 }

@@ -63,7 +63,7 @@ func (c *Classifier) classify(dst, text []byte, at int) (wide, ok bool) {
 	if t == nil || len(dst) == 0 || !simd.ValidUTF8(text[:align(text[:min(len(text), len(dst)+utf8.UTFMax)], len(dst))]) {
 		return false, false
 	}
-	wide = simd.Span(text[:len(dst)], &simd.AllASCII) < len(dst)
+	wide = simd.SpanASCII(text[:len(dst)]) < len(dst)
 	t.LookUp(dst, text)
 	for i := 0; ; i++ {
 		skip := bytes.IndexByte(dst[i:], compile.Escape)

@@ -239,10 +239,12 @@ func (f *Finder) Lines(ends []int, c *Cursor, text []byte, at int, terminator by
 			}
 			continue
 		}
-		if i := bytes.IndexByte(text[end:], terminator); i >= 0 {
-			end += i
-		} else {
-			end = len(text)
+		if end < len(text) && text[end] != terminator { // A common factor, such as ";", often ends its line.
+			if i := bytes.IndexByte(text[end:], terminator); i >= 0 {
+				end += i
+			} else {
+				end = len(text)
+			}
 		}
 		ends, at, from, n = append(ends, end), end+1, end+1, n-1
 	}

@@ -173,7 +173,7 @@ func (f *gramFilter) Scan(hits []simd.Hit, text []byte, from int) (n, next int) 
 	if f.wide {
 		reach := max(f.size+f.stride-1, 8)
 		for at, end := 0, count+slack; ; at++ {
-			if at += simd.Span(batch[at:end], &simd.AllASCII); at == end {
+			if at += simd.SpanASCII(batch[at:end]); at == end {
 				break
 			}
 			for i := max(0, at-reach+1); i <= at; i++ {

@@ -113,7 +113,7 @@ func (a *automaton) nextSection(block []byte, at int) section {
 		throttle.elapse(end - at)
 		return section{anyText, end}
 	}
-	end := at + simd.Span(block[at:min(len(block), at+asciiRun)], &simd.AllASCII)
+	end := at + simd.SpanASCII(block[at:min(len(block), at+asciiRun)])
 	if end < len(block) {
 		end = a.lineStart(block, at, end)
 	}
