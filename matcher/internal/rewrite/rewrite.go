@@ -1,5 +1,5 @@
-// Package rewrite takes lookaround and the like out of a tree where the question that is
-// asked of it allows, so that the finite automata can answer alone.
+// Package rewrite takes out of a tree what finite automata cannot run, or only with many states,
+// where the question that is asked of it allows: lookaround and the like, and long counts.
 package rewrite
 
 import (

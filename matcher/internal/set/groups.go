@@ -11,6 +11,7 @@ import (
 	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/plan"
+	"github.com/glush/glush/matcher/internal/rewrite"
 )
 
 // A group is loose members, and the one DFA that tells which of them match. It is immutable.
@@ -18,6 +19,10 @@ type group struct {
 	members []int32
 	cache   *dfa.Cache
 	relaxed uint32 // a bit for each member of which the DFA has only the relaxed pattern
+
+	// The DFA has no long counts, which would multiply its states.
+	bounds   rewrite.Bounds
+	loosened uint32 // a bit for each member that they are of
 }
 
 const (
@@ -62,6 +67,12 @@ func (s *Set) currentGrouping() *grouping {
 				large = append(large, member)
 			}
 		}
+		// The simplest members then share groups, whose tables stay small.
+		sizes := make(map[int32]int, len(small))
+		for _, member := range small {
+			sizes[member] = ast.Size(s.core(member))
+		}
+		slices.SortStableFunc(small, func(a, b int32) int { return sizes[b] - sizes[a] })
 		for _, alike := range [...][]int32{small, large} {
 			for members := range slices.Chunk(alike, dfa.MaxWhich) {
 				s.addGroup(first, members)
@@ -79,7 +90,11 @@ func (s *Set) addGroup(to *grouping, members []int32) {
 	}
 	g, trees := &group{members: members}, make([]*syntax.Regexp, len(members))
 	for i, member := range members {
-		trees[i] = s.core(member)
+		var own rewrite.Bounds
+		if trees[i] = s.members[member].pattern.Loosen(s.core(member), &own); len(own) > 0 {
+			g.loosened |= 1 << i
+			g.bounds.Add(own...)
+		}
 		if s.members[member].pattern.Construct() != "" {
 			g.relaxed |= 1 << i
 		}
@@ -133,7 +148,7 @@ func (w *Search) screenGroups(groups []*group, watches []plan.DFAWatch, text []b
 	for w.team.Begin(len(groups)); !w.team.Done() && !w.satisfied() && !thrashes; {
 		read := w.team.Read(text, plan.ReviewBytes)
 		for i, g := range groups {
-			w.takeFound(g, w.team.Found[i])
+			w.takeFound(g, w.team.Found[i], text)
 			if watches[i].Thrashes(&w.team.DFAs[i], read) {
 				w.set.halve(g)
 				thrashes = true
@@ -150,9 +165,13 @@ func (w *Search) screenGroups(groups []*group, watches []plan.DFAWatch, text []b
 }
 
 // takeFound records the members of g that have a bit in found.
-func (w *Search) takeFound(g *group, found uint32) {
+func (w *Search) takeFound(g *group, found uint32, text []byte) {
+	unsure := g.relaxed
+	if found&g.loosened != 0 && (len(text) > mostSifted || g.bounds.MayBePassed(text)) {
+		unsure |= g.loosened
+	}
 	for ; found != 0; found &= found - 1 {
-		if i := bits.TrailingZeros32(found); g.relaxed>>i&1 != 0 {
+		if i := bits.TrailingZeros32(found); unsure>>i&1 != 0 {
 			w.touch(g.members[i])
 		} else {
 			w.noteMatch(g.members[i])

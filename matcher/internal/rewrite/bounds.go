@@ -1,0 +1,80 @@
+package rewrite
+
+import (
+	"math"
+	"regexp/syntax"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
+)
+
+// Bounds are the upper bounds that have been taken from the counts of some trees. In a text
+// that cannot pass any of them, those trees match just as they did.
+type Bounds []bound
+
+// TakeFrom returns a copy of re in which no count that may vary by least or more has an upper bound.
+func (all *Bounds) TakeFrom(re *syntax.Regexp, least int) *syntax.Regexp {
+	loose := ast.MapSubs(re, func(sub *syntax.Regexp) *syntax.Regexp { return all.TakeFrom(sub, least) })
+	if re.Op == syntax.OpRepeat && re.Max-re.Min >= least {
+		all.Add(newBound(re))
+		loose.Max = -1
+	}
+	return loose
+}
+
+// Add adds those of more that are new.
+func (all *Bounds) Add(more ...bound) {
+	for _, b := range more {
+		if !slices.Contains(*all, b) {
+			*all = append(*all, b)
+		}
+	}
+}
+
+// MayBePassed reports whether a match in text could go beyond one of the bounds.
+func (all Bounds) MayBePassed(text []byte) bool {
+	for i := range all {
+		if all[i].mayBePassed(text) {
+			return true
+		}
+	}
+	return false
+}
+
+// A bound can be passed only by a run of more bytes, all of a set.
+type bound struct {
+	bytes compile.ByteSet
+	most  int
+}
+
+func newBound(count *syntax.Regexp) bound {
+	const all = math.MaxUint64
+	b := bound{compile.ByteSet{all, all, all, all}, count.Max}
+	if class := count.Sub[0]; class.Op == syntax.OpCharClass {
+		b.bytes[0], b.bytes[1] = 0, 0
+		for pair := range slices.Chunk(class.Rune, 2) {
+			for r := pair[0]; r <= min(pair[1], utf8.RuneSelf); r++ {
+				b.bytes.Add(byte(r))
+			}
+		}
+	}
+	return b
+}
+
+// mayBePassed reports whether text has such a run. It reads each stretch that could
+// be one from its end, and so passes over most bytes.
+func (b *bound) mayBePassed(text []byte) bool {
+	for start, at := 0, b.most; at < len(text); {
+		switch {
+		case !b.bytes.Has(text[at]):
+			start, at = at+1, at+1+b.most
+		case at == start:
+			return true
+		default:
+			at--
+		}
+	}
+	return false
+}
