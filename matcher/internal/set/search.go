@@ -122,19 +122,19 @@ func (s *Set) search(text []byte, g goal) *Search {
 	if len(text) < s.shortest {
 		return nil
 	}
-	// Pass over the dictionaries that plainly have no word here.
+	var sieve *sieve
+	if len(text) <= mostSifted {
+		sieve = s.fund.sieve.Load()
+	}
 	dictionaries := s.dictionaries
-	for len(text) <= literal.ShortText && len(dictionaries) > 0 && !dictionaries[0].words.MayOccur(text) {
-		dictionaries = dictionaries[1:]
+	if sieve == nil || len(s.loose) == 0 { // or else the sieve runs anyway
+		dictionaries = s.dictionariesFor(text)
 	}
 	if len(dictionaries) == 0 && len(s.loose) == 0 {
 		return nil
 	}
 	w := s.newSearch(g)
-	if len(text) <= mostSifted {
-		w.sieve = s.fund.sieve.Load()
-	}
-	if w.sieve != nil {
+	if w.sieve = sieve; sieve != nil {
 		w.sift(text)
 	} else {
 		for _, d := range dictionaries {
@@ -142,9 +142,25 @@ func (s *Set) search(text []byte, g goal) *Search {
 		}
 	}
 	w.screenLoose(text)
-	if w.sieve == nil && len(text) <= mostSifted {
+	if sieve == nil && len(text) <= mostSifted {
 		s.saveForSieve(len(w.touched) - len(w.matched))
 	}
+	w.settle(text)
+	return w
+}
+
+// dictionariesFor passes over the first dictionaries, if they plainly have no word in text.
+func (s *Set) dictionariesFor(text []byte) []*dictionary {
+	dictionaries := s.dictionaries
+	for len(text) <= literal.ShortText && len(dictionaries) > 0 && !dictionaries[0].words.MayOccur(text) {
+		dictionaries = dictionaries[1:]
+	}
+	return dictionaries
+}
+
+// settle verifies the members that have been touched, and adds the twins of those that match.
+func (w *Search) settle(text []byte) {
+	s, g := w.set, w.goal
 	for _, i := range w.touched {
 		t := &w.traces[i]
 		if (!t.matches || g == everyMatch) && w.passes(i) && s.members[i].needsVerifying() && !w.satisfied() {
@@ -160,7 +176,6 @@ func (s *Set) search(text []byte, g goal) *Search {
 			}
 		}
 	}
-	return w
 }
 
 // needsVerifying reports whether the member's own engines must run, where its factor occurs.
