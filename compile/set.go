@@ -5,6 +5,8 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // A Set is the characters that one position accepts.
@@ -70,11 +72,7 @@ func inRanges(pairs []rune, r rune) bool {
 func rangeSet(pairs []rune) Set {
 	var s Set
 	for ; len(pairs) > 0 && pairs[0] < utf8.RuneSelf; pairs = pairs[2:] {
-		for word := range rune(len(s.ascii)) {
-			if lo, hi := max(pairs[0]-64*word, 0), min(pairs[1]-64*word, 63); lo <= hi {
-				s.ascii[word] |= 2<<hi - 1<<lo
-			}
-		}
+		ast.AddASCII(&s.ascii, pairs[0], pairs[1])
 		if pairs[1] >= utf8.RuneSelf {
 			break
 		}

@@ -3,6 +3,7 @@
 package ast
 
 import (
+	"math"
 	"regexp/syntax"
 	"unicode"
 )
@@ -133,6 +134,16 @@ func Complement(class []rune) []rune {
 		out = append(out, next, unicode.MaxRune)
 	}
 	return out
+}
+
+// AddASCII sets a bit for each ASCII character from lo to hi.
+func AddASCII(bits *[2]uint64, lo, hi rune) {
+	for word := range rune(len(bits)) {
+		from, to := max(lo-64*word, 0), min(hi-64*word, 63)
+		if from <= to {
+			bits[word] |= math.MaxUint64 << from & (math.MaxUint64 >> (63 - to))
+		}
+	}
 }
 
 // EmptyMatch is a leaf that all trees may share.

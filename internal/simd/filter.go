@@ -12,6 +12,7 @@ const (
 	MaxProbes = 8
 	// MaxEqualProbes is how many it can test by its cheaper way, comparing.
 	MaxEqualProbes = 4
+	// maxRangeProbes is how many ranges fit in the registers of AVX2.
 	maxRangeProbes = 6
 	// MaxProbeOffset is how far from the offset they may lie.
 	MaxProbeOffset = 31

@@ -43,7 +43,8 @@ func (w *Walk) Run(s uint32, text []byte, base int, log []Step, slots []int) (_ 
 	if len(text) == 0 || len(log) < 2 {
 		return s, 0, 0
 	}
-	if text = text[:min(len(text), maxCall)]; sharedTablesInGo || w.Loops == nil || !mayReadPast(text) {
+	text = text[:min(len(text), maxCall)]
+	if sharedTablesInGo || w.Loops == nil || !mayReadPast(text) {
 		return w.runGeneric(s, text, base, log, slots)
 	}
 	return walkAVX2(&w.Table[0], w.Classes, &w.Loops[0], w.LoopColumn, w.Stop, s, &text[0], len(text), base, &log[0].At, len(log), unsafe.SliceData(slots))

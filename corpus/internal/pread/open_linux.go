@@ -11,8 +11,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// warm says that the last small file was all in the cache. The next is then likely to open and
-// close without waiting, and telling Go's scheduler of those calls would add a tenth to their time.
+// warm says that the last small file came from the cache. The next is then likely to open and
+// close without waiting, so Go's scheduler need not be told of those calls.
 // A wrong guess holds up one thread for one file.
 var warm atomic.Bool
 

@@ -26,7 +26,8 @@ func Whole(path string, buffer []byte, except fs.FileInfo) (n int, ok bool) {
 func readAll(fd int, buffer []byte) (n int, ok bool) {
 	// A read from the cache stops short at the end of the file, or else between pages.
 	n = cached(uintptr(fd), buffer, 0)
-	if noteWarm(n > 0); n%64 != 0 && n < len(buffer) {
+	noteWarm(n > 0)
+	if n%64 != 0 && n < len(buffer) {
 		return n, true
 	}
 	// Of other reads only an empty one is the end. A short one may precede an error,

@@ -136,7 +136,8 @@ func notZero(zero reg.VecVirtual, half func(int) reg.VecVirtual) reg.Register {
 func allOf(n int, probe func(i int, v reg.VecVirtual)) (all reg.VecVirtual) {
 	for i := range n {
 		v := build.YMM()
-		if probe(i, v); i == 0 {
+		probe(i, v)
+		if i == 0 {
 			all = v
 		} else {
 			build.VPAND(v, all, all)

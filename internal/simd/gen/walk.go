@@ -68,11 +68,7 @@ func walkKernel() {
 		build.MOVQ(note, operand.Mem{Base: entry})
 		build.ADDQ(operand.U8(stepSize), entry)
 	}
-	rowBits := build.GLOBL("walkRowBits", build.RODATA|build.NOPTR)
-	build.DATA(0, operand.U64(0x8040201008040201))
-	build.DATA(8, operand.U64(0))
-	nibble, zero, rows := splat256(0x0F), splat256(0), build.YMM()
-	build.VBROADCASTI128(rowBits, rows)
+	lookup := vectorSet{"AVX2", 32, build.YMM}.newSetLookup("walk")
 
 	// The set of the last loop stays in a register. When the walk comes back to it, the
 	// scan need not wait for the steps before.
@@ -112,15 +108,8 @@ func walkKernel() {
 	build.MOVL(loop.As32(), lastLoop)
 	build.VBROADCASTI128(operand.Mem{Base: loops, Index: loop, Scale: 4}, columns)
 	build.Label("span")
-	v, row, outside := build.YMM(), build.YMM(), build.GP64()
-	build.VMOVDQU(operand.Mem{Base: text, Index: at, Scale: 1}, v)
-	build.VPSRLW(operand.U8(4), v, row)
-	build.VPAND(nibble, row, row)
-	build.VPSHUFB(row, rows, row)
-	build.VPSHUFB(v, columns, v)
-	build.VPAND(row, v, v)
-	build.VPCMPEQB(zero, v, v)
-	build.VPMOVMSKB(v, outside.As32())
+	bytes := lookup.load(operand.Mem{Base: text, Index: at, Scale: 1})
+	outside := lookup.outside(bytes, lookup.rows(bytes), columns)
 	build.TZCNTL(outside.As32(), outside.As32())
 	build.JCC(operand.LabelRef("spanned"))
 	build.ADDQ(operand.U8(32), at)

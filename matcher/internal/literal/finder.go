@@ -156,7 +156,8 @@ func (f *Finder) FindProposed(c *Cursor, text []byte, from int, out []Span) (n i
 		if start > last {
 			break
 		}
-		if hit.Mask &= hit.Mask - 1; start < from {
+		hit.Mask &= hit.Mask - 1
+		if start < from {
 			continue
 		}
 		size := 0

@@ -39,7 +39,8 @@ const (
 func (t *tuning) isDue(bytes, failed int) bool {
 	total, due := t.filtered.Add(int64(bytes)), t.due.Load()
 	// Some failures no filter avoids, so these tries too come ever more seldom.
-	if enough := int64(retuning) << min(t.retuned.Load()/2, 5); failed > 0 && t.failed.Add(int64(failed)) >= enough && t.failed.Swap(0) >= enough {
+	enough := int64(retuning) << min(t.retuned.Load()/2, 5)
+	if failed > 0 && t.failed.Add(int64(failed)) >= enough && t.failed.Swap(0) >= enough {
 		t.retuned.Add(1)
 		return true
 	}

@@ -122,7 +122,8 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 			leave = c.factor
 		case useRuns:
 			found, stuck := a.findRuns(text, limit, final, out[n:])
-			if n += found; n == len(out) || !stuck && search.At < limit {
+			n += found
+			if n == len(out) || !stuck && search.At < limit {
 				continue
 			}
 			leave = search.At
@@ -169,9 +170,9 @@ func (a *automaton) next(text []byte, final bool, out []Match) int {
 // quickly settled, and stores their matches from out[n] on. It returns the new number of matches,
 // and the candidate that it has begun the search at. That is an exactMatch if none is left over.
 func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Match, n int) (candidate, int) {
-	d, at, without := &a.forward, a.search.At, a.findPace(limit)
+	d, at, unfiltered := &a.forward, a.search.At, a.findPace(limit)
 	for {
-		c := a.propose(anyText, text, at, final, without)
+		c := a.propose(anyText, text, at, final, unfiltered)
 		switch {
 		case c.kind == noCandidate:
 			return c, n
@@ -179,8 +180,7 @@ func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Matc
 			out[n], at = dfa.Known(c.from, c.end), c.end
 			n++
 			if n < len(out) {
-				found := a.takeExact(text[:limit], at, without, out[n:])
-				n += found
+				n += a.takeExact(text[:limit], at, unfiltered, out[n:])
 				at = out[n-1].End
 			}
 		case c.kind == awaitText:
@@ -193,7 +193,7 @@ func (a *automaton) tryCandidates(text []byte, limit int, final bool, out []Matc
 				return candidate{kind: maybeMatch, factor: c.factor}, n
 			}
 			at = attempt.At
-			a.backoff.cursorRead(anyText, at-c.from, without)
+			a.backoff.cursorRead(anyText, at-c.from, unfiltered)
 			if attempt.Start >= 0 {
 				out[n] = attempt.Match()
 				a.findStart(&out[n], text)

@@ -39,7 +39,7 @@ const (
 
 // propose consults the prefilter for a search that is idle at text[at]. Unless final
 // is set the text goes on.
-func (a *automaton) propose(kind textKind, text []byte, at int, final bool, without pace) candidate {
+func (a *automaton) propose(kind textKind, text []byte, at int, final bool, unfiltered pace) candidate {
 	if at < a.factorAhead {
 		// The search has not yet reached the factor. Stepping back from there again for
 		// every part of a long way would be quadratic.
@@ -58,10 +58,10 @@ func (a *automaton) propose(kind textKind, text []byte, at int, final bool, with
 		case !final && (factor < 0 || factor >= horizon):
 			return a.proposeAtEnd(f.factors, text, at, horizon, factor >= 0)
 		case factor < 0:
-			throttle.score(without.time(len(text)-at), cost)
+			throttle.score(unfiltered.time(len(text)-at), cost)
 			return candidate{kind: noCandidate}
 		case f.factors.Exact && end >= 0 && a.pattern.product == nil:
-			throttle.score(without.time(end-at), cost+proposalCost)
+			throttle.score(unfiltered.time(end-at), cost+proposalCost)
 			return candidate{kind: exactMatch, from: factor, factor: factor, end: end}
 		}
 		a.backoff.sawCandidate(factor - from)
@@ -73,21 +73,21 @@ func (a *automaton) propose(kind textKind, text []byte, at int, final bool, with
 			}
 		}
 		a.factorAhead = factor
-		throttle.score(without.time(from-at), cost+verifyCost+(factor-from)/2)
+		throttle.score(unfiltered.time(from-at), cost+verifyCost+(factor-from)/2)
 		return candidate{kind: maybeMatch, from: from, factor: factor}
 	}
 }
 
 // takeExact stores in out the matches that follow an exactMatch that ends at text[at], as far as
 // the filter has already proposed them. It has a fraction of the overhead of propose.
-func (a *automaton) takeExact(text []byte, at int, without pace, out []Match) int {
+func (a *automaton) takeExact(text []byte, at int, unfiltered pace, out []Match) int {
 	spans := a.spans[:min(len(a.spans), len(out))]
 	spans = spans[:a.prefilters[anyText].finder.FindProposed(a.cursor, text, at, spans)]
 	for i, span := range spans {
 		out[i] = dfa.Known(span.Start, span.End)
 	}
 	if len(spans) > 0 {
-		a.backoff.prefilter[anyText].score(without.time(spans[len(spans)-1].End-at), proposalCost*a.cursor.Misses+len(spans))
+		a.backoff.prefilter[anyText].score(unfiltered.time(spans[len(spans)-1].End-at), proposalCost*a.cursor.Misses+len(spans))
 		a.cursor.Misses = 0
 	}
 	return len(spans)

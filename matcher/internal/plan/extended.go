@@ -19,7 +19,7 @@ import (
 	"github.com/glush/glush/matcher/internal/rewrite"
 )
 
-// extended is what a Pattern has whose trees have a ast.Construct. Its own trees are
+// extended is what a Pattern has whose trees have an ast.Construct. Its own trees are
 // then the relaxed ones, and it has no engines of its own.
 type extended struct {
 	construct  string
@@ -37,7 +37,7 @@ type decider struct {
 	exact   bool // and no others
 }
 
-// setExactTrees is setTrees for trees that may have a ast.Construct.
+// setExactTrees is setTrees for trees that may have an ast.Construct.
 func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
 	o := p.settings.Options
 	hasConstruct := func(tree *syntax.Regexp) bool { return ast.Construct(tree) != "" }

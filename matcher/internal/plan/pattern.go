@@ -8,8 +8,8 @@
 // patterns, and a text that can be ruled out quickly needs none.
 //
 // The general strategies are each in a file of their name: literal for one short string,
-// words for many, runs for \w+ and the like, confirm for lookaround and the like, backtracker, and automaton, which is a
-// prefilter in front of a DFA. The short cuts are in first.go, for a warm pattern on a short
+// words for many, runs for \w+ and the like, confirm for lookaround, backtracker, and automaton,
+// which is a prefilter in front of a DFA. The short cuts are in first.go, for a warm pattern on a short
 // text, and in backward.go, for one that is anchored at the end. Every choice among them, and
 // among the engines within automaton, is in choose.go. The accounts that those choices
 // consult, and all prices and thresholds, are in policy.go.

@@ -337,12 +337,12 @@ const oneCursor, severalCursors pace = 0, 2
 func (p pace) time(bytes int) int { return bytes >> p }
 
 // cursorRead records that one cursor has read so many bytes of a kind of text.
-func (b *backoff) cursorRead(kind textKind, bytes int, without pace) {
+func (b *backoff) cursorRead(kind textKind, bytes int, unfiltered pace) {
 	t := &b.prefilter[kind]
 	if !t.on() {
 		t.elapse(bytes)
-	} else if without != oneCursor {
-		t.score(without.time(bytes), bytes)
+	} else if unfiltered != oneCursor {
+		t.score(unfiltered.time(bytes), bytes)
 	}
 }
 

@@ -25,6 +25,7 @@ func (p *Pattern) MatchReader(r io.RuneReader) bool {
 	alphabet := d.Cache().Config().Alphabet
 	state, read := d.Start(nil, 0), 0
 	for plain := in.isPlain(); !d.Hit(state) && !d.Dead(state); read++ {
+		// A plain reader is read directly, since the DFA has no use for the kinds that in.next works out.
 		class := int32(compile.End)
 		if !plain {
 			class = in.next().class(alphabet)
@@ -86,7 +87,9 @@ func (s *Searcher) readByDFA() bool {
 			_, seen = d.StepLeftmost(state, compile.End, seen)
 			break
 		}
-		switch goesOn := len(held) < maxHeld && !(tableUsage{read: base + len(held), built: d.Usage.Built}).isHopeless(); {
+		usage := tableUsage{read: base + len(held), built: d.Usage.Built}
+		goesOn := len(held) < maxHeld && !usage.isHopeless()
+		switch {
 		case uint32(r) < utf8.RuneSelf && size == 1 && goesOn:
 			held = append(held, byte(r))
 			state, seen = d.StepLeftmost(state, int32(alphabet.ByByte[r]), seen)

@@ -15,6 +15,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 )
 
 // A Check is what is known of all matches of some patterns. The zero value knows nothing.
@@ -245,12 +246,7 @@ func addRune(set *compile.ByteSet, r rune, raw bool) {
 
 // addRange adds the ASCII characters from lo to hi, and all other bytes if hi is beyond ASCII.
 func addRange(set *compile.ByteSet, lo, hi rune) {
-	for word := range rune(2) {
-		from, to := max(lo-64*word, 0), min(hi-64*word, 63)
-		if from <= to {
-			set[word] |= math.MaxUint64 << from & (math.MaxUint64 >> (63 - to))
-		}
-	}
+	ast.AddASCII((*[2]uint64)(set[:2]), lo, hi)
 	if hi >= utf8.RuneSelf {
 		set[2], set[3] = math.MaxUint64, math.MaxUint64
 	}

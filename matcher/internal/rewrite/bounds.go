@@ -4,7 +4,6 @@ import (
 	"math"
 	"regexp/syntax"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/glush/glush/compile"
 	"github.com/glush/glush/internal/ast"
@@ -53,12 +52,11 @@ func newBound(count *syntax.Regexp) bound {
 	const all = math.MaxUint64
 	b := bound{compile.ByteSet{all, all, all, all}, count.Max}
 	if class := count.Sub[0]; class.Op == syntax.OpCharClass {
-		b.bytes[0], b.bytes[1] = 0, 0
+		var ascii [2]uint64
 		for pair := range slices.Chunk(class.Rune, 2) {
-			for r := pair[0]; r <= min(pair[1], utf8.RuneSelf); r++ {
-				b.bytes.Add(byte(r))
-			}
+			ast.AddASCII(&ascii, pair[0], pair[1])
 		}
+		copy(b.bytes[:], ascii[:])
 	}
 	return b
 }

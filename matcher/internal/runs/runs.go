@@ -68,20 +68,25 @@ func (s *Shape) Find(text []byte, from, until int, final bool, out []dfa.Match) 
 	for size := min(64*len(out), blockSize); c.Next < until || c.start >= 0 && c.Next < len(text); {
 		block, tried := text[c.Next:min(len(text), c.Next+size)], c.Tried
 		simd.Masks(masks[:], block, &s.classes)
-		if s.searchBlock(&c, masks[:(len(block)+63)/64], len(block)); c.Found == len(out) {
+		s.searchBlock(&c, masks[:(len(block)+63)/64], len(block))
+		if c.Found == len(out) {
 			return c.Report
 		}
-		if size = min(2*size, blockSize); c.start >= until {
+		if c.start >= until { // That run is for the next call.
 			c.Next = c.start
 			return c.Report
 		}
+		size = min(2*size, blockSize)
+		// After a block without an opener, a scan for the next is quicker than masks.
 		if c.Tried == tried && c.start < 0 && c.Next < until {
 			skipped := simd.Span(text[c.Next:until], &s.inert)
-			if c.Next += skipped; skipped > 64 {
+			c.Next += skipped
+			if skipped > 64 {
 				size = blockSize / 4
 			}
 		}
 	}
+	// A run that is still under way has reached the end of the text.
 	switch {
 	case c.start < 0:
 	case !final:
@@ -124,17 +129,18 @@ func (s *Shape) searchBlock(c *search, masks [][2]uint64, size int) {
 			if end-start <= s.least {
 				continue
 			}
-			if s.closed || s.decodes {
-				if s.closed && !s.closer.Has(c.text[end]) || !s.fits(c.text[start+1:end]) {
+			if s.closed {
+				if !s.closer.Has(c.text[end]) || !s.fits(c.text[start+1:end]) {
 					continue
 				}
-				if s.closed {
-					open &= ends ^ -ends
-					end++
-				}
+				open &= ends ^ -ends // The closer opens nothing.
+				end++
+			} else if s.decodes && !s.fits(c.text[start+1:end]) {
+				continue
 			}
 			c.out[found] = dfa.Known(start, end)
-			if found++; found == len(c.out) {
+			found++
+			if found == len(c.out) {
 				c.Found, c.Next, c.start = found, end, -1
 				return
 			}

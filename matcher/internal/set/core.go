@@ -9,6 +9,8 @@ import (
 	"encoding/binary"
 	"regexp/syntax"
 	"slices"
+
+	"github.com/glush/glush/internal/ast"
 )
 
 // core returns a tree that matches in the same texts as a member that is not a fixed
@@ -26,19 +28,17 @@ type side bool
 
 const atStart, atEnd side = true, false
 
-var emptyMatch = &syntax.Regexp{Op: syntax.OpEmptyMatch}
-
 // trim returns re without what it may or may not read at one side. It does not change re.
 func trim(re *syntax.Regexp, at side) *syntax.Regexp {
 	switch re.Op {
 	case syntax.OpStar, syntax.OpQuest:
-		return emptyMatch
+		return ast.EmptyMatch
 	case syntax.OpCapture, syntax.OpPlus:
 		return trim(re.Sub[0], at)
 	case syntax.OpRepeat:
 		switch re.Min {
 		case 0:
-			return emptyMatch
+			return ast.EmptyMatch
 		case 1:
 			return trim(re.Sub[0], at)
 		}
@@ -47,7 +47,7 @@ func trim(re *syntax.Regexp, at side) *syntax.Regexp {
 		branches := make([]*syntax.Regexp, len(re.Sub))
 		for i, sub := range re.Sub {
 			if branches[i] = trim(sub, at); branches[i].Op == syntax.OpEmptyMatch {
-				return emptyMatch
+				return ast.EmptyMatch
 			}
 		}
 		return &syntax.Regexp{Op: re.Op, Sub: branches}
@@ -71,7 +71,7 @@ func trimParts(parts []*syntax.Regexp, at side) *syntax.Regexp {
 		}
 		parts = rest
 	}
-	return emptyMatch
+	return ast.EmptyMatch
 }
 
 // A twinFinder remembers the first member with each core.

@@ -57,9 +57,11 @@ func (s *Set) currentGrouping() *grouping {
 	if s.groups.current.Load() == nil {
 		first := new(grouping)
 		var small, large []int32
+		sizes := make(map[int32]int, len(s.loose))
 		for _, member := range s.loose {
+			sizes[member] = ast.Size(s.core(member))
 			switch {
-			case ast.Size(s.core(member)) <= smallMember:
+			case sizes[member] <= smallMember:
 				small = append(small, member)
 			case len(s.members[member].pattern.WordsOfParts()) > 1:
 				first.alone = append(first.alone, member) // the sieve rules out most texts for it
@@ -68,10 +70,6 @@ func (s *Set) currentGrouping() *grouping {
 			}
 		}
 		// The simplest members then share groups, whose tables stay small.
-		sizes := make(map[int32]int, len(small))
-		for _, member := range small {
-			sizes[member] = ast.Size(s.core(member))
-		}
 		slices.SortStableFunc(small, func(a, b int32) int { return sizes[b] - sizes[a] })
 		for _, alike := range [...][]int32{small, large} {
 			for members := range slices.Chunk(alike, dfa.MaxWhich) {
@@ -91,7 +89,8 @@ func (s *Set) addGroup(to *grouping, members []int32) {
 	g, trees := &group{members: members}, make([]*syntax.Regexp, len(members))
 	for i, member := range members {
 		var own rewrite.Bounds
-		if trees[i] = s.members[member].pattern.Loosen(s.core(member), &own); len(own) > 0 {
+		trees[i] = s.members[member].pattern.Loosen(s.core(member), &own)
+		if len(own) > 0 {
 			g.loosened |= 1 << i
 			g.bounds.Add(own...)
 		}

@@ -134,7 +134,8 @@ func (s *Set) search(text []byte, g goal) *Search {
 		return nil
 	}
 	w := s.newSearch(g)
-	if w.sieve = sieve; sieve != nil {
+	w.sieve = sieve
+	if sieve != nil {
 		w.sift(text)
 	} else {
 		for _, d := range dictionaries {
@@ -169,7 +170,7 @@ func (w *Search) settle(text []byte) {
 		*t = trace{offsets: t.offsets[:0]}
 	}
 	w.touched = w.touched[:0]
-	if s.hasTwins && g == everyMember {
+	if g == everyMember {
 		for _, i := range w.matched {
 			for _, twin := range s.members[i].twins {
 				w.matched = append(w.matched, int(twin))
@@ -186,7 +187,7 @@ func (s *Set) newSearch(g goal) *Search {
 	if !ok {
 		w = &Search{set: s, traces: make([]trace, len(s.members))}
 	}
-	w.goal, w.matched, w.found, w.sieve = g, w.matched[:0], w.found[:0], nil
+	w.goal, w.matched, w.found = g, w.matched[:0], w.found[:0]
 	return w
 }
 

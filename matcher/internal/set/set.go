@@ -22,7 +22,6 @@ type Set struct {
 	// dictionaries has two if there are many words: the short ones would spoil the filter for the others.
 	dictionaries []*dictionary
 	loose        []int32 // without those that follow a twin
-	hasTwins     bool
 
 	settings plan.Settings
 	border   border
@@ -92,7 +91,7 @@ func (s *Set) joinTwin(member int32, f *twinFinder) {
 		return
 	}
 	if leader := f.leaderOf(member, s.core(member)); leader != member {
-		m.follows, s.hasTwins = true, true
+		m.follows = true
 		s.members[leader].twins = append(s.members[leader].twins, member)
 	}
 }
@@ -148,7 +147,7 @@ func (s *Set) occursAt(fixed string, text []byte, start int) bool {
 // A dictionary finds words, ignoring ASCII case.
 type dictionary struct {
 	words   *literal.Words
-	spelled []string
+	spelled []string  // the words, for a sieve to take over
 	owners  [][]int32 // for each word, the members that it is a factor of
 }
 
