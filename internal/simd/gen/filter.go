@@ -340,5 +340,6 @@ func skipKernel(m vectorMethod) {
 	}
 }
 
-// prefetchDistance reaches into the next page, where the hardware does not look.
-const prefetchDistance = 2048
+// prefetchDistance reaches past the page, where the hardware does not look, and far enough
+// that the bytes come from memory in the time that the quickest kernels take to get there.
+const prefetchDistance = 8192
