@@ -103,8 +103,8 @@ type Cutter[R any] struct {
 
 // A rawChunk is one read's worth of input.
 type rawChunk[R any] struct {
-	buffer []byte
-	read   chunk.Chunk // within buffer
+	buffer []byte      // nil until it is needed
+	read   chunk.Chunk // within buffer, unless it is mapped
 	offset int64       // in the content
 	nul    int         // index of the first NUL, or -1
 	mark   tallyMark
@@ -219,22 +219,30 @@ func (s *scan[R]) parallel(workers int) error {
 		window /= 2 // as many bytes
 	}
 	ended := false
-	p := pipeline.Pipeline[*rawChunk[R]]{
+	p := pipeline.Pipeline[run[R]]{
 		Workers: workers,
 		Window:  window,
-		Next: func(k **rawChunk[R]) (bool, error) {
+		Next: func(r *run[R]) (bool, error) {
 			if ended {
 				return false, nil
 			}
-			if *k == nil {
-				*k = s.newChunk()
-			}
-			s.next(*k)
-			ended = (*k).read.Last
+			ended = s.nextRun(r)
 			return true, nil
 		},
-		Work:    func(_ int, k **rawChunk[R]) error { s.work(*k); return nil },
-		Deliver: func(k **rawChunk[R]) error { return s.deliver(*k) },
+		Work: func(_ int, r *run[R]) error {
+			for _, k := range r.chunks[:r.length] {
+				s.work(k)
+			}
+			return nil
+		},
+		Deliver: func(r *run[R]) error {
+			for _, k := range r.chunks[:r.length] {
+				if err := s.deliver(k); err != nil {
+					return err
+				}
+			}
+			return nil
+		},
 		Release: s.release,
 	}
 	return chunk.Run(s.in, &p)
@@ -280,10 +288,17 @@ func (c *Cutter[R]) chunkSize() int {
 func (s *scan[R]) newChunk() *rawChunk[R] {
 	k, _ := s.chunks.Get().(*rawChunk[R])
 	if k == nil {
-		k = &rawChunk[R]{buffer: pages.Make(s.chunkSize())}
+		k = new(rawChunk[R])
 	}
 	s.taken = append(s.taken, k)
 	return k
+}
+
+func (s *scan[R]) bufferOf(k *rawChunk[R]) []byte {
+	if k.buffer == nil {
+		k.buffer = pages.Make(s.chunkSize())
+	}
+	return k.buffer
 }
 
 func (s *scan[R]) release() {
@@ -301,7 +316,7 @@ func (s *scan[R]) release() {
 
 // next makes k the next chunk of the input.
 func (s *scan[R]) next(k *rawChunk[R]) {
-	k.read = s.in.Claim(k.buffer)
+	k.read = s.in.Borrow(s.chunkSize(), func() []byte { return s.bufferOf(k) })
 	s.offset += k.read.Skipped
 	k.offset, k.mark = s.offset, tallyMark{seq: s.seq}
 	s.offset += int64(len(k.read.Data))
@@ -310,10 +325,13 @@ func (s *scan[R]) next(k *rawChunk[R]) {
 
 // work does all that needs nothing from earlier chunks.
 func (s *scan[R]) work(k *rawChunk[R]) {
-	defer k.read.Searched()
+	defer k.read.Stretch.End()
 	k.nul, k.counted = -1, false
-	if s.workMapped(k) {
+	if k.read.Stretch.Begin() && s.workMapped(k) {
 		return
+	}
+	if k.read.Mapped {
+		k.read.MoveTo(s.bufferOf(k))
 	}
 	k.read.Load()
 	if s.FindBinary && simd.HasNUL(k.read.Data) {

@@ -14,10 +14,33 @@ const leastMapped = 64
 
 var errChanged = errors.New("file changed during the search")
 
+// A run is the chunks that one worker takes at a time. Mapped chunks go together, so that the
+// worker has a page table to itself, and its prefetches run on from one to the next.
+type run[R any] struct {
+	chunks [mapping.RunLength]*rawChunk[R]
+	length int
+}
+
+// nextRun makes r the next run of the input, and reports whether that is the last.
+func (s *scan[R]) nextRun(r *run[R]) (last bool) {
+	for r.length = 0; ; {
+		if r.chunks[r.length] == nil {
+			r.chunks[r.length] = s.newChunk()
+		}
+		k := r.chunks[r.length]
+		r.length++
+		s.next(k)
+		// A search that needs line numbers would wait for all of the run before its own.
+		if k.read.Last || !k.read.Mapped || s.Number || s.seq%mapping.RunLength == 0 {
+			return k.read.Last
+		}
+	}
+}
+
 // workMapped is work on a mapped chunk. It reports false if the chunk has to be read after
 // all: its NULs are to be replaced, or the file has lost it, and only a read can tell why.
 func (s *scan[R]) workMapped(k *rawChunk[R]) (done bool) {
-	if s.binary.Load() || !k.read.Map() {
+	if s.binary.Load() {
 		return false
 	}
 	data := k.read.Data

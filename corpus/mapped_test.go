@@ -67,9 +67,9 @@ func TestMappedFileThatShrinksIsAnError(t *testing.T) {
 	const blockSize = 8 << 10
 	rng := rand.New(rand.NewPCG(5, 6))
 	content := strings.Repeat("sixteen letters\n", leastMapped*blockSize/16)
-	for range 100 {
+	for range 300 {
 		src, path := openContent(t, []byte(content))
-		h := truncator{from: rng.Int64N(5 * blockSize), inSearch: rng.IntN(2) == 0}
+		h := truncator{from: rng.Int64N((leastMapped - 4) * blockSize), inSearch: rng.IntN(2) == 0}
 		size := rng.Int64N(h.from + 3*blockSize)
 		h.cut = sync.OnceFunc(func() { os.Truncate(path, size) })
 		c := Cutter[[]byte]{Terminator: '\n', BlockSize: blockSize, Number: rng.IntN(2) == 0, FindBinary: rng.IntN(2) == 0, Map: true}

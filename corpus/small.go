@@ -17,7 +17,7 @@ func (c *Cutter[R]) ScanSmall(path string, opts Options, h Handler[R]) (ok bool,
 	s := c.newScan(nil, h)
 	defer s.release()
 	k := s.newChunk()
-	n, ok := pread.Whole(path, k.buffer, c.NotSmall)
+	n, ok := pread.Whole(path, s.bufferOf(k), c.NotSmall)
 	if !ok || !decode.IsText(path, k.buffer[:n]) {
 		return false, nil
 	}

@@ -4,14 +4,13 @@
 // It cuts an input into chunks with no regard to content. Reading has two steps, so
 // that threads can share a file. Claim takes the next chunk, and calls to it must not
 // overlap. Load then fetches the bytes, on any thread. A stream can only be read in
-// order, so there Claim does all the work. Map may stand in for Load.
+// order, so there Claim does all the work. Borrow may stand in for Claim.
 package chunk
 
 import (
 	"errors"
 	"io"
 	"os"
-	"time"
 
 	"github.com/glush/glush/corpus/internal/decode"
 	"github.com/glush/glush/corpus/internal/mapping"
@@ -48,14 +47,12 @@ type Chunk struct {
 	Last    bool  // nothing follows
 	Err     error // why, if that is not the end of the input
 
-	Mapped bool // Data is lent by package mapping, whose rules apply
+	// Stretch is set by Borrow. While Mapped is true, Data is its Data, and its rules apply.
+	Stretch mapping.Stretch
+	Mapped  bool
 
-	buffer   []byte  // for Data
 	unloaded *Reader // set until Data has been read from the file
 	position int64   // of Data in the file
-
-	lender *mapping.File // if Map has asked it for Data
-	asked  time.Time
 }
 
 // NewReader returns a Reader of a source that has not been read yet.
@@ -93,12 +90,33 @@ func (r *Reader) Claim(buffer []byte) Chunk {
 	if r.file == nil {
 		return r.readStream(buffer)
 	}
+	c, size := r.advance(len(buffer))
+	c.Data = buffer[:size]
+	return c
+}
+
+// Borrow is Claim, but maps the chunk if AllowMapping has succeeded and that is cheaper than
+// to read it. Only otherwise does it call buffer, which must return at least size bytes.
+func (r *Reader) Borrow(size int, buffer func() []byte) Chunk {
+	if r.mapped == nil {
+		return r.Claim(buffer())
+	}
+	c, size := r.advance(size)
+	c.Stretch = r.mapped.Next(int(c.position), size)
+	if c.Data, c.Mapped = c.Stretch.Data, c.Stretch.Data != nil; !c.Mapped {
+		c.Data = buffer()[:size]
+	}
+	return c
+}
+
+// advance returns the next chunk of a file, without its Data, and the size of that.
+func (r *Reader) advance(most int) (Chunk, int) {
 	skipped, readable := r.passHole()
-	size := min(int64(len(buffer)), readable)
-	c := Chunk{Data: buffer[:size], buffer: buffer[:size], Skipped: skipped, Last: r.next+size >= r.end, unloaded: r, position: r.next}
+	size := min(int64(most), readable)
+	c := Chunk{Skipped: skipped, Last: r.next+size >= r.end, unloaded: r, position: r.next}
 	r.next += size
 	r.claimed = true
-	return c
+	return c, int(size)
 }
 
 func (r *Reader) readStream(buffer []byte) Chunk {
@@ -126,7 +144,7 @@ func (r *Reader) readStream(buffer []byte) Chunk {
 	return c
 }
 
-// AllowMapping lets Map succeed on the chunks of a file, until Close.
+// AllowMapping lets Borrow map the chunks of a file, until Close.
 func (r *Reader) AllowMapping() { r.mapped = mapping.Open(r.file, r.end) }
 
 // Close closes the source.
@@ -138,32 +156,17 @@ func (r *Reader) Close() error {
 	return r.source.Close()
 }
 
-// Map makes Data the file's own pages, if that is cheaper than Load, which may still follow.
-func (c *Chunk) Map() bool {
-	if r := c.unloaded; r != nil && r.mapped != nil && len(c.Data) > 0 {
-		c.lender, c.asked = r.mapped, time.Now()
-		if data := r.mapped.Lend(int(c.position), len(c.Data)); data != nil {
-			c.Data, c.Mapped = data, true
-		}
-	}
-	return c.Mapped
-}
+// MoveTo makes a mapped chunk one that Load reads into buffer.
+func (c *Chunk) MoveTo(buffer []byte) { c.Data, c.Mapped = buffer[:len(c.Data)], false }
 
-// Searched ends the work on a chunk that began with Map. Its time guides later calls of that.
-func (c *Chunk) Searched() {
-	if c.lender != nil {
-		c.lender.Report(c.Mapped, time.Since(c.asked))
-	}
-}
-
-// Load fills in Data, unless Claim has. After a failure the chunk is shorter, and
+// Load fills in Data, unless Claim has. It must not be mapped. After a failure the chunk is shorter, and
 // is the last.
 func (c *Chunk) Load() {
 	r := c.unloaded
 	if r == nil {
 		return
 	}
-	c.Data, c.Mapped, c.unloaded = c.buffer, false, nil
+	c.unloaded = nil
 	n, err := pread.At(r.file, c.Data, c.position)
 	if err == nil && len(c.Data) > 0 {
 		return

@@ -9,56 +9,84 @@ import (
 // A contest chooses between mapping and reading. Each round of stretches begins with a heat
 // of either kind, and goes on with the kind whose heat was quicker.
 type contest struct {
-	mu    sync.Mutex
-	asked int                            // stretches so far
-	times [kinds][heatSize]time.Duration // for each kind, of the last stretches, from fetching to the end of the search
-	timed [kinds]int
+	place int  // of the next stretch in its round
 	maps  bool // the choice for the rest of this round
+	known bool // that choice has been made
+
+	mu    sync.Mutex
+	heats [kinds]heat
+}
+
+// A heat has the times of the first stretches of one kind in a round.
+type heat struct {
+	timed  int
+	faults time.Duration            // to map all of them
+	rest   [RunLength]time.Duration // of each, to the end of its search
 }
 
 const (
-	mapped = iota
-	read
+	read = iota
+	mapped
 	kinds
 )
 
-// These count stretches. A heat covers a huge page, whose first stretch maps it for all.
-const heatSize, roundSize = 9, 1024
+// RunLength is how many stretches in a row are of one kind at least. A run covers a huge
+// page, and so a whole page table, which threads would have to take turns to fill.
+const RunLength = 8
 
-// next reports whether to map the next stretch.
-func (c *contest) next() (maps bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	place := c.asked % roundSize
-	c.asked++
+// The parts of a round begin at these places. Reading is slow until its buffers are in the
+// processor's cache, so the first stretches are read without being timed.
+const (
+	readHeat   = 3 * RunLength
+	mappedHeat = readHeat + RunLength
+	afterHeats = mappedHeat + RunLength
+	roundSize  = 128 * RunLength
+)
+
+// next reports whether to map the next stretch, and whether to time it.
+func (c *contest) next() (maps, timed bool) {
+	place := c.place
+	c.place = (place + 1) % roundSize
 	switch {
-	case place < kinds*heatSize:
-		return place/heatSize == mapped
-	case place == kinds*heatSize:
-		// One stretch may pay for the mapping of many, so their mean counts. It must win by
-		// a quarter, since unmapping is still to pay for. A slow read is only noise.
-		c.maps = c.mean(mapped) < c.median(read)*3/4
+	case place == 0:
+		c.reset()
+	case place < afterHeats:
+		return place >= mappedHeat, place >= readHeat
+	case !c.known && place%RunLength == 0:
+		c.judge()
 	}
-	return c.maps
+	return c.maps, false
 }
 
-func (c *contest) record(kind int, took time.Duration) {
+func (c *contest) reset() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.times[kind][c.timed[kind]%heatSize] = took
-	c.timed[kind]++
+	c.heats, c.maps, c.known = [kinds]heat{}, false, false
 }
 
-func (c *contest) mean(kind int) (mean time.Duration) {
-	for _, took := range c.times[kind] {
-		mean += took / heatSize
+// judge makes the choice, unless a heat is still under way.
+func (c *contest) judge() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.known = min(c.heats[read].timed, c.heats[mapped].timed) == RunLength; c.known {
+		// Unmapping interrupts the other threads too, which no heat shows.
+		c.maps = c.heats[mapped].cost() < c.heats[read].cost()*7/8
 	}
-	return mean
 }
 
-// median is 0 for a kind of which less than half a heat has been timed.
-func (c *contest) median(kind int) time.Duration {
-	times := c.times[kind]
-	slices.Sort(times[:])
-	return times[heatSize/2]
+func (c *contest) record(kind int, faults, rest time.Duration) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if h := &c.heats[kind]; h.timed < RunLength {
+		h.rest[h.timed] = rest
+		h.faults += faults
+		h.timed++
+	}
+}
+
+// cost is the time of a usual stretch. One fault may map many stretches, so faults are shared
+// out, and they count twice, since unmapping takes about as long. Other slow times are noise.
+func (h *heat) cost() time.Duration {
+	slices.Sort(h.rest[:])
+	return 2*h.faults/RunLength + h.rest[RunLength/2]
 }

@@ -24,7 +24,7 @@ const (
 	lag    = 4 << 20
 )
 
-// A File is a mapped file. Its methods may be called side by side, except for Close.
+// A File is a mapped file.
 type File struct {
 	data    []byte
 	contest contest
@@ -42,27 +42,60 @@ func Open(f *os.File, size int64) *File {
 // Close ends the use of all that has been lent.
 func (f *File) Close() { unmap(f.data) }
 
-// Lend returns size bytes from an offset, or nil if they had better be read. They must
-// not be changed, and may be used only within Guard. Calls should cover the file in order.
-func (f *File) Lend(offset, size int) []byte {
-	end := offset + size
-	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
-		release(f.data[(passed-1)*stride : passed*stride])
-	}
-	data := f.data[offset:end:end]
-	if !f.contest.next() || !Guard(data, func() { touch(data) }) {
-		return nil
-	}
-	return data
+// A Stretch is the part of a File that is searched at one time. The zero Stretch is one to read.
+type Stretch struct {
+	// Data is the file's own pages, or nil if they had better be read. They must not be
+	// changed, and may be used only within Guard.
+	Data []byte
+
+	passed  []byte   // earlier pages, which Begin unmaps
+	contest *contest // if the stretch is timed
+	faults  time.Duration
+	began   time.Time
 }
 
-// Report says how long a stretch has taken, from the call of Lend to the end of its use.
-func (f *File) Report(lent bool, took time.Duration) {
+// Next returns the stretch of size bytes from an offset. Calls must not overlap, and should
+// cover the file in order. Stretches may then be used side by side.
+func (f *File) Next(offset, size int) (s Stretch) {
+	end := offset + size
+	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
+		s.passed = f.data[(passed-1)*stride : passed*stride]
+	}
+	maps, timed := f.contest.next()
+	if maps && size > 0 {
+		s.Data = f.data[offset:end:end]
+	}
+	if timed {
+		s.contest = &f.contest
+	}
+	return s
+}
+
+// Begin starts the work on a stretch of either kind. It reports whether Data can be used.
+func (s *Stretch) Begin() (lent bool) {
+	if s.passed != nil {
+		release(s.passed)
+	}
+	if s.contest != nil {
+		s.began = time.Now()
+	}
+	lent = s.Data != nil && Guard(s.Data, func() { touch(s.Data) })
+	if s.contest != nil {
+		s.faults = time.Since(s.began)
+	}
+	return lent
+}
+
+// End marks the end of the search of a stretch. Its time guides later calls of Next.
+func (s *Stretch) End() {
+	if s.contest == nil {
+		return
+	}
 	kind := read
-	if lent {
+	if s.Data != nil {
 		kind = mapped
 	}
-	f.contest.record(kind, took)
+	s.contest.record(kind, s.faults, time.Since(s.began)-s.faults)
 }
 
 // touch has the pages of data mapped. Its result only keeps the loads from being dropped.

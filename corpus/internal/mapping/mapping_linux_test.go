@@ -23,7 +23,7 @@ func TestGuardNoticesWhatAFileLoses(t *testing.T) {
 			t.Skip("files cannot be mapped")
 		}
 		defer mapped.Close()
-		data, count := mapped.Lend(page+1, 2*page-1), 0
+		data, count := mapped.data[page+1:3*page], 0
 		f.Truncate(int64(size))
 		if got := Guard(data, func() { count = bytes.Count(data, []byte("x")) }); got != want || got && count != 2*page-1 {
 			t.Errorf("cut to %d bytes: intact is %v, with %d bytes", size, got, count)
