@@ -3,7 +3,6 @@ package corpus
 import (
 	"bytes"
 	"errors"
-	"io/fs"
 	"math"
 	"sync"
 	"sync/atomic"
@@ -94,10 +93,6 @@ type Cutter[R any] struct {
 	// their line has an Offset further on.
 	SkipHoles func() bool
 
-	// NotSmall, if set, is a file that ScanSmall turns down, such as the one that is being
-	// written. That is cheaper than for the caller to look up every path.
-	NotSmall fs.FileInfo
-
 	chunks, scans sync.Pool
 }
 
@@ -123,7 +118,7 @@ type scan[R any] struct {
 	binary  atomic.Bool // a NUL has been delivered
 
 	// For reading.
-	in          *chunk.Reader // nil in ScanSmall
+	in          *chunk.Reader // nil for a file that is read whole
 	offset, seq int64         // of the next chunk
 	taken       []*rawChunk[R]
 

@@ -69,13 +69,14 @@ func mayBeSmall(e walk.Entry) bool {
 	return e.Regular && !e.Operand
 }
 
-func (b *batch) run() {
+func (b *batch) run(small *smallReader) {
 	f := &b.file
 	s := f.search
 	// Let the walk's goroutines read ahead. Else directories are read only when a batch is
 	// filled, which the other workers wait for.
 	runtime.Gosched()
-	for _, entry := range b.entries {
+	var contents [][]byte // of the entries from this one on
+	for i, entry := range b.entries {
 		if len(f.remarks) > 0 { // They come before the output of the next file.
 			if b.err = f.out.awaitTurn(); b.err == nil {
 				b.err = s.deliver(f)
@@ -84,7 +85,11 @@ func (b *batch) run() {
 		if b.err != nil || s.opts.stopsAtFirstLine() && f.stats.Selected > 0 {
 			return
 		}
-		f.run(entry)
+		if len(contents) == 0 {
+			contents = small.read(b.entries[i:])
+		}
+		f.run(entry, contents[0])
+		contents = contents[1:]
 		b.slow = b.slow || f.opened || len(f.remarks) > 0
 	}
 }

@@ -60,15 +60,16 @@ func (f *file) reset(s *search, seq int64) {
 
 func (f *file) isStdin() bool { return f.entry.Operand && f.entry.Path == walk.Stdin }
 
-// run searches an entry, and leaves in f what is to be said about it.
-func (f *file) run(entry walk.Entry) {
+// run searches an entry, and leaves in f what is to be said about it. Its content is nil
+// unless it has been read.
+func (f *file) run(entry walk.Entry, content []byte) {
 	f.entry, f.name, f.opened, f.decoded, f.stored = entry, entry.Path, false, nil, 0
 	if f.isStdin() {
 		f.name = f.search.opts.label
 	}
 	err := f.check()
 	if err == nil {
-		err = f.scan()
+		err = f.scan(content)
 	}
 	f.fail(f.name, err)
 }
@@ -129,11 +130,10 @@ func (f *file) stat() (fs.FileInfo, error) {
 	return nil, errors.ErrUnsupported
 }
 
-func (f *file) scan() error {
+func (f *file) scan(content []byte) error {
 	s, in := f.search, f.describe()
-	// An operand of size 0 may be one of the kernel's endless files.
-	if e := &f.entry; e.Regular && (!e.Operand || 0 < e.Size && e.Size < bytesPerThread) && !f.isOutputByName() {
-		if outcome, small, err := s.searcher.SearchSmall(e.Path, s.decode, f.begin(in)); small {
+	if content != nil && !f.isOutputByName() {
+		if outcome, small, err := s.searcher.SearchSmall(f.entry.Path, content, s.decode, f.begin(in)); small {
 			return f.end(f.name, &outcome, err)
 		}
 	}

@@ -108,9 +108,6 @@ func (s *search) noteOutputFile(stdout io.Writer) {
 	if s.outputFile = regularFile(stdout); s.outputFile != nil && !s.opts.walk.FollowLinks {
 		s.outputName = onlyName(stdout, s.outputFile)
 	}
-	if s.outputName == "" {
-		s.opts.search.NotSmall = s.outputFile
-	}
 }
 
 // regularFile describes w if it is a regular file, and else returns nil.
@@ -154,6 +151,7 @@ func (s *search) searchAll(operands []string) error {
 		workers = 1 // One file needs no goroutines at this level.
 	}
 	var seq int64
+	readers := make([]*smallReader, workers)
 	batches := corpus.Pipeline[batch]{
 		Workers: workers,
 		Window:  workers * batchesAhead,
@@ -162,8 +160,11 @@ func (s *search) searchAll(operands []string) error {
 			seq++
 			return source.fill(b), nil
 		},
-		Work: func(_ int, b *batch) error {
-			b.run()
+		Work: func(worker int, b *batch) error {
+			if readers[worker] == nil {
+				readers[worker] = s.newSmallReader()
+			}
+			b.run(readers[worker])
 			return nil
 		},
 		Deliver: func(b *batch) error {

@@ -15,7 +15,7 @@ import (
 	"github.com/glush/glush/corpus/internal/decode"
 	"github.com/glush/glush/corpus/internal/mapping"
 	"github.com/glush/glush/corpus/internal/pipeline"
-	"github.com/glush/glush/corpus/internal/pread"
+	"github.com/glush/glush/internal/pread"
 )
 
 // ErrShrank reports a file that lost its end while it was being read.

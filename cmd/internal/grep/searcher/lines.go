@@ -40,7 +40,6 @@ func newLineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 		Number:     r.Goal == FindLines && r.Needs.Numbers,
 		FindBinary: r.findsBinary(),
 		Map:        true,
-		NotSmall:   r.NotSmall,
 	}
 	if s.backtracks = lines.Backtracks(); s.backtracks != "" {
 		s.cutter.MaxLine, s.cutter.Number = int(r.MaxLine), true
@@ -84,10 +83,10 @@ func (s *lineSearcher) Search(src *corpus.Source, workers int, in Input) (Outcom
 	return scan.selection.finish(s.cutter.Scan(src, workers, scan))
 }
 
-func (s *lineSearcher) SearchSmall(path string, opts corpus.Options, in Input) (Outcome, bool, error) {
+func (s *lineSearcher) SearchSmall(path string, content []byte, opts corpus.Options, in Input) (Outcome, bool, error) {
 	scan := s.newScan(in)
 	defer s.scans.Put(scan)
-	ok, err := s.cutter.ScanSmall(path, opts, scan)
+	ok, err := s.cutter.ScanContent(path, content, opts, scan)
 	outcome, err := scan.selection.finish(err)
 	return outcome, ok, err
 }

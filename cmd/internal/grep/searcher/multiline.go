@@ -48,7 +48,7 @@ func newMultilineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 
 func (*multilineSearcher) Engine() string { return "multiline" }
 
-func (*multilineSearcher) SearchSmall(string, corpus.Options, Input) (Outcome, bool, error) {
+func (*multilineSearcher) SearchSmall(string, []byte, corpus.Options, Input) (Outcome, bool, error) {
 	return Outcome{}, false, nil
 }
 

@@ -11,7 +11,6 @@ package searcher
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 
 	"github.com/glush/glush/cmd/internal/cli"
@@ -66,8 +65,6 @@ type Config struct {
 	MaxLine      cli.Size // the most to hold of a line, or of a multiline match
 	MaxLineGiven bool     // by the user, so that no smaller limit may stand in for it
 	BlockSize    int      // 0 for the default
-
-	NotSmall fs.FileInfo // a file that SearchSmall turns down, or nil
 }
 
 // An Input is what differs from one search to the next.
@@ -106,9 +103,9 @@ type Searcher interface {
 	// Search reads src on up to so many threads, and closes it. The Outcome holds for
 	// what was read before any error.
 	Search(src *corpus.Source, workers int, in Input) (Outcome, error)
-	// SearchSmall is a short cut for a file that fits in one block and needs no
+	// SearchSmall is a short cut for a file that has been read, fits in one block and needs no
 	// decoding. For any other it reports false, and has done nothing.
-	SearchSmall(path string, opts corpus.Options, in Input) (o Outcome, ok bool, err error)
+	SearchSmall(path string, content []byte, opts corpus.Options, in Input) (o Outcome, ok bool, err error)
 	// Engine describes how matches are found.
 	Engine() string
 }

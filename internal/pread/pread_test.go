@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strconv"
 	"testing"
 )
 
@@ -48,11 +49,11 @@ func TestWhole(t *testing.T) {
 		if err := os.WriteFile(path, content, 0o666); err != nil {
 			t.Fatal(err)
 		}
-		if n, ok := Whole(path, buffer, nil); ok != (size < len(buffer)) || ok && !bytes.Equal(buffer[:n], content) {
+		if n, ok := Whole(path, buffer); ok != (size < len(buffer)) || ok && !bytes.Equal(buffer[:n], content) {
 			t.Errorf("a file of %d bytes gives %d, %v", size, n, ok)
 		}
 	}
-	if _, ok := Whole(t.TempDir(), buffer, nil); ok {
+	if _, ok := Whole(t.TempDir(), buffer); ok {
 		t.Error("a directory was read")
 	}
 }
@@ -65,7 +66,42 @@ func TestWholeGoesOnAfterAShortRead(t *testing.T) {
 		t.Skip("no long file is made up by the kernel")
 	}
 	buffer := make([]byte, 2*len(want))
-	if n, ok := Whole(path, buffer, nil); !ok || bytes.Count(buffer[:n], []byte("\n")) != bytes.Count(want, []byte("\n")) {
+	if n, ok := Whole(path, buffer); !ok || bytes.Count(buffer[:n], []byte("\n")) != bytes.Count(want, []byte("\n")) {
 		t.Errorf("got %d bytes, %v; want %d", n, ok, len(want))
+	}
+}
+
+func TestGroupReadsWhatFits(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	dir := t.TempDir()
+	paths, want := []string{"", dir, filepath.Join(dir, "absent")}, map[string][]byte{}
+	for i, size := range []int{7, 0, 1, 63, 64, 65, 500, 999, 1000, 1001, 5000} {
+		path := filepath.Join(dir, strconv.Itoa(i))
+		paths, want[path] = append(paths, path), bytes.Repeat([]byte{byte('a' + i)}, size)
+		if err := os.WriteFile(path, want[path], 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	excepted := filepath.Join(dir, "0")
+	except, err := os.Stat(excepted)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for range 2000 {
+		g := Group{Buffer: make([]byte, rng.IntN(4000)), Longest: 1000, Except: except}
+		group := make([]string, rng.IntN(LargestGroup+1))
+		for i := range group {
+			group[i] = paths[rng.IntN(len(paths))]
+		}
+		used := 0 // at most
+		for i, got := range g.Read(group) {
+			content, exists := want[group[i]]
+			readable := exists && group[i] != excepted && len(content) < g.Longest
+			hasRoom := used+len(content) < len(g.Buffer)
+			if got == nil && readable && hasRoom || got != nil && (!readable || !bytes.Equal(got, content)) {
+				t.Fatalf("file %d of %q, in %d bytes, gives %q", i, group, len(g.Buffer), got)
+			}
+			used += len(got) + 63
+		}
 	}
 }

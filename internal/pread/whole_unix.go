@@ -9,20 +9,10 @@ import (
 
 const openFlags = syscall.O_RDONLY | syscall.O_CLOEXEC | syscall.O_NONBLOCK
 
-// Whole reads all of a file, if it is shorter than buffer and nothing goes wrong. It
-// does not read the file that except describes, which may be nil.
-func Whole(path string, buffer []byte, except fs.FileInfo) (n int, ok bool) {
-	fd, err := open(path)
-	if err != nil {
-		return 0, false
-	}
-	if except == nil || !mayBe(fd, except) {
-		n, ok = readAll(fd, buffer)
-	}
-	closeFile(fd)
-	return n, ok
-}
+// A handle is an open file.
+type handle = int
 
+// readAll reads all of a file, if it is shorter than buffer.
 func readAll(fd int, buffer []byte) (n int, ok bool) {
 	// A read from the cache stops short at the end of the file, or else between pages.
 	n = cached(uintptr(fd), buffer, 0)
