@@ -320,12 +320,13 @@ func (s *scan[R]) next(k *rawChunk[R]) {
 
 // work does all that needs nothing from earlier chunks.
 func (s *scan[R]) work(k *rawChunk[R]) {
+	k.read.Stretch.Begin()
 	defer k.read.Stretch.End()
 	k.nul, k.counted = -1, false
-	if k.read.Stretch.Begin() && s.workMapped(k) {
-		return
-	}
 	if k.read.Mapped {
+		if s.workMapped(k) {
+			return
+		}
 		k.read.MoveTo(s.bufferOf(k))
 	}
 	k.read.Load()

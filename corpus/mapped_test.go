@@ -66,10 +66,10 @@ func (*truncator) DeliverPiece(*Block, bool) error { return nil }
 func TestMappedFileThatShrinksIsAnError(t *testing.T) {
 	const blockSize = 8 << 10
 	rng := rand.New(rand.NewPCG(5, 6))
-	content := strings.Repeat("sixteen letters\n", leastMapped*blockSize/16)
+	content := strings.Repeat("sixteen letters\n", (leastMapped+16)*blockSize/16) // more than is read ahead of a cut
 	for range 300 {
 		src, path := openContent(t, []byte(content))
-		h := truncator{from: rng.Int64N((leastMapped - 4) * blockSize), inSearch: rng.IntN(2) == 0}
+		h := truncator{from: rng.Int64N(leastMapped * blockSize), inSearch: rng.IntN(2) == 0}
 		size := rng.Int64N(h.from + 3*blockSize)
 		h.cut = sync.OnceFunc(func() { os.Truncate(path, size) })
 		c := Cutter[[]byte]{Terminator: '\n', BlockSize: blockSize, Number: rng.IntN(2) == 0, FindBinary: rng.IntN(2) == 0, Map: true}

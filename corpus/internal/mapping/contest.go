@@ -7,21 +7,22 @@ import (
 )
 
 // A contest chooses between mapping and reading. Each round of stretches begins with a heat
-// of either kind, and goes on with the kind whose heat was quicker.
+// of either kind. Mapping then goes on for as long as its faults take less time than it saves,
+// since the parts of one file may lie in folios of any size.
 type contest struct {
 	place int  // of the next stretch in its round
-	maps  bool // the choice for the rest of this round
-	known bool // that choice has been made
+	maps  bool // the choice for this run
 
-	mu    sync.Mutex
-	heats [kinds]heat
+	mu     sync.Mutex
+	heats  [kinds]heat
+	faults time.Duration // to map a run: a moving mean
+	runs   int           // in that mean
 }
 
-// A heat has the times of the first stretches of one kind in a round.
+// A heat has the times of the stretches of one run, without their faults.
 type heat struct {
-	timed  int
-	faults time.Duration            // to map all of them
-	rest   [RunLength]time.Duration // of each, to the end of its search
+	timed int
+	times [RunLength]time.Duration
 }
 
 const (
@@ -43,50 +44,67 @@ const (
 	roundSize  = 128 * RunLength
 )
 
-// next reports whether to map the next stretch, and whether to time it.
-func (c *contest) next() (maps, timed bool) {
+// rememberedRuns is enough that one interrupt does not end the mapping.
+const rememberedRuns = 32
+
+// A turn is what is to be done with a stretch.
+type turn struct {
+	maps   bool
+	leads  bool // it is the first of its run
+	inHeat bool
+}
+
+func (c *contest) next() turn {
 	place := c.place
 	c.place = (place + 1) % roundSize
+	leads := place%RunLength == 0
 	switch {
 	case place == 0:
 		c.reset()
+		fallthrough
 	case place < afterHeats:
-		return place >= mappedHeat, place >= readHeat
-	case !c.known && place%RunLength == 0:
-		c.judge()
+		c.maps = place >= mappedHeat
+	case leads:
+		c.maps = c.mappingPays()
 	}
-	return c.maps, false
+	return turn{maps: c.maps, leads: leads, inHeat: readHeat <= place && place < afterHeats}
 }
 
 func (c *contest) reset() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.heats, c.maps, c.known = [kinds]heat{}, false, false
+	c.heats, c.faults, c.runs = [kinds]heat{}, 0, 0
 }
 
-// judge makes the choice, unless a heat is still under way.
-func (c *contest) judge() {
+// mappingPays reports false while a heat is still under way.
+func (c *contest) mappingPays() bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.known = min(c.heats[read].timed, c.heats[mapped].timed) == RunLength; c.known {
-		// Unmapping interrupts the other threads too, which no heat shows.
-		c.maps = c.heats[mapped].cost() < c.heats[read].cost()*7/8
+	if min(c.heats[read].timed, c.heats[mapped].timed) < RunLength {
+		return false
 	}
+	// Unmapping takes about as long as the faults. It also interrupts the other threads,
+	// which no heat shows, so mapping must win by an eighth.
+	return 2*c.faults/RunLength+c.heats[mapped].median() < c.heats[read].median()*7/8
 }
 
-func (c *contest) record(kind int, faults, rest time.Duration) {
+func (c *contest) recordHeat(kind int, took time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if h := &c.heats[kind]; h.timed < RunLength {
-		h.rest[h.timed] = rest
-		h.faults += faults
+		h.times[h.timed] = took
 		h.timed++
 	}
 }
 
-// cost is the time of a usual stretch. One fault may map many stretches, so faults are shared
-// out, and they count twice, since unmapping takes about as long. Other slow times are noise.
-func (h *heat) cost() time.Duration {
-	slices.Sort(h.rest[:])
-	return 2*h.faults/RunLength + h.rest[RunLength/2]
+func (c *contest) recordFaults(took time.Duration) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.runs = min(c.runs+1, rememberedRuns)
+	c.faults += (took - c.faults) / time.Duration(c.runs)
+}
+
+func (h *heat) median() time.Duration {
+	slices.Sort(h.times[:])
+	return h.times[RunLength/2]
 }

@@ -5,28 +5,37 @@ import (
 	"time"
 )
 
-func TestTheQuickerKindWinsEachRound(t *testing.T) {
-	const won, lost = roundSize - mappedHeat, RunLength
+func TestMappingGoesOnWhileItPays(t *testing.T) {
+	const won, lost, middle = roundSize - mappedHeat, RunLength, roundSize / 2
 	var c contest
 	for _, round := range []struct {
-		mapping, faults, reading time.Duration // faults come once in a run
-		wantMapped               int
-	}{{50, 0, 100, won}, {90, 0, 100, lost}, {50, 200, 100, lost}, {50, 100, 100, won}} {
+		mapping, reading   time.Duration // of a stretch
+		faults, lateFaults time.Duration // of a run, before the middle and after
+		wantMapped         int
+	}{
+		{50, 100, 1, 1, won},
+		{90, 100, 1, 1, lost},
+		{50, 100, 200, 1, lost},
+		{50, 100, 100, 100, won},
+		{50, 100, 100, 5000, middle + RunLength - mappedHeat},
+	} {
 		got := 0
 		for i := range roundSize {
-			kind, faults, rest := read, time.Duration(0), round.reading
-			maps, timed := c.next()
-			if maps {
-				kind, rest, got = mapped, round.mapping, got+1
+			turn, kind, took := c.next(), read, round.reading
+			if turn.maps {
+				kind, took, got = mapped, round.mapping, got+1
 			}
-			if maps && i%RunLength == 0 {
-				faults = round.faults
+			if i == middle {
+				round.faults = round.lateFaults
+			}
+			if turn.maps && turn.leads {
+				c.recordFaults(round.faults)
 			}
 			if i%RunLength == 1 {
-				rest *= 100 // an interrupt
+				took *= 100 // an interrupt
 			}
-			if timed {
-				c.record(kind, faults, rest)
+			if turn.inHeat {
+				c.recordHeat(kind, took)
 			}
 		}
 		if got != round.wantMapped {
@@ -41,13 +50,13 @@ func TestTheChoiceWaitsForBothHeatsAndForTheNextRun(t *testing.T) {
 	for i := range roundSize {
 		if i == late {
 			for range RunLength {
-				c.record(read, 0, 100)
-				c.record(mapped, 0, 1)
+				c.recordHeat(read, 100)
+				c.recordHeat(mapped, 1)
 			}
 		}
 		want := i >= mappedHeat && i < afterHeats || i >= afterHeats+2*RunLength
-		if maps, _ := c.next(); maps != want {
-			t.Fatalf("stretch %d is mapped: %v", i, maps)
+		if got := c.next().maps; got != want {
+			t.Fatalf("stretch %d is mapped: %v", i, got)
 		}
 	}
 }

@@ -48,9 +48,11 @@ type Stretch struct {
 	// changed, and may be used only within Guard.
 	Data []byte
 
-	passed  []byte   // earlier pages, which Begin unmaps
-	contest *contest // if the stretch is timed
-	faults  time.Duration
+	passed []byte // earlier pages, which Begin unmaps
+	run    []byte // the pages that Begin maps, if the stretch is the first of a run
+
+	contest *contest
+	inHeat  bool
 	began   time.Time
 }
 
@@ -61,41 +63,42 @@ func (f *File) Next(offset, size int) (s Stretch) {
 	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
 		s.passed = f.data[(passed-1)*stride : passed*stride]
 	}
-	maps, timed := f.contest.next()
-	if maps && size > 0 {
+	turn := f.contest.next()
+	s.contest, s.inHeat = &f.contest, turn.inHeat
+	if turn.maps && size > 0 {
 		s.Data = f.data[offset:end:end]
 	}
-	if timed {
-		s.contest = &f.contest
+	if s.Data != nil && turn.leads {
+		s.run = f.data[offset:min(offset+RunLength*size, len(f.data))]
 	}
 	return s
 }
 
-// Begin starts the work on a stretch of either kind. It reports whether Data can be used.
-func (s *Stretch) Begin() (lent bool) {
+// Begin starts the work on a stretch of either kind.
+func (s *Stretch) Begin() {
 	if s.passed != nil {
 		release(s.passed)
 	}
-	if s.contest != nil {
+	if s.run != nil {
+		start := time.Now()
+		Guard(s.run, func() { touch(s.run) }) // The stretch that lacks a page will find that out.
+		s.contest.recordFaults(time.Since(start))
+	}
+	if s.inHeat {
 		s.began = time.Now()
 	}
-	lent = s.Data != nil && Guard(s.Data, func() { touch(s.Data) })
-	if s.contest != nil {
-		s.faults = time.Since(s.began)
-	}
-	return lent
 }
 
 // End marks the end of the search of a stretch. Its time guides later calls of Next.
 func (s *Stretch) End() {
-	if s.contest == nil {
+	if !s.inHeat {
 		return
 	}
 	kind := read
 	if s.Data != nil {
 		kind = mapped
 	}
-	s.contest.record(kind, s.faults, time.Since(s.began)-s.faults)
+	s.contest.recordHeat(kind, time.Since(s.began))
 }
 
 // touch has the pages of data mapped. Its result only keeps the loads from being dropped.
