@@ -11,9 +11,14 @@ import (
 // another. So a job is a batch of files, which share one turn at the output.
 
 const (
-	largestBatch = 32
+	largestBatch = 64
 	// smallPerBatched is how many small files in a row make batches one file larger.
-	smallPerBatched = 16
+	smallPerBatched = 4
+
+	// A long walk makes garbage beside a heap so small that it would be collected every few
+	// thousand files. A ballast, which is never touched, makes the heap look larger.
+	longWalk    = 4096 // entries
+	ballastSize = 8 << 20
 )
 
 // A batch is consecutive entries of the walk, which one worker searches. It is recycled.
@@ -31,6 +36,9 @@ type batcher struct {
 	next   walk.Entry
 	more   bool // next is valid
 	small  int  // entries since the last slow batch came back
+
+	walked  int // entries
+	ballast []byte
 }
 
 func newBatcher(walker *walk.Walker) *batcher {
@@ -57,6 +65,9 @@ func (c *batcher) fill(b *batch) bool {
 		c.next, c.more = c.walker.Next()
 	}
 	c.small += len(b.entries)
+	if c.walked += len(b.entries); c.walked >= longWalk && c.ballast == nil {
+		c.ballast = make([]byte, ballastSize)
+	}
 	return len(b.entries) > 0
 }
 
