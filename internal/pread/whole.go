@@ -15,6 +15,13 @@ func Whole(path string, buffer []byte) (n int, ok bool) {
 // LargestGroup is how many files a Group reads at a time, at most.
 const LargestGroup = 8
 
+// GroupSize returns how many files each of so many threads should read at a time.
+func GroupSize(threads int) int {
+	// At 64 open files, Linux holds up a process to enlarge its table of them.
+	const mostOpen = 48
+	return max(1, min(min(mostOpen, openLimit()/4)/threads, LargestGroup))
+}
+
 // A Group reads several small files at a time. It opens all, reads all and closes all, so that
 // the kernel's code for each step is still in the processor's caches when it is next needed.
 type Group struct {

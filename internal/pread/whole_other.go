@@ -5,6 +5,7 @@ package pread
 import (
 	"io"
 	"io/fs"
+	"math"
 	"os"
 )
 
@@ -25,3 +26,5 @@ func mayBe(f handle, info fs.FileInfo) bool {
 	this, err := f.Stat()
 	return err != nil || os.SameFile(this, info)
 }
+
+func openLimit() int { return math.MaxInt }

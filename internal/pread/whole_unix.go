@@ -4,6 +4,7 @@ package pread
 
 import (
 	"io/fs"
+	"math"
 	"syscall"
 )
 
@@ -36,4 +37,13 @@ func mayBe(fd int, info fs.FileInfo) bool {
 	var this syscall.Stat_t
 	other, ok := info.Sys().(*syscall.Stat_t)
 	return !ok || syscall.Fstat(fd, &this) != nil || this.Dev == other.Dev && this.Ino == other.Ino
+}
+
+// openLimit returns how many files the process may have open, or 0 if that is not known.
+func openLimit() int {
+	var limit syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_NOFILE, &limit) != nil {
+		return 0
+	}
+	return int(min(limit.Cur, math.MaxInt32))
 }

@@ -6,14 +6,8 @@ import (
 	"github.com/glush/glush/internal/pread"
 )
 
-const (
-	// longestSmall is the size from which a file is not read whole.
-	longestSmall = 256 << 10
-
-	// mostOpen is how many small files all workers together may have open, if each is to
-	// have more than one. At 64, Linux holds up the process to enlarge its table of files.
-	mostOpen = 48
-)
+// longestSmall is the size from which a file is not read whole.
+const longestSmall = 256 << 10
 
 // A smallReader reads the small files of one worker, a few at a time.
 type smallReader struct {
@@ -25,7 +19,7 @@ type smallReader struct {
 func (s *search) newSmallReader() *smallReader {
 	r := &smallReader{
 		group: pread.Group{Longest: longestSmall},
-		size:  max(1, min(mostOpen/s.threads, pread.LargestGroup)),
+		size:  pread.GroupSize(s.threads),
 		idle:  s.spec.Options.Multiline || s.decode.Encoding != "",
 	}
 	if s.outputName == "" { // Else the output is told by its name.
