@@ -103,6 +103,7 @@ func newTrial(method simd.Method, probes []simd.Probe, sample []byte) *trial {
 		}
 		t.guesses[i] = accepted.Frequency()
 	}
+	t.survivors = make([]survivor, 0, mostSurvivors+1)
 	for at := 0; at < t.offsets(); at += len(sample)/mostSurvivors | 1 {
 		t.survivors = append(t.survivors, survivor{at, math.MaxUint8})
 	}
