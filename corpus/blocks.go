@@ -213,7 +213,7 @@ func (s *scan[R]) parallel(workers int) error {
 	if s.chunkSize() > defaultBlockSize {
 		window /= 2 // as many bytes
 	}
-	ended := false
+	ended, longestRun := false, s.longestRun(window)
 	p := pipeline.Pipeline[run[R]]{
 		Workers: workers,
 		Window:  window,
@@ -221,7 +221,7 @@ func (s *scan[R]) parallel(workers int) error {
 			if ended {
 				return false, nil
 			}
-			ended = s.nextRun(r)
+			ended = s.nextRun(r, longestRun)
 			return true, nil
 		},
 		Work: func(_ int, r *run[R]) error {

@@ -21,8 +21,22 @@ type run[R any] struct {
 	length int
 }
 
+// longestRun returns how many chunks a run may have, where so many runs can be in flight.
+// That is a power of two, so that runs do not straddle those of package mapping.
+func (c *Cutter[R]) longestRun(window int) int {
+	const mostInFlight = 16 << 20 // bytes, whose results are all held while the output waits
+	if c.Number {
+		return 1 // A search that asks for a line's number would wait for all of the run before.
+	}
+	length := mapping.RunLength
+	for length > 1 && c.chunkSize() > mostInFlight/window/length {
+		length /= 2
+	}
+	return length
+}
+
 // nextRun makes r the next run of the input, and reports whether that is the last.
-func (s *scan[R]) nextRun(r *run[R]) (last bool) {
+func (s *scan[R]) nextRun(r *run[R], longest int) (last bool) {
 	for r.length = 0; ; {
 		if r.chunks[r.length] == nil {
 			r.chunks[r.length] = s.newChunk()
@@ -30,8 +44,7 @@ func (s *scan[R]) nextRun(r *run[R]) (last bool) {
 		k := r.chunks[r.length]
 		r.length++
 		s.next(k)
-		// A search that needs line numbers would wait for all of the run before its own.
-		if k.read.Last || !k.read.Mapped || s.Number || s.seq%mapping.RunLength == 0 {
+		if k.read.Last || !k.read.Mapped || s.seq%int64(longest) == 0 {
 			return k.read.Last
 		}
 	}

@@ -19,7 +19,8 @@ const (
 
 	// What has been passed is unmapped, so that it does not count as the memory of the
 	// process. That interrupts every core, so it is done a stride at a time, and with a
-	// lag for the stretches that are still in use.
+	// lag for the stretches that are still in use. Those that wait longer are mapped again,
+	// so each stride is unmapped a second time.
 	stride = 32 << 20
 	lag    = 4 << 20
 )
@@ -61,7 +62,7 @@ type Stretch struct {
 func (f *File) Next(offset, size int) (s Stretch) {
 	end := offset + size
 	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
-		s.passed = f.data[(passed-1)*stride : passed*stride]
+		s.passed = f.data[max(0, passed-2)*stride : passed*stride]
 	}
 	turn := f.contest.next()
 	s.contest, s.inHeat = &f.contest, turn.inHeat
