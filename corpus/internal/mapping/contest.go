@@ -83,9 +83,8 @@ func (c *contest) mappingPays() bool {
 	if min(c.heats[read].timed, c.heats[mapped].timed) < RunLength {
 		return false
 	}
-	// Unmapping takes about as long as the faults. It also interrupts the other threads,
-	// which no heat shows, so mapping must win by an eighth.
-	return 2*c.faults/RunLength+c.heats[mapped].median() < c.heats[read].median()*7/8
+	// Unmapping takes about as long as the faults.
+	return 2*c.faults/RunLength+c.heats[mapped].median() < c.heats[read].median()
 }
 
 func (c *contest) recordHeat(kind int, took time.Duration) {

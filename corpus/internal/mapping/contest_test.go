@@ -14,7 +14,8 @@ func TestMappingGoesOnWhileItPays(t *testing.T) {
 		wantMapped         int
 	}{
 		{50, 100, 1, 1, won},
-		{90, 100, 1, 1, lost},
+		{90, 100, 1, 1, won},
+		{110, 100, 1, 1, lost},
 		{50, 100, 200, 1, lost},
 		{50, 100, 100, 100, won},
 		{50, 100, 100, 5000, middle + RunLength - mappedHeat},
