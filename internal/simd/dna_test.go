@@ -73,8 +73,19 @@ func TestTranslateMapsEveryByte(t *testing.T) {
 		var table [128]byte
 		for n := range 400 {
 			scramble(rng, table[:])
+			if n%3 != 0 { // The table ignores case, wholly or but for one letter.
+				copy(table[0x60:], table[0x40:0x60])
+				table[0x60+rng.IntN(32)] ^= byte(n%3 - 1)
+			}
 			atEdges(in, n, func(src []byte) {
 				scramble(rng, src)
+				// Some of the text is capitals, or letters of either case, with a few other bytes.
+				keep := []byte{0x1f, 0x3f}[rng.IntN(2)]
+				for i := range rng.IntN(n + 1) {
+					if rng.IntN(50) != 0 {
+						src[i] = 0x40 | src[i]&keep
+					}
+				}
 				dst := out[len(out)-n:]
 				Translate(dst, src, &table)
 				for i, c := range src {

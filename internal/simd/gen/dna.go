@@ -208,47 +208,6 @@ func (w dnaWidth) letters() {
 	RET()
 }
 
-func (w dnaWidth) translate() {
-	w.text("translate", "func(dst, src *byte, n int, table *[128]byte)")
-	dst, src, n, table := dnaArg("dst"), dnaArg("src"), dnaArg("n"), dnaArg("table")
-	space, sixteen := w.bytes(' '), w.bytes(16)
-	var rows []reg.VecVirtual
-	if w.wide() {
-		rows = append(rows, w.load(Mem{Base: table}), w.load(Mem{Base: table, Disp: 64}))
-	} else {
-		// A byte looks up its own row of 16 and every row before it, so each
-		// row is stored as its difference from the one before.
-		for at := ' '; at < 128; at += 16 {
-			rows = append(rows, w.repeat16(Mem{Base: table, Disp: int(at)}))
-		}
-		for r := len(rows) - 1; r > 0; r-- {
-			w.xor(rows[r-1], rows[r], rows[r])
-		}
-	}
-	i := dnaZero()
-	Label("loop")
-	text := w.vector()
-	out := text
-	VPMAXSB(Mem{Base: src, Index: i, Scale: 1}, space, text)
-	if w.wide() {
-		VPERMI2B(rows[1], rows[0], text)
-	} else {
-		out = w.vector()
-		VPSUBB(space, text, text)
-		VPSHUFB(text, rows[0], out)
-		for _, row := range rows[1:] {
-			t := w.vector()
-			VPSUBB(sixteen, text, text)
-			VPSHUFB(text, row, t)
-			w.xor(t, out, out)
-		}
-	}
-	w.move(out, Mem{Base: dst, Index: i, Scale: 1})
-	dnaNext(i, int(w), n, "loop")
-	VZEROUPPER()
-	RET()
-}
-
 // dnaNext advances i and repeats the loop while it is below n.
 func dnaNext(i reg.Register, step int, n reg.Register, loop string) {
 	ADDQ(U32(step), i)

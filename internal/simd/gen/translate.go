@@ -1,0 +1,93 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func (w dnaWidth) translate() {
+	w.text("translate", "func(dst, src *byte, n int, table *[128]byte)")
+	dst, src, n, table := dnaArg("dst"), dnaArg("src"), dnaArg("n"), dnaArg("table")
+	makeLookUp := lookUpInRows
+	if w.wide() {
+		makeLookUp = lookUpInWholeTable
+	}
+	lookUp := makeLookUp(Mem{Base: table})
+	i := dnaZero()
+	Label("loop")
+	w.move(lookUp(Mem{Base: src, Index: i, Scale: 1}), Mem{Base: dst, Index: i, Scale: 1})
+	dnaNext(i, int(w), n, "loop")
+	VZEROUPPER()
+	RET()
+}
+
+// A lookUpFunc emits the translation of one vector of text.
+type lookUpFunc func(text Mem) reg.VecVirtual
+
+// lookUpInWholeTable loads the table for AVX-512, where two vectors hold all of it.
+func lookUpInWholeTable(table Mem) lookUpFunc {
+	const w = dnaWidth(64)
+	space, low, high := w.bytes(' '), w.load(table), w.load(table.Offset(64))
+	return func(text Mem) reg.VecVirtual {
+		out := w.vector()
+		VPMAXSB(text, space, out)
+		VPERMI2B(high, low, out)
+		return out
+	}
+}
+
+// lookUpInRows loads the table for AVX2, where a shuffle reaches one row of 16.
+// A vector of letters needs two rows, and any other needs six.
+func lookUpInRows(table Mem) lookUpFunc {
+	const w = dnaWidth(32)
+	space, sixteen, letterBit := w.bytes(' '), w.bytes(16), w.bytes(0x40)
+	fromA, fromP, fixedBits := w.repeat16(table.Offset(0x40)), w.repeat16(table.Offset(0x50)), fixedBitsOfLetters(table)
+
+	// A byte looks up its own row and every row before it, so each
+	// row is stored as its difference from the one before.
+	var rows []reg.VecVirtual
+	for at := int(' '); at < 128; at += 16 {
+		rows = append(rows, w.repeat16(table.Offset(at)))
+	}
+	for r := len(rows) - 1; r > 0; r-- {
+		w.xor(rows[r-1], rows[r], rows[r])
+	}
+
+	return func(from Mem) reg.VecVirtual {
+		text, out, t := w.load(from), w.vector(), w.vector()
+		w.xor(letterBit, text, t)
+		VPTEST(fixedBits, t)
+		JZ(LabelRef("letters"))
+		VPMAXSB(text, space, text)
+		VPSUBB(space, text, text)
+		VPSHUFB(text, rows[0], out)
+		for _, row := range rows[1:] {
+			VPSUBB(sixteen, text, text)
+			VPSHUFB(text, row, t)
+			w.xor(t, out, out)
+		}
+		JMP(LabelRef("translated"))
+
+		Label("letters")
+		VPSHUFB(text, fromA, out)
+		VPSHUFB(text, fromP, t)
+		VPSLLW(U8(3), text, text) // The bit that tells the two rows apart becomes the sign.
+		VPBLENDVB(text, t, out, out)
+		Label("translated")
+		return out
+	}
+}
+
+// fixedBitsOfLetters returns the bits in which a byte must equal 0x40 for the two rows of
+// capitals to serve it. They leave out the bit for case, if the table ignores that.
+func fixedBitsOfLetters(table Mem) reg.VecVirtual {
+	const w = dnaWidth(32)
+	alike, bits, anyCase := GP32(), GP32(), GP32()
+	VPMOVMSKB(three(VPCMPEQB, table.Offset(0x60), w.load(table.Offset(0x40))), alike)
+	MOVL(U32(0xE0E0E0E0), bits)
+	MOVL(U32(0xC0C0C0C0), anyCase)
+	INCL(alike)
+	CMOVLEQ(anyCase, bits)
+	return w.splat(bits)
+}
