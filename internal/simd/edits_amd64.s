@@ -81,18 +81,18 @@ TEXT ·narrowEditEndsAVX2(SB), NOSPLIT, $128-40
 	MOVL         $0x00000000, SI
 	VMOVD        SI, X1
 	VPBROADCASTB X1, Y1
-	MOVL         score+36(FP), SI
+	MOVL         plus+32(FP), SI
 	VMOVD        SI, X2
 	VPBROADCASTW X2, Y2
-	MOVL         plus+32(FP), SI
-	VMOVD        SI, X3
-	VPBROADCASTW X3, Y3
 	MOVL         $0x00000000, SI
+	VMOVD        SI, X3
+	VPBROADCASTB X3, Y3
+	MOVL         score+36(FP), SI
 	VMOVD        SI, X4
 	VPBROADCASTB X4, Y4
-	MOVL         score+36(FP), SI
+	MOVL         $0x00000000, SI
 	VMOVD        SI, X5
-	VPBROADCASTW X5, Y5
+	VPBROADCASTB X5, Y5
 	XORL         SI, SI
 
 loop:
@@ -128,39 +128,37 @@ loop:
 	VPADDW         Y10, Y0, Y11
 	VPOR           Y6, Y0, Y6
 	VPOR           Y11, Y6, Y6
-	VPANDN         Y6, Y1, Y1
+	VPANDN         Y6, Y1, Y6
 	VPANDN         Y0, Y11, Y0
-	VPOR           Y10, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y6
-	VPSUBW         Y6, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y6
-	VPADDW         Y6, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y6
-	VPANDN         Y9, Y6, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y6, Y9, Y6
-	VPOR           Y0, Y6, Y0
-	VPUNPCKHBW     Y8, Y7, Y6
-	VPOR           Y6, Y4, Y7
-	VPAND          Y6, Y3, Y8
-	VPADDW         Y8, Y3, Y9
-	VPOR           Y6, Y3, Y6
-	VPOR           Y9, Y6, Y6
-	VPANDN         Y6, Y4, Y4
-	VPANDN         Y3, Y9, Y3
-	VPOR           Y8, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y6
-	VPSUBW         Y6, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y6
-	VPADDW         Y6, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y6
-	VPANDN         Y7, Y6, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y6, Y7, Y6
-	VPOR           Y3, Y6, Y3
-	VPACKSSWB      Y5, Y2, Y6
+	VPOR           Y10, Y0, Y10
+	VPADDW         Y6, Y6, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y9, Y0, Y1
+	VPADDW         Y10, Y10, Y11
+	VPANDN         Y0, Y9, Y0
+	VPOR           Y11, Y0, Y0
+	VPUNPCKHBW     Y8, Y7, Y7
+	VPOR           Y7, Y3, Y8
+	VPAND          Y7, Y2, Y9
+	VPADDW         Y9, Y2, Y11
+	VPOR           Y7, Y2, Y7
+	VPOR           Y11, Y7, Y7
+	VPANDN         Y7, Y3, Y7
+	VPANDN         Y2, Y11, Y2
+	VPOR           Y9, Y2, Y9
+	VPADDW         Y7, Y7, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y8, Y2, Y3
+	VPADDW         Y9, Y9, Y11
+	VPANDN         Y2, Y8, Y2
+	VPOR           Y11, Y2, Y2
+	VPACKSSWB      Y7, Y6, Y6
+	VPCMPGTB       editOnes<>+0(SB), Y6, Y6
+	VPSUBB         Y6, Y4, Y4
+	VPACKSSWB      Y9, Y10, Y6
+	VPCMPGTB       Y6, Y5, Y6
+	VPADDB         Y6, Y4, Y4
+	VMOVDQU        Y4, Y6
 	VMOVDQU        32(SP), Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
 	VBROADCASTI128 (BX), Y8
@@ -173,40 +171,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        64(SP), Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
 	VBROADCASTI128 (BX), Y8
@@ -219,40 +214,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        96(SP), Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
 	VBROADCASTI128 (BX), Y8
@@ -265,40 +257,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        (SP), Y7
 	VPSRLW         $0x04, Y7, Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
@@ -312,40 +301,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        32(SP), Y7
 	VPSRLW         $0x04, Y7, Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
@@ -359,40 +345,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        64(SP), Y7
 	VPSRLW         $0x04, Y7, Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
@@ -406,40 +389,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        96(SP), Y7
 	VPSRLW         $0x04, Y7, Y7
 	VPAND          editSevens<>+0(SB), Y7, Y7
@@ -453,40 +433,37 @@ loop:
 	VPADDW         Y11, Y0, Y12
 	VPOR           Y7, Y0, Y7
 	VPOR           Y12, Y7, Y7
-	VPANDN         Y7, Y1, Y1
+	VPANDN         Y7, Y1, Y7
 	VPANDN         Y0, Y12, Y0
-	VPOR           Y11, Y0, Y0
-	VPCMPGTW       editOnes<>+0(SB), Y1, Y7
-	VPSUBW         Y7, Y2, Y2
-	VPSRAW         $0x0f, Y0, Y7
-	VPADDW         Y7, Y2, Y2
-	VPADDW         Y1, Y1, Y1
-	VPSUBW         editOnes<>+0(SB), Y1, Y7
-	VPANDN         Y10, Y7, Y1
-	VPADDW         Y0, Y0, Y0
-	VPANDN         Y7, Y10, Y7
-	VPOR           Y0, Y7, Y0
-	VPUNPCKHBW     Y9, Y8, Y7
-	VPOR           Y7, Y4, Y8
-	VPAND          Y7, Y3, Y9
-	VPADDW         Y9, Y3, Y10
-	VPOR           Y7, Y3, Y7
-	VPOR           Y10, Y7, Y7
-	VPANDN         Y7, Y4, Y4
-	VPANDN         Y3, Y10, Y3
-	VPOR           Y9, Y3, Y3
-	VPCMPGTW       editOnes<>+0(SB), Y4, Y7
-	VPSUBW         Y7, Y5, Y5
-	VPSRAW         $0x0f, Y3, Y7
-	VPADDW         Y7, Y5, Y5
-	VPADDW         Y4, Y4, Y4
-	VPSUBW         editOnes<>+0(SB), Y4, Y7
-	VPANDN         Y8, Y7, Y4
-	VPADDW         Y3, Y3, Y3
-	VPANDN         Y7, Y8, Y7
-	VPOR           Y3, Y7, Y3
-	VPACKSSWB      Y5, Y2, Y7
-	VPOR           Y7, Y6, Y6
+	VPOR           Y11, Y0, Y11
+	VPADDW         Y7, Y7, Y0
+	VPSUBW         editOnes<>+0(SB), Y0, Y0
+	VPANDN         Y10, Y0, Y1
+	VPADDW         Y11, Y11, Y12
+	VPANDN         Y0, Y10, Y0
+	VPOR           Y12, Y0, Y0
+	VPUNPCKHBW     Y9, Y8, Y8
+	VPOR           Y8, Y3, Y9
+	VPAND          Y8, Y2, Y10
+	VPADDW         Y10, Y2, Y12
+	VPOR           Y8, Y2, Y8
+	VPOR           Y12, Y8, Y8
+	VPANDN         Y8, Y3, Y8
+	VPANDN         Y2, Y12, Y2
+	VPOR           Y10, Y2, Y10
+	VPADDW         Y8, Y8, Y2
+	VPSUBW         editOnes<>+0(SB), Y2, Y2
+	VPANDN         Y9, Y2, Y3
+	VPADDW         Y10, Y10, Y12
+	VPANDN         Y2, Y9, Y2
+	VPOR           Y12, Y2, Y2
+	VPACKSSWB      Y8, Y7, Y7
+	VPCMPGTB       editOnes<>+0(SB), Y7, Y7
+	VPSUBB         Y7, Y4, Y4
+	VPACKSSWB      Y10, Y11, Y7
+	VPCMPGTB       Y7, Y5, Y7
+	VPADDB         Y7, Y4, Y4
+	VPOR           Y4, Y6, Y6
 	VMOVDQU        editLaneOrder<>+0(SB), Y7
 	VPERMD         Y6, Y7, Y6
 	VPMOVMSKB      Y6, DI

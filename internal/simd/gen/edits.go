@@ -76,16 +76,17 @@ func narrowEditsKernel() {
 	ones := constant256("editOnes", ones64, ones64, ones64, ones64)
 	sevens := constant256("editSevens", sevens64, sevens64, sevens64, sevens64)
 	laneOrder := constant256("editLaneOrder", 4<<32, 5<<32|1, 6<<32|2, 7<<32|3)
-	splat := func(name string) reg.VecVirtual {
+	splat := func(broadcast func(...Op), name string) reg.VecVirtual {
 		v := YMM()
 		VMOVD(Load(Param(name), GP32()), v.AsX())
-		VPBROADCASTW(v.AsX(), v)
+		broadcast(v.AsX(), v)
 		return v
 	}
 	var states [2]narrowState
 	for u := range states {
-		states[u] = narrowState{pv: splat("plus"), mv: splat256(0), score: splat("score")}
+		states[u] = narrowState{pv: splat(VPBROADCASTW, "plus"), mv: splat256(0)}
 	}
+	scores, zero := splat(VPBROADCASTB, "score"), splat256(0) // A score is a byte, so one vector has them all.
 	letters := AllocLocal(128)
 	i := dnaZero()
 	Label("loop")
@@ -104,10 +105,13 @@ func narrowEditsKernel() {
 			VBROADCASTI128(Mem{Base: equal, Disp: 16 * h}, halves[h])
 			VPSHUFB(codes, halves[h], halves[h])
 		}
-		states[0].step(three(VPUNPCKLBW, halves[1], halves[0]), ones)
-		states[1].step(three(VPUNPCKHBW, halves[1], halves[0]), ones)
-		if scores := three(VPACKSSWB, states[1].score, states[0].score); step == 0 {
-			low = scores
+		notPh0, mh0 := states[0].step(three(VPUNPCKLBW, halves[1], halves[0]), ones)
+		notPh1, mh1 := states[1].step(three(VPUNPCKHBW, halves[1], halves[0]), ones)
+		VPSUBB(three(VPCMPGTB, ones, three(VPACKSSWB, notPh1, notPh0)), scores, scores)
+		VPADDB(three(VPCMPGTB, three(VPACKSSWB, mh1, mh0), zero), scores, scores)
+		if step == 0 {
+			low = YMM()
+			VMOVDQU(scores, low)
 		} else {
 			VPOR(scores, low, low)
 		}
@@ -140,17 +144,17 @@ func transposeRow(to Mem, lanes reg.Register) {
 	}
 }
 
-type narrowState struct{ pv, mv, score reg.VecVirtual }
+type narrowState struct{ pv, mv reg.VecVirtual }
 
 // step is one of Myers' algorithm. It works with the complement of ph, which saves AVX2 two negations.
-func (s narrowState) step(eq reg.VecVirtual, ones Mem) {
+// The signs of its results say how the scores change.
+func (s narrowState) step(eq reg.VecVirtual, ones Mem) (notPh, mh reg.VecVirtual) {
 	xv, both := three(vpor, eq, s.mv), three(vpand, eq, s.pv)
 	sum := three(VPADDW, both, s.pv)
-	notPh := three(vpandn, three(vpor, sum, three(vpor, eq, s.pv)), s.mv)
-	mh := three(vpor, both, three(vpandn, s.pv, sum))
-	VPSUBW(three(VPCMPGTW, ones, notPh), s.score, s.score)
-	VPADDW(three(VPSRAW, U8(15), mh), s.score, s.score)
-	notPh = three(VPSUBW, ones, three(VPADDW, notPh, notPh)) // a zero comes into ph
-	VPANDN(xv, notPh, s.mv)
-	VPOR(three(VPADDW, mh, mh), three(vpandn, notPh, xv), s.pv)
+	notPh = three(vpandn, three(vpor, sum, three(vpor, eq, s.pv)), s.mv)
+	mh = three(vpor, both, three(vpandn, s.pv, sum))
+	shifted := three(VPSUBW, ones, three(VPADDW, notPh, notPh)) // a zero comes into ph
+	VPANDN(xv, shifted, s.mv)
+	VPOR(three(VPADDW, mh, mh), three(vpandn, shifted, xv), s.pv)
+	return notPh, mh
 }
