@@ -14,6 +14,9 @@ func withSmallStack(t *testing.T) {
 }
 
 func TestLongListsWithSharedPrefixesNeedLittleStack(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles very long patterns")
+	}
 	withSmallStack(t)
 	var others []string
 	for i := range 40 {

@@ -100,6 +100,9 @@ func TestTextMarshallingAndCopy(t *testing.T) {
 }
 
 func TestKnownTraps(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles very long patterns")
+	}
 	long := strings.Repeat("ab", 700)
 	for _, c := range [][2]string{
 		{`((b|(a)*?))*`, "baa"}, {`.bb|b`, "zabb"}, {`(|a)*`, "aa"}, {`(|a)+`, "aa"}, {`(a*)+$`, "aab"},
