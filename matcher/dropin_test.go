@@ -100,10 +100,10 @@ func TestTextMarshallingAndCopy(t *testing.T) {
 }
 
 func TestKnownTraps(t *testing.T) {
-	if testing.Short() {
-		t.Skip("compiles very long patterns")
-	}
 	long := strings.Repeat("ab", 700)
+	if testing.Short() {
+		long = strings.Repeat("ab", 40) // The race detector makes long patterns very slow.
+	}
 	for _, c := range [][2]string{
 		{`((b|(a)*?))*`, "baa"}, {`.bb|b`, "zabb"}, {`(|a)*`, "aa"}, {`(|a)+`, "aa"}, {`(a*)+$`, "aab"},
 		{`(?i)\x{212A}s`, "kſ KS"}, {`\x{FFFD}`, "\xff\uFFFD\xe4\xb8"}, {`\B`, "世a界"}, {`(a?){200}b`, "aaab"},
