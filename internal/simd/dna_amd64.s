@@ -132,7 +132,7 @@ TEXT ·translateAVX2(SB), NOSPLIT, $0-32
 	VPMOVMSKB      Y5, SI
 	MOVL           $0xe0e0e0e0, DI
 	MOVL           $0xc0c0c0c0, R8
-	INCL           SI
+	CMPL           SI, $-1
 	CMOVLEQ        R8, DI
 	VMOVD          DI, X5
 	VPBROADCASTD   X5, Y5

@@ -6,6 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// translate emits the kernel of simd.Translate, for a positive multiple of 64 bytes.
 func (w dnaWidth) translate() {
 	w.text("translate", "func(dst, src *byte, n int, table *[128]byte)")
 	dst, src, n, table := dnaArg("dst"), dnaArg("src"), dnaArg("n"), dnaArg("table")
@@ -87,7 +88,7 @@ func fixedBitsOfLetters(table Mem) reg.VecVirtual {
 	VPMOVMSKB(three(VPCMPEQB, table.Offset(0x60), w.load(table.Offset(0x40))), alike)
 	MOVL(U32(0xE0E0E0E0), bits)
 	MOVL(U32(0xC0C0C0C0), anyCase)
-	INCL(alike)
+	CMPL(alike, I8(-1)) // Are all 32 entries alike?
 	CMOVLEQ(anyCase, bits)
 	return w.splat(bits)
 }
