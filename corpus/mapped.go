@@ -58,13 +58,13 @@ func (s *scan[R]) workMapped(k *rawChunk[R]) (done bool) {
 	}
 	data := k.read.Data
 	intact := mapping.Guard(data, func() {
-		// The first pass waits for memory, and a search has work to do meanwhile. So NULs
-		// are sought afterwards, unless they would make the count of lines wrong.
-		if s.FindBinary && s.Number && simd.HasNUL(data) {
+		// The pass for NULs is the sweep. It must come first if they would make the count of lines wrong.
+		first := k.read.Stretch.Sweep || s.Number
+		if s.FindBinary && first && simd.HasNUL(data) {
 			return
 		}
 		s.countAndSearch(k)
-		done = !s.FindBinary || s.Number || !simd.HasNUL(data)
+		done = !s.FindBinary || first || !simd.HasNUL(data)
 	})
 	return done && intact
 }

@@ -32,8 +32,11 @@ func TestPartlyCachedFileIsReadWhole(t *testing.T) {
 		}
 		buffer = make([]byte, len(content)-7)
 		unix.Fadvise(int(f.Fd()), from, 0, unix.FADV_DONTNEED)
-		if n, err := At(f, buffer, 7); err != nil || !bytes.Equal(buffer, content[7:]) {
+		if n, _, err := At(f, buffer, 7); err != nil || !bytes.Equal(buffer, content[7:]) {
 			t.Errorf("cached up to %d: At gives %d, %v", from, n, err)
+		}
+		if _, missed, _ := At(f, buffer, 100); missed {
+			t.Error("a read from the cache that meets the end of the file has missed")
 		}
 	}
 }

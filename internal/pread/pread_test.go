@@ -25,7 +25,7 @@ func TestAgreesWithReadAt(t *testing.T) {
 	for _, offset := range []int64{-1, 0, 1, 4097, size - 10, size, size + 1, 1<<32 + 1} {
 		for _, length := range []int{0, 1, 10, 11, 256 << 10, len(content)} {
 			got, want := make([]byte, length), make([]byte, length)
-			n, err := At(f, got, offset)
+			n, _, err := At(f, got, offset)
 			wantN, wantErr := f.ReadAt(want, offset)
 			if offset < 0 && length > 0 && err == nil || offset >= 0 && err != wantErr || n != wantN || !bytes.Equal(got, want) {
 				t.Errorf("%d bytes at %d: got %d, %v; want %d, %v", length, offset, n, err, wantN, wantErr)
@@ -37,7 +37,7 @@ func TestAgreesWithReadAt(t *testing.T) {
 		t.Errorf("a read allocates %v times", allocs)
 	}
 	f.Close()
-	if _, err := At(f, block, 0); !errors.Is(err, os.ErrClosed) {
+	if _, _, err := At(f, block, 0); !errors.Is(err, os.ErrClosed) {
 		t.Errorf("reading a closed file: %v", err)
 	}
 }

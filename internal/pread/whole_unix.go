@@ -16,7 +16,7 @@ type handle = int
 // readAll reads all of a file, if it is shorter than buffer.
 func readAll(fd int, buffer []byte) (n int, ok bool) {
 	// A read from the cache stops short at the end of the file, or else between pages.
-	n = cached(uintptr(fd), buffer, 0)
+	n, _ = cached(uintptr(fd), buffer, 0)
 	noteWarm(n > 0)
 	if n%64 != 0 && n < len(buffer) {
 		return n, true

@@ -5,7 +5,8 @@ import "unicode/utf8"
 // checkBlock is the most that one assembly call checks.
 const checkBlock = 1 << 20
 
-// HasNUL reports whether text holds a zero byte. It is for text that seldom does.
+// HasNUL reports whether text holds a zero byte. It is for text that seldom does. The kernels
+// read four parts of it side by side, which draws it from memory faster than reading it in order.
 func HasNUL(text []byte) bool {
 	for len(text) > checkBlock {
 		if hasNUL(text[:checkBlock]) {

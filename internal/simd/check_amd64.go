@@ -6,7 +6,7 @@ func hasNUL(text []byte) bool {
 	switch {
 	case level >= AVX512 && len(text) >= 256:
 		return hasNULAVX512(&text[0], len(text))
-	case level >= AVX2 && len(text) >= 128:
+	case level >= AVX2 && len(text) >= 256:
 		return hasNULAVX2(&text[0], len(text))
 	}
 	return bytes.IndexByte(text, 0) >= 0

@@ -2,12 +2,12 @@
 
 package simd
 
-// hasNULAVX2 needs n to be at least four vectors.
+// hasNULAVX2 needs n to be at least 256.
 //
 //go:noescape
 func hasNULAVX2(text *byte, n int) bool
 
-// hasNULAVX512 needs n to be at least four vectors.
+// hasNULAVX512 needs n to be at least 256.
 //
 //go:noescape
 func hasNULAVX512(text *byte, n int) bool

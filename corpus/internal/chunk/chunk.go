@@ -167,7 +167,10 @@ func (c *Chunk) Load() {
 		return
 	}
 	c.unloaded = nil
-	n, err := pread.At(r.file, c.Data, c.position)
+	n, missed, err := pread.At(r.file, c.Data, c.position)
+	if missed && r.mapped != nil {
+		r.mapped.Missed()
+	}
 	if err == nil && len(c.Data) > 0 {
 		return
 	}

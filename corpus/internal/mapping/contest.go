@@ -6,12 +6,12 @@ import (
 	"time"
 )
 
-// A contest chooses between mapping and reading. Each round of stretches begins with a heat
-// of either kind. Mapping then goes on for as long as its faults take less time than it saves,
+// A contest chooses how to get at a file's bytes. Each round of stretches begins with a heat
+// of each kind. Mapping then goes on for as long as its faults take less time than it saves,
 // since the parts of one file may lie in folios of any size.
 type contest struct {
 	place int  // of the next stretch in its round
-	maps  bool // the choice for this run
+	kind  kind // the choice for this run
 
 	mu     sync.Mutex
 	heats  [kinds]heat
@@ -19,28 +19,36 @@ type contest struct {
 	runs   int           // in that mean
 }
 
-// A heat has the times of the stretches of one run, without their faults.
+// A heat has the times of some stretches of one kind, without their faults.
 type heat struct {
 	timed int
 	times [RunLength]time.Duration
 }
 
+// A kind is a way to get at a stretch.
+type kind int
+
 const (
-	read = iota
+	read kind = iota
+	// mapped lets the search wait for memory, which suits one that has work to do meanwhile.
 	mapped
+	// swept is mapped, but a pass that reads several parts side by side comes first. That draws
+	// more from memory than any search, so it suits a quick one.
+	swept
 	kinds
 )
 
-// RunLength is how many stretches in a row are of one kind at least. A run covers a huge
+// RunLength is how many stretches in a row are all read, or all mapped, at least. A run covers a huge
 // page, and so a whole page table, which threads would have to take turns to fill.
 const RunLength = 8
 
 // The parts of a round begin at these places. Reading is slow until its buffers are in the
-// processor's cache, so the first stretches are read without being timed.
+// processor's cache, so the first stretches are read without being timed. The two kinds of mapping
+// differ little, so they share a heat and take turns in it, to meet the same text on the same core.
 const (
 	readHeat   = 3 * RunLength
 	mappedHeat = readHeat + RunLength
-	afterHeats = mappedHeat + RunLength
+	afterHeats = mappedHeat + 2*RunLength
 	roundSize  = 128 * RunLength
 )
 
@@ -49,7 +57,7 @@ const rememberedRuns = 32
 
 // A turn is what is to be done with a stretch.
 type turn struct {
-	maps   bool
+	kind   kind
 	leads  bool // it is the first of its run
 	inHeat bool
 }
@@ -62,12 +70,14 @@ func (c *contest) next() turn {
 	case place == 0:
 		c.reset()
 		fallthrough
+	case place < mappedHeat:
+		c.kind = read
 	case place < afterHeats:
-		c.maps = place >= mappedHeat
+		c.kind = mapped + kind(place%2)
 	case leads:
-		c.maps = c.mappingPays()
+		c.kind = c.quickest()
 	}
-	return turn{maps: c.maps, leads: leads, inHeat: readHeat <= place && place < afterHeats}
+	return turn{kind: c.kind, leads: leads, inHeat: readHeat <= place && place < afterHeats}
 }
 
 func (c *contest) reset() {
@@ -76,21 +86,28 @@ func (c *contest) reset() {
 	c.heats, c.faults, c.runs = [kinds]heat{}, 0, 0
 }
 
-// mappingPays reports false while a heat is still under way.
-func (c *contest) mappingPays() bool {
+// quickest returns read while a heat is still under way.
+func (c *contest) quickest() kind {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if min(c.heats[read].timed, c.heats[mapped].timed) < RunLength {
-		return false
+	if min(c.heats[read].timed, c.heats[mapped].timed, c.heats[swept].timed) < RunLength {
+		return read
 	}
-	// Unmapping takes about as long as the faults.
-	return 2*c.faults/RunLength+c.heats[mapped].median() < c.heats[read].median()
+	best := mapped
+	if c.heats[swept].median() < c.heats[mapped].median() {
+		best = swept
+	}
+	// Unmapping takes about half as long as the faults.
+	if c.faults*3/2/RunLength+c.heats[best].median() < c.heats[read].median() {
+		return best
+	}
+	return read
 }
 
-func (c *contest) recordHeat(kind int, took time.Duration) {
+func (c *contest) recordHeat(k kind, took time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if h := &c.heats[kind]; h.timed < RunLength {
+	if h := &c.heats[k]; h.timed < RunLength {
 		h.times[h.timed] = took
 		h.timed++
 	}

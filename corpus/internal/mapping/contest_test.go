@@ -6,7 +6,7 @@ import (
 )
 
 func TestMappingGoesOnWhileItPays(t *testing.T) {
-	const won, lost, middle = roundSize - mappedHeat, RunLength, roundSize / 2
+	const won, lost, middle = roundSize - mappedHeat, afterHeats - mappedHeat, roundSize / 2
 	var c contest
 	for _, round := range []struct {
 		mapping, reading   time.Duration // of a stretch
@@ -16,27 +16,27 @@ func TestMappingGoesOnWhileItPays(t *testing.T) {
 		{50, 100, 1, 1, won},
 		{90, 100, 1, 1, won},
 		{110, 100, 1, 1, lost},
-		{50, 100, 200, 1, lost},
+		{50, 100, 300, 1, lost},
 		{50, 100, 100, 100, won},
-		{50, 100, 100, 5000, middle + RunLength - mappedHeat},
+		{50, 100, 100, 7000, middle + RunLength - mappedHeat},
 	} {
 		got := 0
 		for i := range roundSize {
-			turn, kind, took := c.next(), read, round.reading
-			if turn.maps {
-				kind, took, got = mapped, round.mapping, got+1
+			turn, took := c.next(), round.reading
+			if turn.kind != read {
+				took, got = round.mapping, got+1
 			}
 			if i == middle {
 				round.faults = round.lateFaults
 			}
-			if turn.maps && turn.leads {
+			if turn.kind != read && turn.leads {
 				c.recordFaults(round.faults)
 			}
 			if i%RunLength == 1 {
 				took *= 100 // an interrupt
 			}
 			if turn.inHeat {
-				c.recordHeat(kind, took)
+				c.recordHeat(turn.kind, took)
 			}
 		}
 		if got != round.wantMapped {
@@ -45,7 +45,7 @@ func TestMappingGoesOnWhileItPays(t *testing.T) {
 	}
 }
 
-func TestTheChoiceWaitsForBothHeatsAndForTheNextRun(t *testing.T) {
+func TestTheChoiceWaitsForAllHeatsAndForTheNextRun(t *testing.T) {
 	const late = afterHeats + RunLength + 1
 	var c contest
 	for i := range roundSize {
@@ -53,11 +53,27 @@ func TestTheChoiceWaitsForBothHeatsAndForTheNextRun(t *testing.T) {
 			for range RunLength {
 				c.recordHeat(read, 100)
 				c.recordHeat(mapped, 1)
+				c.recordHeat(swept, 1)
 			}
 		}
 		want := i >= mappedHeat && i < afterHeats || i >= afterHeats+2*RunLength
-		if got := c.next().maps; got != want {
+		if got := c.next().kind != read; got != want {
 			t.Fatalf("stretch %d is mapped: %v", i, got)
+		}
+	}
+}
+
+func TestTheQuickestKindWins(t *testing.T) {
+	for want, times := range [kinds][kinds]time.Duration{read: {10, 20, 30}, mapped: {20, 10, 30}, swept: {20, 30, 10}} {
+		var c contest
+		for i := range roundSize {
+			turn := c.next()
+			if turn.inHeat {
+				c.recordHeat(turn.kind, times[turn.kind])
+			}
+			if i >= afterHeats && turn.kind != kind(want) {
+				t.Fatalf("with times %v, stretch %d is of kind %d", times, i, turn.kind)
+			}
 		}
 	}
 }

@@ -4,6 +4,8 @@
 // It can be so if they lie in large folios, as those do that Linux has read from disk, but
 // on some machines the kernel's copy beats a search that waits for memory. No call tells
 // either, so both ways are timed.
+//
+// A file that turns out not to be in the cache is always mapped, and is fetched ahead of its search.
 package mapping
 
 import (
@@ -29,6 +31,7 @@ const (
 type File struct {
 	data    []byte
 	contest contest
+	fetcher fetcher
 }
 
 // Open maps the first bytes of f, or returns nil if it cannot.
@@ -41,19 +44,25 @@ func Open(f *os.File, size int64) *File {
 }
 
 // Close ends the use of all that has been lent.
-func (f *File) Close() { unmap(f.data) }
+func (f *File) Close() {
+	f.fetcher.underWay.Wait()
+	unmap(f.data)
+}
 
 // A Stretch is the part of a File that is searched at one time. The zero Stretch is one to read.
 type Stretch struct {
 	// Data is the file's own pages, or nil if they had better be read. They must not be
 	// changed, and may be used only within Guard.
 	Data []byte
+	// Sweep says that a quick pass over all of Data had better come before the search than after it.
+	Sweep bool
 
 	passed []byte // earlier pages, which Begin unmaps
 	run    []byte // the pages that Begin maps, if the stretch is the first of a run
+	cold   bool   // they may have to come from disk
 
 	contest *contest
-	inHeat  bool
+	turn    turn
 	began   time.Time
 }
 
@@ -64,13 +73,16 @@ func (f *File) Next(offset, size int) (s Stretch) {
 	if passed := (end - lag) / stride; passed > (offset-lag)/stride {
 		s.passed = f.data[max(0, passed-2)*stride : passed*stride]
 	}
-	turn := f.contest.next()
-	s.contest, s.inHeat = &f.contest, turn.inHeat
-	if turn.maps && size > 0 {
-		s.Data = f.data[offset:end:end]
+	s.contest, s.turn = &f.contest, f.contest.next()
+	if s.cold = f.fetchAhead(offset, end); s.cold {
+		s.turn = turn{kind: mapped, leads: s.turn.leads}
 	}
-	if s.Data != nil && turn.leads {
-		s.run = f.data[offset:min(offset+RunLength*size, len(f.data))]
+	if s.turn.kind == read || size == 0 {
+		return s
+	}
+	s.Data, s.Sweep = f.data[offset:end:end], s.turn.kind == swept
+	if s.turn.leads {
+		s.run = f.data[offset&^(faultAround-1) : min(offset+RunLength*size, len(f.data))]
 	}
 	return s
 }
@@ -80,26 +92,23 @@ func (s *Stretch) Begin() {
 	if s.passed != nil {
 		release(s.passed)
 	}
-	if s.run != nil {
+	if s.run != nil && s.cold {
+		populate(s.run)
+	} else if s.run != nil {
 		start := time.Now()
 		Guard(s.run, func() { touch(s.run) }) // The stretch that lacks a page will find that out.
 		s.contest.recordFaults(time.Since(start))
 	}
-	if s.inHeat {
+	if s.turn.inHeat {
 		s.began = time.Now()
 	}
 }
 
 // End marks the end of the search of a stretch. Its time guides later calls of Next.
 func (s *Stretch) End() {
-	if !s.inHeat {
-		return
+	if s.turn.inHeat {
+		s.contest.recordHeat(s.turn.kind, time.Since(s.began))
 	}
-	kind := read
-	if s.Data != nil {
-		kind = mapped
-	}
-	s.contest.recordHeat(kind, time.Since(s.began))
 }
 
 // touch has the pages of data mapped. Its result only keeps the loads from being dropped.

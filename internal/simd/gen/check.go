@@ -23,26 +23,45 @@ func returnCondition(set func(operand.Op)) {
 	build.RET()
 }
 
-// emitHasNUL keeps the least byte seen in each lane, and looks at it only at the end.
+// emitHasNUL keeps the least byte seen in each lane, and looks at it only at the end. It reads
+// the four quarters of the text side by side, a cache line of each at a step.
 func emitHasNUL(level string, width int, vector func() reg.VecVirtual) {
+	const line, quarters = 64, 4
 	build.TEXT("hasNUL"+level, build.NOSPLIT, "func(text *byte, n int) bool")
-	build.Doc("hasNUL" + level + " needs n to be at least four vectors.")
+	build.Doc("hasNUL" + level + " needs n to be at least 256.")
 	build.Pragma("noescape")
-	at := build.Load(build.Param("text"), build.GP64())
-	last := build.Load(build.Param("n"), build.GP64())
-	build.LEAQ(operand.Mem{Base: at, Index: last, Scale: 1, Disp: -4 * width}, last)
-	var least [4]reg.VecVirtual
+	text := build.Load(build.Param("text"), build.GP64())
+	n := build.Load(build.Param("n"), build.GP64())
+
+	// The quarters are whole lines, so the last bytes are taken first.
+	var least [quarters]reg.VecVirtual
 	for i := range least {
+		last := operand.Mem{Base: text, Index: n, Scale: 1, Disp: line * (i - quarters)}
 		least[i] = vector()
-		build.VMOVUPS(operand.Mem{Base: last, Disp: i * width}, least[i])
+		build.VMOVUPS(last, least[i])
+		if width < line {
+			build.VPMINUB(last.Offset(width), least[i], least[i])
+		}
 	}
+	quarter := build.GP64()
+	build.MOVQ(n, quarter)
+	build.SHRQ(operand.U8(2), quarter)
+	build.ANDQ(operand.I8(-line), quarter)
+	cursors := [quarters]reg.Register{text}
+	for i := 1; i < quarters; i++ {
+		cursors[i] = build.GP64()
+		build.LEAQ(operand.Mem{Base: cursors[i-1], Index: quarter, Scale: 1}, cursors[i])
+	}
+
 	build.Label("loop")
-	for i, v := range least {
-		build.VPMINUB(operand.Mem{Base: at, Disp: i * width}, v, v)
+	for i, at := range cursors {
+		for offset := 0; offset < line; offset += width {
+			build.VPMINUB(operand.Mem{Base: at, Disp: offset}, least[i], least[i])
+		}
+		build.ADDQ(operand.U8(line), at)
 	}
-	build.ADDQ(operand.U32(4*width), at)
-	build.CMPQ(at, last)
-	build.JB(operand.LabelRef("loop"))
+	build.SUBQ(operand.U8(line), quarter)
+	build.JG(operand.LabelRef("loop"))
 
 	for _, v := range least[1:] {
 		build.VPMINUB(v, least[0], least[0])
