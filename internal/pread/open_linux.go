@@ -44,3 +44,34 @@ func closeFile(fd int) {
 		syscall.Close(fd)
 	}
 }
+
+// noCloseRange says that the system has refused close_range, as Linux does before 5.9.
+var noCloseRange atomic.Bool
+
+// closeAll closes files. Those with consecutive numbers take one system call.
+func closeAll(files []int) {
+	for len(files) > 0 {
+		n := 1
+		for n < len(files) && files[n] == files[0]+n {
+			n++
+		}
+		if n == 1 || !closeRange(files[0], files[n-1]) {
+			for _, fd := range files[:n] {
+				closeFile(fd)
+			}
+		}
+		files = files[n:]
+	}
+}
+
+// closeRange closes the files from first to last, or else none of them.
+func closeRange(first, last int) (ok bool) {
+	if !warm.Load() || noCloseRange.Load() {
+		return false
+	}
+	_, _, errno := syscall.RawSyscall(unix.SYS_CLOSE_RANGE, uintptr(first), uintptr(last), 0)
+	if errno != 0 {
+		noCloseRange.Store(true)
+	}
+	return errno == 0
+}

@@ -55,10 +55,12 @@ func (g *Group) Read(paths []string) [][]byte {
 			room = room[min((n+cacheLine-1)/cacheLine*cacheLine, len(room)):]
 		}
 	}
+	toClose := files[:0]
 	for i, file := range files {
 		if opened[i] {
-			closeFile(file)
+			toClose = append(toClose, file)
 		}
 	}
+	closeAll(toClose)
 	return contents
 }

@@ -1,6 +1,11 @@
+//go:build !android
+
 package pread
 
 import (
+	"math/rand/v2"
+	"os"
+	"slices"
 	"syscall"
 	"testing"
 )
@@ -20,6 +25,35 @@ func TestGroupsLeaveRoomForOtherFiles(t *testing.T) {
 		}
 		if got := GroupSize(c.threads); got != c.want {
 			t.Errorf("%+v: got %d", c, got)
+		}
+	}
+}
+
+func TestCloseAllClosesItsFilesAndNoOthers(t *testing.T) {
+	defer noteWarm(warm.Load())
+	defer noCloseRange.Store(noCloseRange.Load())
+	rng := rand.New(rand.NewPCG(9, 10))
+	for range 300 {
+		noteWarm(rng.IntN(4) > 0)
+		noCloseRange.Store(rng.IntN(4) == 0)
+		var all, chosen []int
+		for range LargestGroup {
+			fd, err := open(os.DevNull)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if all = append(all, fd); rng.IntN(4) > 0 {
+				chosen = append(chosen, fd)
+			}
+		}
+		if rng.IntN(4) == 0 {
+			rng.Shuffle(len(chosen), func(i, j int) { chosen[i], chosen[j] = chosen[j], chosen[i] })
+		}
+		closeAll(chosen)
+		for _, fd := range all {
+			if wasClosed := syscall.Close(fd) == syscall.EBADF; wasClosed != slices.Contains(chosen, fd) {
+				t.Fatalf("after closing %v, file %d is closed: %v", chosen, fd, wasClosed)
+			}
 		}
 	}
 }

@@ -28,3 +28,9 @@ func mayBe(f handle, info fs.FileInfo) bool {
 }
 
 func openLimit() int { return math.MaxInt }
+
+func closeAll(files []handle) {
+	for _, file := range files {
+		closeFile(file)
+	}
+}
