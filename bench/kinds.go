@@ -60,7 +60,7 @@ func moreKindsSuite(b *bench) error {
 }
 
 func findAllSuite(b *bench) error {
-	t := b.table("Finding all matches, over the time of Count", "Count", "FindAllIndex", "FindAllString")
+	t := b.table("Finding all matches, over the time of Count", "Count", "FindAllIndex", "FindAllString", "Allocating the indexes alone")
 	text, err := b.readRebar("en-sampled.txt")
 	if err != nil {
 		return err
@@ -70,9 +70,11 @@ func findAllSuite(b *bench) error {
 		t.row(code(pattern), func() (cells []string, err error) {
 			re := matcher.MustCompile(pattern)
 			count := repeated("Count", func() int { return re.Count(text) })
+			matches := re.Count(text)
 			for _, all := range []func() int{
 				func() int { return len(re.FindAllIndex(text, -1)) },
 				func() int { return len(re.FindAllString(asString, -1)) },
+				func() int { return len(emptyIndexes(matches)) },
 			} {
 				o, err := b.run(race{ours: count, peers: []contender{repeated("all", all)}})
 				if err != nil {
@@ -87,4 +89,15 @@ func findAllSuite(b *bench) error {
 		})
 	}
 	return nil
+}
+
+// emptyIndexes makes a result of FindAllIndex in the cheapest way that its type allows.
+//
+//go:noinline
+func emptyIndexes(matches int) [][]int {
+	list, slots := make([][]int, matches), make([]int, 2*matches)
+	for i := range list {
+		list[i] = slots[2*i:][:2:2]
+	}
+	return list
 }
