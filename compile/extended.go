@@ -7,7 +7,6 @@ package compile
 import (
 	"regexp/syntax"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/glush/glush/internal/ast"
 )
@@ -127,20 +126,3 @@ func fixedBranches(re *syntax.Regexp) (branches []*syntax.Regexp, fixed bool) {
 		return !fixed
 	})
 }
-
-// Lookbehind returns how many bytes before the start of a match its lookbehinds may
-// read, or Unbounded. That is at least utf8.UTFMax times as many as they can match.
-func Lookbehind(re *syntax.Regexp) (bytes int) {
-	for _, sub := range re.Sub {
-		bytes = max(bytes, Lookbehind(sub))
-	}
-	if re.Op == ast.OpBehind || re.Op == ast.OpNotBehind {
-		var x extractor
-		// A character has at least one byte, and stepping back over it may pass up to four.
-		bytes += utf8.UTFMax * min(x.measure(ast.Relax(re.Sub[0])).max, Unbounded/utf8.UTFMax)
-	}
-	return min(bytes, Unbounded)
-}
-
-// Unbounded is the result of Lookbehind if there is no bound.
-const Unbounded = unbounded

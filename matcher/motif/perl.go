@@ -53,7 +53,7 @@ func (e *expression) compileConstructs(tree *syntax.Regexp) (relaxed *syntax.Reg
 		e.context = addLengths(e.context, outlineOf(inside).longest())
 	}
 	switch {
-	case compile.Lookbehind(tree) > 0:
+	case ast.Lookbehind(tree) > 0:
 		e.linearOnly = "lookbehind"
 	case hasKeep(tree):
 		e.linearOnly = `\K`

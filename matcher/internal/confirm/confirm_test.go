@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
 	"github.com/glush/glush/internal/randpat"
 	"github.com/glush/glush/matcher/internal/enginetest"
 	"github.com/glush/glush/matcher/internal/precheck"
@@ -19,7 +20,7 @@ func newProgram(t *testing.T, expr string) (p *Program, slots []int) {
 		t.Fatalf("%#q: %v", expr, err)
 	}
 	slots = make([]int, 2+2*tree.MaxCap())
-	return New(compile.New([]*syntax.Regexp{tree}, o), len(slots), compile.Lookbehind(tree)), slots
+	return New(compile.New([]*syntax.Regexp{tree}, o), len(slots), ast.Lookbehind(tree)), slots
 }
 
 func TestFindAgreesWithAPlainBacktracker(t *testing.T) {

@@ -54,7 +54,7 @@ func (p *Pattern) setExactTrees(trees []*syntax.Regexp) {
 		}
 		if name := ast.Construct(x.trees[i]); name != "" {
 			x.construct = name
-			x.lookbehind = max(x.lookbehind, compile.Lookbehind(x.trees[i]))
+			x.lookbehind = max(x.lookbehind, ast.Lookbehind(x.trees[i]))
 			relaxed[i] = ast.Relax(x.trees[i])
 		}
 		shortest = min(shortest, compile.Shortest(ast.RelaxKeepingCounts(x.trees[i]), o))

@@ -1,0 +1,60 @@
+package ast
+
+import (
+	"regexp/syntax"
+	"unicode"
+	"unicode/utf8"
+)
+
+// unbounded stands for any length from itself on.
+const unbounded = 1 << 29
+
+// Lookbehind returns how many bytes before the start of a match its lookbehinds may read, or
+// a huge number if there is no bound. That is at least utf8.UTFMax times as many as they can match.
+func Lookbehind(re *syntax.Regexp) (bytes int) {
+	for _, sub := range re.Sub {
+		bytes = max(bytes, Lookbehind(sub))
+	}
+	if re.Op == OpBehind || re.Op == OpNotBehind {
+		// A character has at least one byte, and stepping back over it may pass up to four.
+		bytes += utf8.UTFMax * min(longest(Relax(re.Sub[0])), unbounded/utf8.UTFMax)
+	}
+	return min(bytes, unbounded)
+}
+
+// longest returns a bound on the bytes in a match of re, which has no Construct.
+func longest(re *syntax.Regexp) (bytes int) {
+	switch re.Op {
+	case syntax.OpLiteral:
+		for _, r := range re.Rune {
+			widest := r
+			for other := unicode.SimpleFold(r); re.Flags&syntax.FoldCase != 0 && other != r; other = unicode.SimpleFold(other) {
+				widest = max(widest, other)
+			}
+			bytes += len(string(widest))
+		}
+	case syntax.OpCharClass:
+		if n := len(re.Rune); n > 0 {
+			bytes = len(string(re.Rune[n-1]))
+		}
+	case syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+		bytes = utf8.UTFMax
+	case syntax.OpConcat, syntax.OpCapture, syntax.OpQuest:
+		for _, sub := range re.Sub {
+			bytes = min(bytes+longest(sub), unbounded)
+		}
+	case syntax.OpAlternate:
+		for _, sub := range re.Sub {
+			bytes = max(bytes, longest(sub))
+		}
+	case syntax.OpStar, syntax.OpPlus, syntax.OpRepeat:
+		if bytes = longest(re.Sub[0]); bytes == 0 {
+			return 0
+		}
+		if re.Op != syntax.OpRepeat || re.Max < 0 || re.Max > unbounded/bytes {
+			return unbounded
+		}
+		bytes *= re.Max
+	}
+	return bytes
+}

@@ -1,0 +1,31 @@
+package ast_test
+
+import (
+	"testing"
+
+	"github.com/glush/glush/compile"
+	"github.com/glush/glush/internal/ast"
+)
+
+func TestLookbehindIsFourTimesTheBytesThatCanMatch(t *testing.T) {
+	const noBound = 1 << 29
+	for expr, want := range map[string]int{
+		`a(?=bc)`:            0,
+		`(?<=\b*)a`:          0,
+		`(?<=ab|c)d`:         4 * 2,
+		`(?<!é?[a-z]{2,5})a`: 4 * (2 + 5),
+		`(?<=(?i)k)a`:        4 * 3, // the Kelvin sign
+		`(?<=.)a(?<=b)`:      4 * 4,
+		`(?<=(?<=ab)c)d`:     4 * (2 + 1),
+		`(?<=a+)b`:           noBound,
+		`(?<=a{2,})b`:        noBound,
+	} {
+		tree, err := compile.Parse(expr, compile.Options{Dialect: compile.Perl})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := ast.Lookbehind(tree); got != want {
+			t.Errorf("%s: got %d, want %d", expr, got, want)
+		}
+	}
+}
