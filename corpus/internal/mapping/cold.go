@@ -18,7 +18,7 @@ const (
 // It leads by no more than has been searched since the first miss, or since the last jump over a hole. So a
 // search that stops early has not fetched much in vain.
 type fetcher struct {
-	missed atomic.Bool // a read has waited for the disk
+	missed atomic.Bool // a read has lately waited for the disk
 	tried  bool        // huge pages have been asked for
 	active bool        // with success
 
@@ -31,7 +31,7 @@ type fetcher struct {
 // Missed records that a read of the file had to wait for the disk. Any thread may call it.
 func (f *File) Missed() { f.fetcher.missed.Store(true) }
 
-// fetchAhead follows the search to bytes [start, end), and reports whether the file is cold.
+// fetchAhead follows the search to bytes [start, end), and reports whether that is waiting for the disk.
 func (f *File) fetchAhead(start, end int) (cold bool) {
 	fetcher := &f.fetcher
 	if !fetcher.tried && fetcher.missed.Load() {
@@ -44,7 +44,7 @@ func (f *File) fetchAhead(start, end int) (cold bool) {
 	for offset := from; offset < min(to, len(f.data)); offset += fetchUnit {
 		fetcher.underWay.Go(func() { populate(f.data[offset : offset+1]) })
 	}
-	return true
+	return fetcher.missed.Load()
 }
 
 // advance returns the whole units that are due now that the search is at bytes [start, end).

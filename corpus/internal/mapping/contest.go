@@ -52,13 +52,18 @@ const (
 	roundSize  = 128 * RunLength
 )
 
-// rememberedRuns is enough that one interrupt does not end the mapping.
-const rememberedRuns = 32
+// So that one interrupt does not end the mapping, the mean of the faults is of many runs, and
+// none counts for more than a few times that mean.
+const (
+	rememberedRuns = 32
+	mostOverMean   = 4
+)
 
 // A turn is what is to be done with a stretch.
 type turn struct {
 	kind   kind
 	leads  bool // it is the first of its run
+	opens  bool // and of its round
 	inHeat bool
 }
 
@@ -77,7 +82,7 @@ func (c *contest) next() turn {
 	case leads:
 		c.kind = c.quickest()
 	}
-	return turn{kind: c.kind, leads: leads, inHeat: readHeat <= place && place < afterHeats}
+	return turn{kind: c.kind, leads: leads, opens: place == 0, inHeat: readHeat <= place && place < afterHeats}
 }
 
 func (c *contest) reset() {
@@ -94,11 +99,11 @@ func (c *contest) quickest() kind {
 		return read
 	}
 	best := mapped
-	if c.heats[swept].median() < c.heats[mapped].median() {
+	if c.heats[swept].usual() < c.heats[mapped].usual() {
 		best = swept
 	}
-	// Unmapping takes about half as long as the faults.
-	if c.faults*3/2/RunLength+c.heats[best].median() < c.heats[read].median() {
+	// Unmapping takes about as long as the faults.
+	if 2*c.faults/RunLength+c.heats[best].usual() < c.heats[read].usual() {
 		return best
 	}
 	return read
@@ -116,11 +121,16 @@ func (c *contest) recordHeat(k kind, took time.Duration) {
 func (c *contest) recordFaults(took time.Duration) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.runs > 0 {
+		took = min(took, mostOverMean*c.faults)
+	}
 	c.runs = min(c.runs+1, rememberedRuns)
 	c.faults += (took - c.faults) / time.Duration(c.runs)
 }
 
-func (h *heat) median() time.Duration {
+// usual returns the second least time. Interrupts, and the tuning of a search near its start,
+// can lengthen most stretches of a heat, but nothing shortens one.
+func (h *heat) usual() time.Duration {
 	slices.Sort(h.times[:])
-	return h.times[RunLength/2]
+	return h.times[1]
 }

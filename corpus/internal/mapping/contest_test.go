@@ -18,7 +18,7 @@ func TestMappingGoesOnWhileItPays(t *testing.T) {
 		{110, 100, 1, 1, lost},
 		{50, 100, 300, 1, lost},
 		{50, 100, 100, 100, won},
-		{50, 100, 100, 7000, middle + RunLength - mappedHeat},
+		{50, 100, 100, 5000, middle + 7*RunLength - mappedHeat}, // the mean takes a few runs to double
 	} {
 		got := 0
 		for i := range roundSize {
@@ -29,11 +29,13 @@ func TestMappingGoesOnWhileItPays(t *testing.T) {
 			if i == middle {
 				round.faults = round.lateFaults
 			}
-			if turn.kind != read && turn.leads {
+			if i == middle/2 {
+				c.recordFaults(1000 * round.faults) // an interrupt
+			} else if turn.kind != read && turn.leads {
 				c.recordFaults(round.faults)
 			}
-			if i%RunLength == 1 {
-				took *= 100 // an interrupt
+			if i%RunLength > 1 {
+				took *= 100 // interrupts
 			}
 			if turn.inHeat {
 				c.recordHeat(turn.kind, took)

@@ -5,7 +5,7 @@
 // on some machines the kernel's copy beats a search that waits for memory. No call tells
 // either, so both ways are timed.
 //
-// A file that turns out not to be in the cache is always mapped, and is fetched ahead of its search.
+// A file that turns out not to be in the cache is fetched ahead of its search, and mapped while the disk lags.
 package mapping
 
 import (
@@ -74,6 +74,9 @@ func (f *File) Next(offset, size int) (s Stretch) {
 		s.passed = f.data[max(0, passed-2)*stride : passed*stride]
 	}
 	s.contest, s.turn = &f.contest, f.contest.next()
+	if s.turn.opens {
+		f.fetcher.missed.Store(false) // The reads that begin a round will show whether the disk still lags.
+	}
 	if s.cold = f.fetchAhead(offset, end); s.cold {
 		s.turn = turn{kind: mapped, leads: s.turn.leads}
 	}
