@@ -73,6 +73,33 @@ func TestAFinderLosesNothingInALongText(t *testing.T) {
 	})
 }
 
+// What a cursor has surveyed in one text must not be taken for the next.
+func TestACursorLosesNothingFromTextToText(t *testing.T) {
+	enginetest.Trials(t, 20, func(src *randpat.Source) {
+		word := "z" + src.Word(0, 5) + "Q"
+		f := factorsOf(word)
+		finder := NewFinder(f, NewScreen(f, false), false)
+		var cursor Cursor
+		for range 10 {
+			text := bytes.Repeat([]byte(" "), src.IntN(300_000))
+			var want, got []int
+			for at := src.IntN(50_000); at+len(word) <= len(text); at += len(word) + src.IntN(1<<src.IntN(18)) {
+				copy(text[at:], word)
+				want = append(want, at)
+			}
+			want = want[:min(len(want), src.IntN(40))] // a search may stop early
+			cursor.Reset()
+			for from := 0; len(got) < len(want); {
+				start, end := finder.Find(&cursor, text, from)
+				got, from = append(got, start), max(from, end)
+			}
+			if !slices.Equal(got, want) {
+				t.Fatalf("%q in %d bytes: got %v, want %v", word, len(text), got, want)
+			}
+		}
+	})
+}
+
 func TestFinderAndScreenFindTheLeftmostFactor(t *testing.T) {
 	enginetest.Trials(t, 3000, func(src *randpat.Source) {
 		words, text := randomWords(src, []int{1, 6, 70}[src.IntN(3)])
