@@ -3,7 +3,7 @@ package simd
 import "bytes"
 
 func hasNUL(text []byte) bool {
-	if level == NEON && len(text) >= 64 {
+	if level == NEON && len(text) >= 256 {
 		return hasNULNEON(&text[0], len(text))
 	}
 	return bytes.IndexByte(text, 0) >= 0
@@ -11,7 +11,7 @@ func hasNUL(text []byte) bool {
 
 func validPairs(text *byte, n int) bool { return validPairsNEON(text, n, &utf8Faults) }
 
-// hasNULNEON needs n to be at least 64.
+// hasNULNEON needs n to be at least 256.
 //
 //go:noescape
 func hasNULNEON(text *byte, n int) bool

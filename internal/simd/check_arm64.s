@@ -1,24 +1,36 @@
 #include "neon_arm64.h"
 
+// KEEP_LEAST takes the next 64 bytes into V16, which has the least byte seen in each lane.
+#define KEEP_LEAST(from) LOAD_NEXT(from); FOLD(VUMIN); VUMIN V4.B16, V16.B16, V16.B16
+
 // func hasNULNEON(text *byte, n int) bool
 TEXT ·hasNULNEON(SB), NOSPLIT, $0-17
 	MOVD text+0(FP), R0
 	MOVD n+8(FP), R1
-	ADD  R0, R1
-	SUB  $64, R1
 
-	// V16 keeps the least byte seen in each lane. The last 64 bytes come first,
-	// so that the steps may stop anywhere among them.
-	LOAD(R1)
-	FOLD(VUMIN)
-	VMOV V4.B16, V16.B16
+	// The quarters of the text are read side by side, from R0, R2, R3 and R4. They are
+	// multiples of 64 bytes long, so the last 256 bytes are taken first, from R5.
+	ADD R0, R1, R5
+	SUB $256, R5
+	LSR $2, R1
+	AND $~63, R1
+	ADD R1, R0, R2
+	ADD R1, R2, R3
+	ADD R1, R3, R4
+
+	VMOVI $255, V16.B16
+	KEEP_LEAST(R5)
+	KEEP_LEAST(R5)
+	KEEP_LEAST(R5)
+	KEEP_LEAST(R5)
 
 step:
-	LOAD_NEXT(R0)
-	FOLD(VUMIN)
-	VUMIN V4.B16, V16.B16, V16.B16
-	CMP   R1, R0
-	BLO   step
+	KEEP_LEAST(R0)
+	KEEP_LEAST(R2)
+	KEEP_LEAST(R3)
+	KEEP_LEAST(R4)
+	SUBS $64, R1
+	BGT  step
 
 	VMOVI $0, V4.B16
 	VCMEQ V4.B16, V16.B16, V16.B16
