@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"runtime"
@@ -141,6 +142,12 @@ func grepSuite(title string, searches []search, mode grepMode) func(*bench) erro
 				r, err := b.grepRace(s, mode)
 				if err != nil {
 					return nil, err
+				}
+				// Left alone, a file lies in the cache as its last reader or writer left it.
+				if s.input == "code.txt" {
+					if err := readBack(filepath.Join(b.data, s.input)); err != nil && !errors.Is(err, errSkipped) {
+						return nil, err
+					}
 				}
 				_, cells, err := t.race(s.name, r)
 				if err == nil && hasFloor && s.input == "code.txt" {
