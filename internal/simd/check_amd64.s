@@ -83,6 +83,107 @@ loop:
 	VZEROUPPER
 	RET
 
+// func censusVector(text *byte, quarter int, terminator byte) (ends int, hasNUL bool, hasCR bool)
+// Requires: AVX, AVX2, CMOV
+TEXT ·censusVector(SB), NOSPLIT, $0-34
+	MOVQ         quarter+8(FP), AX
+	MOVQ         text+0(FP), CX
+	LEAQ         (CX)(AX*1), DX
+	LEAQ         (DX)(AX*1), BX
+	LEAQ         (BX)(AX*1), SI
+	MOVL         $0x0000000d, DI
+	MOVBLZX      terminator+16(FP), R8
+	VMOVD        R8, X0
+	VPBROADCASTB X0, Y0
+	VMOVD        DI, X1
+	VPBROADCASTB X1, Y1
+	VPXOR        Y2, Y2, Y2
+	VMOVDQA      Y2, Y3
+	VMOVDQA      Y2, Y4
+	VMOVDQA      Y1, Y5
+
+round:
+	VMOVDQA Y2, Y6
+	MOVQ    $0x000007c0, DI
+	CMPQ    AX, DI
+	CMOVQLT AX, DI
+	SUBQ    DI, AX
+
+step:
+	VMOVDQU      (CX), Y7
+	VMOVDQU      32(CX), Y8
+	VPMINUB      Y7, Y8, Y9
+	VPMINUB      Y9, Y5, Y5
+	VPCMPEQB     Y7, Y1, Y9
+	VPCMPEQB     Y8, Y1, Y10
+	VPOR         Y9, Y10, Y9
+	VPOR         Y9, Y4, Y4
+	VPCMPEQB     Y7, Y0, Y7
+	VPCMPEQB     Y8, Y0, Y8
+	VPADDB       Y7, Y8, Y7
+	VPSUBB       Y7, Y6, Y6
+	ADDQ         $0x40, CX
+	VMOVDQU      (DX), Y7
+	VMOVDQU      32(DX), Y8
+	VPMINUB      Y7, Y8, Y9
+	VPMINUB      Y9, Y5, Y5
+	VPCMPEQB     Y7, Y1, Y9
+	VPCMPEQB     Y8, Y1, Y10
+	VPOR         Y9, Y10, Y9
+	VPOR         Y9, Y4, Y4
+	VPCMPEQB     Y7, Y0, Y7
+	VPCMPEQB     Y8, Y0, Y8
+	VPADDB       Y7, Y8, Y7
+	VPSUBB       Y7, Y6, Y6
+	ADDQ         $0x40, DX
+	VMOVDQU      (BX), Y7
+	VMOVDQU      32(BX), Y8
+	VPMINUB      Y7, Y8, Y9
+	VPMINUB      Y9, Y5, Y5
+	VPCMPEQB     Y7, Y1, Y9
+	VPCMPEQB     Y8, Y1, Y10
+	VPOR         Y9, Y10, Y9
+	VPOR         Y9, Y4, Y4
+	VPCMPEQB     Y7, Y0, Y7
+	VPCMPEQB     Y8, Y0, Y8
+	VPADDB       Y7, Y8, Y7
+	VPSUBB       Y7, Y6, Y6
+	ADDQ         $0x40, BX
+	VMOVDQU      (SI), Y7
+	VMOVDQU      32(SI), Y8
+	VPMINUB      Y7, Y8, Y9
+	VPMINUB      Y9, Y5, Y5
+	VPCMPEQB     Y7, Y1, Y9
+	VPCMPEQB     Y8, Y1, Y10
+	VPOR         Y9, Y10, Y9
+	VPOR         Y9, Y4, Y4
+	VPCMPEQB     Y7, Y0, Y7
+	VPCMPEQB     Y8, Y0, Y8
+	VPADDB       Y7, Y8, Y7
+	VPSUBB       Y7, Y6, Y6
+	ADDQ         $0x40, SI
+	SUBQ         $0x40, DI
+	JG           step
+	VPSADBW      Y2, Y6, Y6
+	VPADDQ       Y6, Y3, Y3
+	TESTQ        AX, AX
+	JNZ          round
+	VPCMPEQB     Y2, Y5, Y5
+	VPTEST       Y5, Y5
+	SETNE        AL
+	MOVB         AL, hasNUL+32(FP)
+	VPTEST       Y4, Y4
+	SETNE        AL
+	MOVB         AL, hasCR+33(FP)
+	VEXTRACTI128 $0x01, Y3, X0
+	VPADDQ       X3, X0, X0
+	VPSRLDQ      $0x08, X0, X3
+	VPADDQ       X3, X0, X0
+	VMOVQ        X0, AX
+	MOVQ         AX, ends+24(FP)
+	VZEROUPPER
+	RET
+
 // func validPairsAVX2(text *byte, n int, faults *[3][16]byte) bool
 // Requires: AVX, AVX2
 TEXT ·validPairsAVX2(SB), NOSPLIT, $0-25

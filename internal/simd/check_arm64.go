@@ -16,6 +16,11 @@ func validPairs(text *byte, n int) bool { return validPairsNEON(text, n, &utf8Fa
 //go:noescape
 func hasNULNEON(text *byte, n int) bool
 
+// censusVector reads four times quarter bytes, which is a positive multiple of 64.
+//
+//go:noescape
+func censusVector(text *byte, quarter int, terminator byte) (ends int, hasNUL, hasCR bool)
+
 // validPairsNEON reports whether each of n bytes, a positive multiple of 64, may
 // follow the three before it in UTF-8. It reads three bytes before text.
 //

@@ -12,6 +12,11 @@ func hasNULAVX2(text *byte, n int) bool
 //go:noescape
 func hasNULAVX512(text *byte, n int) bool
 
+// censusVector reads four times quarter bytes, which is a positive multiple of 64.
+//
+//go:noescape
+func censusVector(text *byte, quarter int, terminator byte) (ends int, hasNUL bool, hasCR bool)
+
 // validPairsAVX2 reports whether each of n bytes, a positive multiple of 64, may
 // follow the three before it in UTF-8. It reads three bytes before text.
 //

@@ -27,6 +27,35 @@ func TestHasNULSeesEveryPosition(t *testing.T) {
 	})
 }
 
+func TestCensusAgreesWithPackageBytes(t *testing.T) {
+	page := guarded(t, 20_000)
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(7, 8))
+		check := func(text []byte) {
+			terminator := "\n\x00"[rng.IntN(2)]
+			// A text of nothing but terminators would overflow a counter first.
+			letters := []byte{terminator, 1, 0x8d, 0xff}[:1+rng.IntN(4)]
+			for i := range text {
+				text[i] = letters[rng.IntN(len(letters))]
+			}
+			for i := rng.IntN(3); i > 0 && len(text) > 0; i-- {
+				text[rng.IntN(len(text))] = "\r\x00"[rng.IntN(2)]
+			}
+			want := Census{bytes.Count(text, []byte{terminator}), bytes.Contains(text, []byte{0}), bytes.Contains(text, []byte{'\r'})}
+			if got := TakeCensus(text, terminator); got != want {
+				t.Fatalf("%+v, want %+v, in %d bytes", got, want, len(text))
+			}
+		}
+		for n := range 1100 {
+			atEdges(page, n, check)
+		}
+		for range 50 {
+			atEdges(page, rng.IntN(20_000), check)
+		}
+		check(make([]byte, checkBlock+1000))
+	})
+}
+
 func TestValidUTF8AgreesWithTheStandardLibrary(t *testing.T) {
 	page := guarded(t, 400)
 	edges := []byte{0, 0x7f, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc1, 0xc2, 0xdf, 0xe0, 0xe1, 0xed, 0xef, 0xf0, 0xf1, 0xf4, 0xf5, 0xff}

@@ -135,14 +135,18 @@ func countKernel256() {
 	build.VPADDQ(counts[0], totals, totals)
 	build.TESTQ(left, left)
 	build.JNZ(operand.LabelRef("round"))
+	returnInt(sumQuads(totals))
+}
 
+// sumQuads adds up the four 64-bit numbers in totals, which it spoils.
+func sumQuads(totals reg.VecVirtual) reg.GPVirtual {
 	high, total := build.XMM(), build.GP64()
 	build.VEXTRACTI128(operand.U8(1), totals, high)
 	build.VPADDQ(totals.AsX(), high, high)
 	build.VPSRLDQ(operand.U8(8), high, totals.AsX())
 	build.VPADDQ(totals.AsX(), high, high)
 	build.VMOVQ(high, total)
-	returnInt(total)
+	return total
 }
 
 func countKernel512() {

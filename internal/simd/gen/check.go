@@ -10,6 +10,7 @@ func init() {
 	families["check"] = func() {
 		emitHasNUL("AVX2", 32, build.YMM)
 		emitHasNUL("AVX512", 64, build.ZMM)
+		emitCensus()
 		emitValidPairs()
 		emitSkipASCII()
 	}
