@@ -26,6 +26,10 @@ func (s *Stream) SetLimit(limit int) { s.writer.SetLimit(limit) }
 // takes nothing and returns an error.
 func (s *Stream) Write(p []byte) (n int, err error) { return s.writer.Write(p) }
 
+// WriteInPlace is Write without the copy, which is quicker for a large p. The callback must
+// change neither p nor its text, which may be part of p. The Stream does not keep p.
+func (s *Stream) WriteInPlace(p []byte) (n int, err error) { return s.writer.WriteInPlace(p) }
+
 // Close ends the text, which settles the last matches. It returns the Stream's error, if any.
 //
 // Called from the callback, it stops the Stream: there are no further matches, and

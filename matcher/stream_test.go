@@ -17,24 +17,28 @@ import (
 	"github.com/glush/glush/matcher/internal/stream"
 )
 
-// checkScanner allows a small limit to end the scan, but only with ErrTooLong,
-// and only after right matches.
 func checkScanner(t testing.TB, re *Regexp, std *regexp.Regexp, text []byte, limit int, cut func() int) {
 	t.Helper()
-	want := std.FindAllIndex(text, -1)
 	got, err := scan(t, re, text, limit, cut)
+	checkLimited(t, "Scanner", re, text, limit, got, std.FindAllIndex(text, -1), err)
+}
+
+// checkLimited allows a small limit to end a search, but only with ErrTooLong,
+// and only after right matches.
+func checkLimited(t testing.TB, what string, re *Regexp, text []byte, limit int, got, want [][]int, err error) {
+	t.Helper()
 	tooLong := slices.IndexFunc(want, func(m []int) bool { return m[1]-m[0] > limit })
 	switch {
 	case err == nil && tooLong >= 0:
-		t.Errorf("Scanner of %#q on %q: no error at limit %d", re, text, limit)
+		t.Errorf("%s of %#q on %q: no error at limit %d", what, re, text, limit)
 	case err != nil && (!errors.Is(err, ErrTooLong) || len(got) >= len(want) || len(text)-want[len(got)][0] <= limit):
-		t.Errorf("Scanner of %#q on %q at limit %d: %v after %v", re, text, limit, err, got)
+		t.Errorf("%s of %#q on %q at limit %d: %v after %v", what, re, text, limit, err, got)
 	case err != nil:
 		if want = want[:len(got)]; len(got) == 0 {
 			want = nil
 		}
 	}
-	same(t, "Scanner", re, text, got, want)
+	same(t, what, re, text, got, want)
 }
 
 func TestScannerFindsTheSameHoweverTheBytesAreCut(t *testing.T) {
@@ -54,6 +58,48 @@ func TestScannerFindsTheSameHoweverTheBytesAreCut(t *testing.T) {
 			t.Errorf("Stream of %#q on %q: %v", re, text, err)
 		}
 		same(t, "Stream", re, text, got, std.FindAllIndex(text, -1))
+	})
+}
+
+// writeInPlace pushes text in pieces, of which one in eight goes through Write. It spoils each afterwards.
+func writeInPlace(t *testing.T, src *randpat.Source, re *Regexp, text []byte, limit int) (got [][]int, err error) {
+	s := re.NewStream(func(start, end int64, match []byte) {
+		if got = append(got, []int{int(start), int(end)}); !bytes.Equal(match, text[start:end]) {
+			t.Errorf("%#q on %q: the match at %d is %q", re, text, start, match)
+		}
+	})
+	s.SetLimit(limit)
+	for rest, most := text, 1+src.IntN(len(text)+1); len(rest) > 0 && err == nil; {
+		piece, write := bytes.Clone(rest[:min(len(rest), 1+src.IntN(most))]), s.WriteInPlace
+		if src.IntN(8) == 0 {
+			write = s.Write
+		}
+		var n int
+		if n, err = write(piece); err == nil && n != len(piece) || !bytes.HasPrefix(rest, piece) {
+			t.Errorf("%#q on %q: %d bytes are taken of a piece that is now %q", re, text, n, piece)
+		}
+		rest = rest[n:]
+		clear(piece)
+	}
+	return got, s.Close()
+}
+
+func TestWriteInPlaceFindsTheSameAndLetsGoOfItsText(t *testing.T) {
+	trials(t, 1_500, func(src *randpat.Source, w way) {
+		re, std := randomPair(t, src, w)
+		text := src.Text(2000)
+		want := std.FindAllIndex(text, -1)
+		for _, limit := range []int{MaxMatchSize, 1 + src.IntN(100)} {
+			got, err := writeInPlace(t, src, re, text, limit)
+			checkLimited(t, "WriteInPlace", re, text, limit, got, want, err)
+		}
+		// A lookbehind needs more of the earlier text.
+		behind, err := CompileWith(`(?<=a[^b]{0,9})\w+(?!.b)`, Options{Dialect: Perl})
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := writeInPlace(t, src, behind, text, MaxMatchSize)
+		checkLimited(t, "WriteInPlace", behind, text, MaxMatchSize, got, behind.FindAllIndex(text, -1), err)
 	})
 }
 

@@ -24,6 +24,10 @@ type Buffer struct {
 
 	limit int  // on the bytes of one match, or 0 for the default
 	lent  bool // Text is the caller's memory
+
+	borrowed bool   // Text is part of a write, and must not be changed
+	own      []byte // the memory, meanwhile
+	borrows  bool   // Text has been borrowed before, so little room will do
 }
 
 // spare has the memory of buffers whose streams have ended.
@@ -47,7 +51,12 @@ func (b *Buffer) SetLimit(limit int) {
 func (b *Buffer) Lend(memory []byte) { b.Text, b.lent = memory[:0], true }
 
 // step is the least room that is worth a read.
-func (b *Buffer) step() int { return min(ReadSize, b.Limit()) }
+func (b *Buffer) step() int {
+	if b.borrows {
+		return min(ReadSize/32, b.Limit())
+	}
+	return min(ReadSize, b.Limit())
+}
 
 // Full reports whether Compact must make room.
 func (b *Buffer) Full() bool { return cap(b.Text)-len(b.Text) < b.step() }
@@ -55,21 +64,46 @@ func (b *Buffer) Full() bool { return cap(b.Text)-len(b.Text) < b.step() }
 // Compact makes room by dropping the text before floor, but for a character of
 // context, and by growing if need be. It returns how many bytes it dropped.
 func (b *Buffer) Compact(floor int) (dropped int) {
+	// A read is quicker if its room starts a cache line, so a few more bytes stay.
+	kept := b.Text[max(0, len(b.Text)-(b.needed(floor)+63)&^63):]
+	dropped = len(b.Text) - len(kept)
+	b.Clear()
 	if b.Text == nil && !b.lent {
 		if memory, ok := spare.Get().(*[]byte); ok {
 			b.Text = (*memory)[:0]
 		}
 	}
-	// A read is quicker if its room starts a cache line, so a few more bytes stay.
-	needed := len(b.Text) - (floor - utf8.UTFMax)
-	kept := b.Text[max(0, len(b.Text)-(needed+63)&^63):]
-	dropped = len(b.Text) - len(kept)
 	if size := len(kept) + len(kept)/2 + b.step(); cap(b.Text) < size {
 		b.Text = make([]byte, 0, size+b.step()/8)
 	}
 	b.Text = append(b.Text[:0], kept...)
 	b.Base += int64(dropped)
 	return dropped
+}
+
+// needed returns how many of the last bytes must stay for a floor.
+func (b *Buffer) needed(floor int) int { return len(b.Text) - max(floor-utf8.UTFMax, 0) }
+
+// Borrow is Compact and Grow without a copy. All that is needed of the text so far must lie in
+// p[:n], with which it ends. Borrow takes in some of the rest, which leaves the Buffer full.
+// The next Compact copies from p into the Buffer's own memory.
+func (b *Buffer) Borrow(p []byte, n, floor int) (dropped, taken int) {
+	if !b.borrowed {
+		b.own, b.borrowed, b.borrows = b.Text, true, true
+	}
+	kept := b.needed(floor)
+	dropped, taken = len(b.Text)-kept, min(len(p)-n, kept/2+4*min(ReadSize, b.Limit()))
+	b.Text = p[n-kept : n+taken : n+taken]
+	b.Base += int64(dropped)
+	return dropped, taken
+}
+
+// Clear drops the text, and keeps the memory.
+func (b *Buffer) Clear() {
+	if b.borrowed {
+		b.Text, b.own, b.borrowed = b.own, nil, false
+	}
+	b.Text = b.Text[:0]
 }
 
 // Room returns the free space after the text.

@@ -46,8 +46,13 @@ func (t *Tracker) Moved(dropped int) {
 }
 
 // Floor returns the offset of the first byte that is still needed.
-func (t *Tracker) Floor() int {
-	t.raiseFloor(min(ReadSize/8, t.buffer.Limit()))
+func (t *Tracker) Floor() int { return t.floorWithin(min(ReadSize/8, t.buffer.Limit())) }
+
+// QuickFloor is Floor without checkpoints, whose replay is too slow for every write. It may be lower.
+func (t *Tracker) QuickFloor() int { return t.floorWithin(len(t.buffer.Text)) }
+
+func (t *Tracker) floorWithin(slack int) int {
+	t.raiseFloor(slack)
 	return max(0, t.floor-t.buffer.Context(t.feed.Pattern()))
 }
 

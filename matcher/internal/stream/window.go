@@ -42,7 +42,8 @@ func NewWindow(p *plan.Pattern, slots int) *Window {
 
 // Restart begins another stream.
 func (w *Window) Restart() {
-	w.buffer.Text, w.buffer.Base = w.buffer.Text[:0], 0
+	w.buffer.Clear()
+	w.buffer.Base = 0
 	feed := w.tracker.Feed()
 	feed.Restart()
 	w.tracker.Start(&w.buffer, feed, 0)
@@ -60,6 +61,17 @@ func (w *Window) Room() []byte {
 func (w *Window) Grow(n int) {
 	w.buffer.Grow(n)
 	w.tracker.Moved(0)
+}
+
+// Borrow takes in some of p[n:] without a copy, and returns how much. That is 0 if the search
+// still needs text from before p[:n], which has been taken in. Room lets go of p.
+func (w *Window) Borrow(p []byte, n int) (taken int) {
+	if w.buffer.needed(w.tracker.QuickFloor()) > n {
+		return 0
+	}
+	dropped, taken := w.buffer.Borrow(p, n, w.tracker.Floor())
+	w.tracker.Moved(dropped)
+	return taken
 }
 
 func (w *Window) Next(final bool) (batch []plan.Match, drained bool, err error) {

@@ -52,6 +52,36 @@ func (w *Writer) Write(p []byte) (n int, err error) {
 	return n, w.err
 }
 
+func (w *Writer) WriteInPlace(p []byte) (n int, err error) {
+	const firstCopy = 256 // bytes, after which a search has usually let go of the earlier writes
+	for n < len(p) && w.isSearching() && !w.calling {
+		taken := w.window.Borrow(p, n)
+		if taken > 0 {
+			w.written += int64(taken)
+			w.deliver(false)
+		} else {
+			taken, _ = w.Write(p[n:min(2*n+firstCopy, len(p))])
+		}
+		n += taken
+	}
+	if w.window.buffer.borrowed && !w.calling {
+		w.letGo()
+	}
+	rest, err := w.Write(p[n:]) // which searches nothing, but knows why not
+	return n + rest, err
+}
+
+func (w *Writer) isSearching() bool { return w.err == nil && !w.window.Done() }
+
+// letGo ends the use of a borrowed text, and copies what is still needed of it.
+func (w *Writer) letGo() {
+	if w.isSearching() {
+		w.window.Room()
+	} else {
+		w.window.buffer.Clear()
+	}
+}
+
 func (w *Writer) Close() error {
 	if w.err == nil && !w.calling {
 		w.deliver(true)
