@@ -104,7 +104,6 @@ type rawChunk[R any] struct {
 	nul    int         // index of the first NUL, or -1
 	mark   tallyMark
 
-	counted  bool // mark is in the tally
 	searched bool // block and result are filled in
 	block    Block
 	result   R
@@ -172,6 +171,7 @@ func (c *Cutter[R]) newScan(in *chunk.Reader, h Handler[R]) *scan[R] {
 		s = new(scan[R])
 	}
 	*s = scan[R]{Cutter: c, handler: h, in: in, taken: s.taken[:0], seam: s.seam[:0], result: s.result}
+	s.tally.terminator, s.tally.nulEndsLine = c.Terminator, c.nulEndsLine()
 	return s
 }
 
@@ -313,7 +313,7 @@ func (s *scan[R]) release() {
 func (s *scan[R]) next(k *rawChunk[R]) {
 	k.read = s.in.Borrow(s.chunkSize(), func() []byte { return s.bufferOf(k) })
 	s.offset += k.read.Skipped
-	k.offset, k.mark = s.offset, tallyMark{seq: s.seq}
+	k.offset, k.mark = s.offset, tallyMark{seq: s.seq, lines: s.skippedLines(k)}
 	s.offset += int64(len(k.read.Data))
 	s.seq++
 }
@@ -322,7 +322,7 @@ func (s *scan[R]) next(k *rawChunk[R]) {
 func (s *scan[R]) work(k *rawChunk[R]) {
 	k.read.Stretch.Begin()
 	defer k.read.Stretch.End()
-	k.nul, k.counted = -1, false
+	k.nul = -1
 	if k.read.Mapped {
 		if s.workMapped(k) {
 			return
@@ -330,22 +330,32 @@ func (s *scan[R]) work(k *rawChunk[R]) {
 		k.read.MoveTo(s.bufferOf(k))
 	}
 	k.read.Load()
-	if s.FindBinary && simd.HasNUL(k.read.Data) {
+	s.aim(k)
+	if s.inspect(k) {
 		k.nul = bytes.IndexByte(k.read.Data, 0)
 		replaceNULs(k.read.Data[k.nul:], s.Terminator)
 	}
-	s.countAndSearch(k)
+	s.searchWhole(k)
 }
 
-func (s *scan[R]) countAndSearch(k *rawChunk[R]) {
-	if s.Number && !k.counted {
-		var lines int64
-		if !k.read.Last { // Only later chunks need them, and most files of a tree have none.
-			lines = s.skippedLines(k) + s.countLines(k.read.Data)
-		}
-		s.tally.add(&k.mark, lines)
-		k.counted = true
+// aim tells the mark of k where its lines now are.
+func (s *scan[R]) aim(k *rawChunk[R]) {
+	k.mark.data, k.mark.noNUL = nil, false
+	if !k.read.Last { // Only later chunks need them, and most files of a tree have none.
+		k.mark.data = k.read.Data
 	}
+}
+
+// inspect is the pass over a chunk beside its search. It counts the lines, if they are numbered,
+// and reports whether there is a NUL that makes the input binary.
+func (s *scan[R]) inspect(k *rawChunk[R]) (binary bool) {
+	if s.Number {
+		s.tally.count(&k.mark)
+	}
+	return s.FindBinary && !k.mark.noNUL && simd.HasNUL(k.read.Data)
+}
+
+func (s *scan[R]) searchWhole(k *rawChunk[R]) {
 	// The chunk with the first NUL may have to be split, and which chunk that is
 	// shows only during delivery.
 	binary := s.binary.Load()

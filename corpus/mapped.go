@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/glush/glush/corpus/internal/mapping"
-	"github.com/glush/glush/internal/simd"
 )
 
 // This file has the part of a scan that works on chunks which are mapped and not read.
@@ -56,15 +55,14 @@ func (s *scan[R]) workMapped(k *rawChunk[R]) (done bool) {
 	if s.binary.Load() {
 		return false
 	}
-	data := k.read.Data
-	intact := mapping.Guard(data, func() {
-		// The pass for NULs is the sweep. It must come first if they would make the count of lines wrong.
-		first := k.read.Stretch.Sweep || s.Number
-		if s.FindBinary && first && simd.HasNUL(data) {
+	s.aim(k)
+	intact := mapping.Guard(k.read.Data, func() {
+		sweep := k.read.Stretch.Sweep
+		if sweep && s.inspect(k) {
 			return
 		}
-		s.countAndSearch(k)
-		done = !s.FindBinary || first || !simd.HasNUL(data)
+		s.searchWhole(k)
+		done = sweep || !s.inspect(k)
 	})
 	return done && intact
 }

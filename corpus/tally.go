@@ -8,9 +8,11 @@ import (
 )
 
 // A tally sums the line counts of chunks, which come in out of order. Workers add
-// theirs straight after reading and ask for the sum only after searching, so they
-// seldom wait.
+// theirs before they ask for the sum, and ask only after searching, so they seldom wait.
 type tally struct {
+	terminator  byte
+	nulEndsLine bool
+
 	mu    sync.Mutex
 	grown sync.Cond
 	seq   int64 // chunks summed
@@ -19,12 +21,31 @@ type tally struct {
 }
 
 // A tallyMark is the place of a chunk in a tally.
-type tallyMark struct{ seq, lines, before int64 }
+type tallyMark struct {
+	seq, lines, before int64
 
-func (t *tally) add(m *tallyMark, lines int64) {
+	data    []byte // the chunk, if a later one needs its lines
+	counted bool   // the mark is in the tally
+	noNUL   bool   // the count has shown that the chunk has none
+}
+
+// count adds a chunk's lines to those that its mark has, and the mark to t, unless it is there already.
+func (t *tally) count(m *tallyMark) {
+	if m.counted {
+		return
+	}
+	census := simd.TakeCensus(m.data, t.terminator)
+	if census.HasNUL && t.nulEndsLine && t.terminator != 0 {
+		census.Ends += simd.Count(m.data, 0)
+	}
+	m.lines += int64(census.Ends)
+	m.counted, m.noNUL = true, m.data != nil && !census.HasNUL
+	t.add(m)
+}
+
+func (t *tally) add(m *tallyMark) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	m.lines = lines
 	if m.seq != t.seq {
 		if t.early == nil {
 			t.early = make(map[int64]*tallyMark)
@@ -41,8 +62,9 @@ func (t *tally) add(m *tallyMark, lines int64) {
 	t.grown.Broadcast()
 }
 
-// before returns the number of terminators ahead of a chunk that has been added.
+// before returns the number of terminators ahead of a chunk.
 func (t *tally) before(m *tallyMark) int64 {
+	t.count(m)
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for t.seq <= m.seq {
