@@ -77,6 +77,18 @@ func (s *Spec) MayLookAround() bool {
 	})
 }
 
+// IsLocal reports that whether a span matches depends only on it, and on the character on each
+// side. Lookaround can see any number of lines.
+func (s *Spec) IsLocal() bool {
+	// The default here is Go's dialect, which refuses all that is not local.
+	dialects := map[matcher.Dialect]compile.Dialect{matcher.Basic: compile.Basic, matcher.Extended: compile.Extended, matcher.Fixed: compile.Fixed}
+	opts := compile.Options{Dialect: dialects[s.Options.Dialect], Bytes: s.Options.Bytes, Multiline: true}
+	return !s.anyPattern(func(pattern string) bool {
+		_, err := compile.Parse(pattern, opts)
+		return err != nil
+	})
+}
+
 // NamesNUL reports whether a pattern asks for NUL itself, and not just for a class
 // that holds it.
 func (s *Spec) NamesNUL() bool {

@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"sort"
-
-	"github.com/glush/glush/internal/simd"
 )
 
 // A crRemover turns CRLF into LF for a multiline search, so that \n matches any line
@@ -18,12 +16,16 @@ type crRemover struct {
 	buffer  []byte
 }
 
+// pass lets so many bytes without a CR through as they are, if it can.
+func (c *crRemover) pass(n int) bool {
+	if !c.holdsCR {
+		c.passed += int64(n)
+	}
+	return !c.holdsCR
+}
+
 // convert returns the output for the next bytes, which is valid until the next call.
 func (c *crRemover) convert(data []byte) []byte {
-	if !c.holdsCR && simd.Count(data, '\r') == 0 { // Unlike IndexByte, Count prefetches.
-		c.passed += int64(len(data))
-		return data
-	}
 	out := c.buffer[:0]
 	for len(data) > 0 {
 		if c.holdsCR && data[0] == '\n' {

@@ -27,7 +27,8 @@ type forecast struct {
 	usable  bool
 	stream  *matchStream
 	matches []streamMatch
-	hasNUL  bool // if that makes the input binary
+	hasNUL  bool  // if that makes the input binary
+	ends    int64 // the terminators in the block
 
 	// The offsets at which it can agree with the real stream: from its second line, where
 	// it has seen the character before, to where it has found all matches.
@@ -63,34 +64,12 @@ func (h *forecaster) Search(b *corpus.Block, f *forecast) {
 		f.stream = h.searcher.newMatchStream()
 	}
 	f.matches = f.matches[:0]
-	skipped := h.searcher.skippable(b.Data)
-	f.stream.reset(offset+int64(skipped), h.longestMatch, f.add)
-	err := f.stream.write(b.Data[skipped:])
+	census := simd.TakeCensus(b.Data, rules.terminator)
+	f.stream.reset(offset, h.longestMatch, f.add)
+	err := f.stream.write(b.Data, census.HasCR)
 	settled, sure := f.stream.settled()
 	f.usable, f.from, f.to = err == nil && sure, offset+int64(firstLine), settled
-	f.hasNUL = rules.findsBinary() && simd.HasNUL(b.Data)
-}
-
-// skippable returns the length of some first lines of a block, in which no match starts.
-// A search in memory finds them faster than a stream, which copies its text.
-func (m *multilineSearcher) skippable(block []byte) (n int) {
-	const skipSize = 128 << 10 // at once: it stays in the second-level cache
-	breaks := m.reach().breaks
-	for breaks < manyBreaks {
-		part := block[n:min(n+skipSize, len(block))]
-		first := m.regexp.FindIndex(part) // Unlike the passes below, it prefetches.
-		// A match that starts in the last lines may end beyond the part, or look there.
-		last, _ := m.rules.lastLines(part, int64(breaks)+2)
-		end := len(part) - last
-		if first != nil {
-			end = min(end, simd.LastIndex(part[:first[0]], '\n')+1)
-		}
-		if end == 0 || m.removesCRs && simd.Count(part, '\r') > 0 {
-			break
-		}
-		n += end
-	}
-	return n
+	f.hasNUL, f.ends = rules.findsBinary() && census.HasNUL, int64(census.Ends)
 }
 
 func (f *forecast) add(m streamMatch) {
@@ -133,7 +112,7 @@ func (h *forecaster) Deliver(b *corpus.Block, f *forecast) error {
 		if settled, sure := s.stream.settled(); sure {
 			if rest, agree := f.after(settled, s.lastEnd); agree {
 				s.stream, f.stream = f.stream, s.stream
-				s.adopt(b.Data, offset, rest)
+				s.adopt(countedBlock{b.Data, offset, f.ends}, rest)
 				return s.err
 			}
 		}
@@ -153,9 +132,26 @@ func (s *multilineScan) add(data []byte) {
 	s.trim()
 }
 
-// adopt takes the rest of a block at an offset, in which s.stream has found some matches.
-func (s *multilineScan) adopt(data []byte, offset int64, matches []streamMatch) {
-	from := s.text.end()
+// A countedBlock is a block whose terminators a worker has counted.
+type countedBlock struct {
+	data         []byte
+	offset, ends int64
+}
+
+// countEnds counts the terminators in the text between two offsets. Where that is most of
+// the block being adopted, it reads only the rest.
+func (s *multilineScan) countEnds(from, to int64) int64 {
+	b, r := &s.adopted, s.rules
+	if size := int64(len(b.data)); from < b.offset || to > b.offset+size || to-from <= size/2 {
+		return r.countEnds(s.text.slice(from, to))
+	}
+	return b.ends - r.countEnds(b.data[:from-b.offset]) - r.countEnds(b.data[to-b.offset:])
+}
+
+// adopt takes the rest of a block, in which s.stream has found some matches.
+func (s *multilineScan) adopt(b countedBlock, matches []streamMatch) {
+	data, offset, from := b.data, b.offset, s.text.end()
+	s.adopted = b
 	if s.neededFrom() >= offset {
 		s.text.borrow(data, offset)
 	} else {
@@ -168,5 +164,6 @@ func (s *multilineScan) adopt(data []byte, offset int64, matches []streamMatch) 
 		}
 		s.settle(nil)
 	}
+	s.adopted = countedBlock{}
 	s.trim()
 }

@@ -50,12 +50,14 @@ func (s *matchStream) reset(base, limit int64, take func(streamMatch)) {
 
 func (s *matchStream) inputOffset(offset int64) int64 { return s.base + s.crs.inputOffset(offset) }
 
-func (s *matchStream) write(data []byte) error {
+// write searches the next bytes, of which the caller knows whether they have a CR.
+func (s *matchStream) write(data []byte, hasCR bool) error {
+	if !s.searcher.removesCRs || !hasCR && s.crs.pass(len(data)) {
+		_, err := s.stream.WriteInPlace(data)
+		return err
+	}
 	for part := range slices.Chunk(data, partSize) {
-		if s.searcher.removesCRs {
-			part = s.crs.convert(part)
-		}
-		if _, err := s.stream.Write(part); err != nil {
+		if _, err := s.stream.WriteInPlace(s.crs.convert(part)); err != nil {
 			return err
 		}
 	}

@@ -28,7 +28,7 @@ type multilineSearcher struct {
 	regexp        *matcher.Regexp
 	removesCRs    bool
 	joinsAdjacent bool
-	reach         func() reach // on demand: only a large input needs it
+	isLocal       func() bool // on demand: only a large input needs it
 	cutter        corpus.Cutter[forecast]
 	scans         sync.Pool // of *multilineScan, for their streams and buffers
 }
@@ -41,7 +41,7 @@ func newMultilineSearcher(spec *pattern.Spec, r *rules) (Searcher, error) {
 	// Where no match can span lines, the output is that of a search by lines.
 	joins := r.Needs.Joined && !r.limited() && spec.CanMatch(r.terminator)
 	return &multilineSearcher{
-		rules: r, regexp: re, removesCRs: spec.CRIsLineEnd(), joinsAdjacent: joins, reach: sync.OnceValue(func() reach { return reachOf(spec) }),
+		rules: r, regexp: re, removesCRs: spec.CRIsLineEnd(), joinsAdjacent: joins, isLocal: sync.OnceValue(spec.IsLocal),
 		cutter: corpus.Cutter[forecast]{Terminator: r.terminator, MaxLine: LongestUnprinted, BlockSize: r.BlockSize, Map: true},
 	}, nil
 }
@@ -79,9 +79,11 @@ type multilineScan struct {
 	text    window        // what is still needed, up to the last byte read
 	matches []streamMatch // those in text, if they may be printed
 	lastEnd int64         // of the latest match, or -1
+	adopted countedBlock  // while its forecast is being taken
 
-	blockStart int64 // of the finished passages that are not yet handed on
-	blockLine  int64 // the number of the line there
+	blockStart int64        // of the finished passages that are not yet handed on
+	blockLine  int64        // the number of the line there
+	finished   corpus.Block // those passages, while they are handed on
 	passage    passage
 
 	longestLine, longestMatch int64
@@ -124,7 +126,7 @@ func (s *multilineScan) block(from, to int64) *corpus.Block {
 func (s *multilineScan) run(src *corpus.Source, workers int) error {
 	for s.err == nil {
 		from := s.text.end()
-		if from > 0 && !s.fromPipe && s.searcher.reach().local {
+		if from > 0 && !s.fromPipe && s.searcher.isLocal() {
 			return s.runInBlocks(src, workers)
 		}
 		n, err := src.ReadBlock(s.text.room(cmp.Or(s.rules.BlockSize, multilineRead)))
@@ -178,7 +180,7 @@ func (s *multilineScan) feed(from, to int64) {
 	if s.err = s.selection.admit(b); s.err != nil {
 		return
 	}
-	s.settle(s.stream.write(b.Data))
+	s.settle(s.stream.write(b.Data, s.searcher.removesCRs && bytes.IndexByte(b.Data, '\r') >= 0))
 }
 
 // finish ends the input, and with it the last passage.

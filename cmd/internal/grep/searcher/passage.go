@@ -103,12 +103,13 @@ func (s *multilineScan) handOn() {
 	if s.passage.joins {
 		r.lines = r.lines[:len(r.lines)-1]
 	}
-	b := s.block(s.blockStart, end)
+	b := &s.finished
+	*b = *s.block(s.blockStart, end)
 	s.selection.inspect(b, r)
 	s.selection.choose(b, r)
 	s.err = s.selection.accept(b, r)
 	if s.rules.Needs.Numbers {
-		s.blockLine += s.rules.countEnds(b.Data)
+		s.blockLine += s.countEnds(s.blockStart, end)
 	}
 	s.blockStart, r.lines = end, r.lines[:0]
 	if s.passage.joins {
