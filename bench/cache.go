@@ -14,8 +14,27 @@ func init() {
 	register(suite{"grep-written", 13, "the standard searches, in a file that has just been written", writtenSuite})
 }
 
-// cacheSuite races a copy of code.txt in each state. What is written in small pieces
+// raceWarm races searches in each warm state of f, a writtenCopy. What is written in small pieces
 // lies in small pages, which are slow to map. What Linux reads from disk lies in large folios.
+func (b *bench) raceWarm(title string, searches []search, f *os.File) error {
+	b.raceSearches(title+", cache as written", searches, forgetPeers)
+	if err := readBack(f.Name()); err != nil {
+		return err
+	}
+	b.raceSearches(title+", cache as read from disk", searches, forgetPeers)
+	return nil
+}
+
+func multilineSuite(b *bench) error {
+	f, err := b.writtenCopy("code.txt")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(f.Name())
+	defer f.Close()
+	return b.raceWarm("grep --multiline", inCopy(multilineSearches, f), f)
+}
+
 func cacheSuite(b *bench) error {
 	f, err := b.writtenCopy("code.txt")
 	if err != nil {
@@ -24,13 +43,9 @@ func cacheSuite(b *bench) error {
 	defer os.Remove(f.Name())
 	defer f.Close()
 	searches := inCopy(standardSearches[:literalSearches], f)
-	b.raceSearches("grep, cache as written", searches, forgetPeers)
-
-	if err := readBack(f.Name()); err != nil {
+	if err := b.raceWarm("grep", searches, f); err != nil {
 		return err
 	}
-	b.raceSearches("grep, cache as read from disk", searches, forgetPeers)
-
 	b.raceSearches("grep, cold cache", searches[:2], func(r *race) {
 		r.key, r.ours = "", cold(r.ours, f)
 		for i, peer := range r.peers {

@@ -15,7 +15,7 @@ func init() {
 	register(suite{"grep-j1", 12, "the searches of code.txt, on one thread", grepSuite("grep -j 1", standardSearches, grepMode{flags: []string{"-j", "1"}})})
 	register(suite{"grep-avx2", 13, "the searches of code.txt, without AVX-512", grepSuite("grep, GLUSH_CPU=avx2", standardSearches, grepMode{env: []string{"GLUSH_CPU=avx2"}})})
 	register(suite{"trees", 13, "a source tree, with and without --gitignore", raceSuite("grep in a tree", treeSearches)})
-	register(suite{"multiline", 13, "matches that span lines", raceSuite("grep --multiline", multilineSearches)})
+	register(suite{"multiline", 13, "matches that span lines", multilineSuite})
 	register(suite{"compressed", 13, "xz, bzip2 and zstd", raceSuite("grep in compressed files", compressedSearches)})
 	register(suite{"boolean", 14, "--and and --not", booleanSuite})
 	register(suite{"startup", 15, "a search of a tiny file", startupSuite})
