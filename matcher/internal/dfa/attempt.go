@@ -54,6 +54,10 @@ func (t *table) try(text []byte, from, leave int, final bool) Attempt {
 			}
 			s = next
 		}
+		if uint(at) < uint(len(text)) && text[at] >= utf8.RuneSelf {
+			run := t.wideSteps(&decoder{}, s, busy, text, at)
+			s, at, start = run.state, run.at, max(start, run.began)
+		}
 		if !final && at > len(text)-utf8.UTFMax {
 			return brokenOff // the next character may be incomplete
 		}

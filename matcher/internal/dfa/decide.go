@@ -31,7 +31,7 @@ scan:
 		}
 		// The loop stopped at a wide character, a missing transition or a fixed row.
 		for again := true; again && at < limit; {
-			run := d.wideSteps(&dec, s, d.stopAt(at, leave, decided), text[:limit], at)
+			run := d.table.wideSteps(&dec, s, d.stopAt(at, leave, decided), text[:limit], at)
 			s, at = run.state, run.at
 			var class int32
 			var width int

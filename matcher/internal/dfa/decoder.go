@@ -119,12 +119,12 @@ type wideRun struct {
 // wideSteps takes some steps from a wide character at text[at] on, without a call
 // for each. It leaves to its caller the unusual characters, the steps that lead below
 // stop or have a note other than noteBegan, and at least one byte.
-func (d *DFA) wideSteps(dec *decoder, s, stop ID, text []byte, at int) wideRun {
-	a, began := d.table.alphabet, -1
+func (t *table) wideSteps(dec *decoder, s, stop ID, text []byte, at int) wideRun {
+	a, began := t.alphabet, -1
 	if text[at] < utf8.RuneSelf || a.ByByte[text[at]] != compile.Escape {
 		return wideRun{s, at, began}
 	}
-	rows, shift, decoded := d.table.rows, d.table.shift&1, dec.decoded
+	rows, shift, decoded := t.rows, t.shift&1, dec.decoded
 	text = text[:min(len(text), at+4*manyWide)]
 	for at+3 < len(text) && decoded < manyWide {
 		first, second, third := text[at], text[at+1]^0x80, text[at+2]^0x80

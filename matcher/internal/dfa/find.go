@@ -64,7 +64,7 @@ func (d *DFA) Find(c *Search, text []byte, limit, leave int, out []Match) int {
 		case steps < len(input):
 			// The loop stopped at a wide character, a missing transition or a fixed row.
 			for again := true; again && c.At < limit && n < len(out); {
-				run := d.wideSteps(dec, c.State, d.stopAt(c.At, leave, dead+1), text[:limit], c.At)
+				run := d.table.wideSteps(dec, c.State, d.stopAt(c.At, leave, dead+1), text[:limit], c.At)
 				c.State, c.At, c.Best.Start = run.state, run.at, max(c.Best.Start, run.began)
 				var class int32
 				var width int
