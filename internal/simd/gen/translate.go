@@ -39,11 +39,12 @@ func lookUpInWholeTable(table Mem) lookUpFunc {
 }
 
 // lookUpInRows loads the table for AVX2, where a shuffle reaches one row of 16.
-// A vector of letters needs two rows, and any other needs six.
+// A vector of letters and white space needs two rows, and any other needs six.
 func lookUpInRows(table Mem) lookUpFunc {
 	const w = dnaWidth(32)
-	space, sixteen, letterBit := w.bytes(' '), w.bytes(16), w.bytes(0x40)
-	fromA, fromP, fixedBits := w.repeat16(table.Offset(0x40)), w.repeat16(table.Offset(0x50)), fixedBitsOfLetters(table)
+	// Adding bias makes the bytes between the space and '@' the least signed ones, below bound.
+	space, sixteen, bias, bound := w.bytes(' '), w.bytes(16), w.bytes(0x80-'!'), w.bytes(0x80-'!'+'@')
+	fromA, fromP, unfit := w.repeat16(table.Offset(0x40)), w.repeat16(table.Offset(0x50)), unfitForTwoRows(table)
 
 	// A byte looks up its own row and every row before it, so each
 	// row is stored as its difference from the one before.
@@ -57,10 +58,13 @@ func lookUpInRows(table Mem) lookUpFunc {
 
 	return func(from Mem) reg.VecVirtual {
 		text, out, t := w.load(from), w.vector(), w.vector()
-		w.xor(letterBit, text, t)
-		VPTEST(fixedBits, t)
-		JZ(LabelRef("letters"))
+		others := GP32()
 		VPMAXSB(text, space, text)
+		VPADDB(bias, text, t)
+		VPCMPGTB(t, bound, t)
+		VPMOVMSKB(t, others)
+		ORL(unfit, others)
+		JZ(LabelRef("letters"))
 		VPSUBB(space, text, text)
 		VPSHUFB(text, rows[0], out)
 		for _, row := range rows[1:] {
@@ -80,15 +84,15 @@ func lookUpInRows(table Mem) lookUpFunc {
 	}
 }
 
-// fixedBitsOfLetters returns the bits in which a byte must equal 0x40 for the two rows of
-// capitals to serve it. They leave out the bit for case, if the table ignores that.
-func fixedBitsOfLetters(table Mem) reg.VecVirtual {
+// unfitForTwoRows returns 0 if the two rows of capitals serve for small letters too, and
+// for the space, which falls on their first entry.
+func unfitForTwoRows(table Mem) reg.GPVirtual {
 	const w = dnaWidth(32)
-	alike, bits, anyCase := GP32(), GP32(), GP32()
-	VPMOVMSKB(three(VPCMPEQB, table.Offset(0x60), w.load(table.Offset(0x40))), alike)
-	MOVL(U32(0xE0E0E0E0), bits)
-	MOVL(U32(0xC0C0C0C0), anyCase)
-	CMPL(alike, I8(-1)) // Are all 32 entries alike?
-	CMOVLEQ(anyCase, bits)
-	return w.splat(bits)
+	unfit, space := GP32(), GP32()
+	VPMOVMSKB(three(VPCMPEQB, table.Offset(0x60), w.load(table.Offset(0x40))), unfit)
+	NOTL(unfit)
+	MOVBLZX(table.Offset(' '), space)
+	XORB(table.Offset('@'), space.As8())
+	ORL(space, unfit)
+	return unfit
 }
