@@ -39,6 +39,10 @@ func survivorsVector(out, planes []byte, probes []int32, start *[32]uint64, widt
 	return survivors5AVX2(&out[0], len(out), &planes[0], probes, start)
 }
 
+func withinOneEditVector(out, planes []byte, letters []int32) bool {
+	return withinOneEditAVX2(&out[0], len(out), &planes[0], letters)
+}
+
 func editEndsVector(ends [][4]byte, rows []LaneRow, equal *[8]uint32, plus, score uint32) {
 	if level == AVX512 {
 		editEndsAVX512(&ends[0][0], len(rows), &rows[0][0], equal, plus, score)

@@ -23,6 +23,9 @@ func transposeVector(planes, src []byte, n, stride int)
 //go:noescape
 func survivorsVector(out, planes []byte, probes []int32, start *[32]uint64, width int) bool
 
+//go:noescape
+func withinOneEditVector(out, planes []byte, letters []int32) bool
+
 // editEndsNEON covers 16 lanes of each row, and two bytes of each element of ends.
 //
 //go:noescape

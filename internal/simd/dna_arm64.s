@@ -226,6 +226,76 @@ counted:
 	MOVB   R0, ret+88(FP)
 	RET
 
+// The states of withinOneEditVector take four vectors each: exact from V8, replaced
+// from V12, deleted from V16 and inserted from V20. STATE applies a macro to each
+// vector of a state, with those of the misses and of exact.
+#define STATE(op, a, b, c, d) op(V0, V8, a); op(V1, V9, b); op(V2, V10, c); op(V3, V11, d)
+
+#define TAKE(miss, exact, v) VMOV miss.B16, v.B16
+#define CLEAR(miss, exact, v) VMOVI $0, v.B16
+#define MISS(miss, exact, v) VORR miss.B16, v.B16, v.B16
+#define EDIT(miss, exact, v) VAND exact.B16, v.B16, v.B16
+
+#define ALIVE(replaced, deleted, inserted, v) \
+	VAND replaced.B16, deleted.B16, v.B16; \
+	VAND inserted.B16, v.B16, v.B16;       \
+	VEOR V6.B16, v.B16, v.B16
+
+// func withinOneEditVector(out, planes []byte, letters []int32) bool
+TEXT ·withinOneEditVector(SB), NOSPLIT, $0-73
+	MOVD  out_base+0(FP), R0
+	MOVD  out_len+8(FP), R1
+	MOVD  planes_base+24(FP), R2
+	MOVD  letters_base+48(FP), R3
+	MOVD  letters_len+56(FP), R4
+	ADD   R4<<2, R3, R4
+	VMOVI $255, V6.B16
+	VMOVI $0, V7.B16
+
+step:
+	MOVD R3, R7
+	PROBE
+	STATE(TAKE, V8, V9, V10, V11)
+	STATE(CLEAR, V12, V13, V14, V15)
+	STATE(CLEAR, V16, V17, V18, V19)
+	STATE(TAKE, V20, V21, V22, V23)
+
+letter:
+	MOVW.P 4(R7), R8
+	ADD    R2, R8
+	SUB    $1, R8, R9
+	LOAD(R9)
+	STATE(MISS, V16, V17, V18, V19)
+	STATE(EDIT, V16, V17, V18, V19)
+	ADD    $1, R8, R9
+	LOAD(R9)
+	STATE(EDIT, V20, V21, V22, V23)
+	STATE(MISS, V20, V21, V22, V23)
+	LOAD(R8)
+	STATE(MISS, V12, V13, V14, V15)
+	STATE(EDIT, V12, V13, V14, V15)
+	STATE(MISS, V8, V9, V10, V11)
+	CMP    R4, R7
+	BLO    letter
+
+	ALIVE(V12, V16, V20, V0)
+	ALIVE(V13, V17, V21, V1)
+	ALIVE(V14, V18, V22, V2)
+	ALIVE(V15, V19, V23, V3)
+	STORE_NEXT(R0)
+	FOLD(VORR)
+	VORR V4.B16, V7.B16, V7.B16
+	ADD  $64, R2
+	SUBS $64, R1
+	BGT  step
+
+	VCMTST V7.B16, V7.B16, V7.B16
+	ANY(V7, R0)
+	CMP    $0, R0
+	CSET   NE, R0
+	MOVB   R0, ret+72(FP)
+	RET
+
 // editEndsNEON runs four vectors of lanes at once, since each step of one waits
 // for the step before. V0 to V3 hold four letters of each lane, as offsets into
 // equal, which is V24 and V25. V26 picks the next letter for all four bytes of a

@@ -10,4 +10,5 @@ func lettersVector(_, _ []byte, _ int, _ *[32]byte, _ byte) (written, read, line
 func translateVector(_, _ []byte, _ *[128]byte)                          { panic("unreachable") }
 func transposeVector(_, _ []byte, _, _ int)                              { panic("unreachable") }
 func survivorsVector(_, _ []byte, _ []int32, _ *[32]uint64, _ int) bool  { panic("unreachable") }
+func withinOneEditVector(_, _ []byte, _ []int32) bool                    { panic("unreachable") }
 func editEndsVector(_ [][4]byte, _ []LaneRow, _ *[8]uint32, _, _ uint32) { panic("unreachable") }

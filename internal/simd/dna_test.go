@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"unsafe"
@@ -76,13 +77,16 @@ func TestTranslateMapsEveryByte(t *testing.T) {
 			if n%3 != 0 { // The table ignores case, wholly or but for one letter.
 				copy(table[0x60:], table[0x40:0x60])
 				table[0x60+rng.IntN(32)] ^= byte(n%3 - 1)
+				table[' '] = table['@'] ^ byte(rng.IntN(4)/3) // It may take white space for no letter.
 			}
 			atEdges(in, n, func(src []byte) {
 				scramble(rng, src)
 				// Some of the text is capitals, or letters of either case, with a few other bytes.
 				keep := []byte{0x1f, 0x3f}[rng.IntN(2)]
 				for i := range rng.IntN(n + 1) {
-					if rng.IntN(50) != 0 {
+					if rng.IntN(20) == 0 {
+						src[i] = '\n'
+					} else if rng.IntN(50) != 0 {
 						src[i] = 0x40 | src[i]&keep
 					}
 				}
@@ -147,6 +151,38 @@ func TestSurvivorsCountsUpToK(t *testing.T) {
 				out := outs[len(outs)-n:]
 				if found := Survivors(out, planes, probes, k); !bytes.Equal(out, want) || found != (Count(want, 0) < n) {
 					t.Fatalf("k=%d, probes %v: got %v %x, want %x", k, probes, found, out, want)
+				}
+			})
+		}
+	})
+}
+
+func TestWithinOneEditAgreesWithTryingEveryEdit(t *testing.T) {
+	in, outs := guarded(t, 1024), guarded(t, 1024)
+	eachLevel(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(6, 6))
+		for reach := 2; reach < 140; reach++ {
+			n := 64 * (1 + reach%3)
+			atEdges(in, n+reach, func(planes []byte) {
+				scramble(rng, planes)
+				letters := []int32{0, int32(reach - 1)}
+				for range rng.IntN(18) {
+					letters = append(letters, 1+rng.Int32N(int32(reach-1)))
+				}
+				want := make([]byte, n)
+				for i := range 8 * n {
+					matches := func(part []int32, shift int) bool {
+						return !slices.ContainsFunc(part, func(p int32) bool { return planes[int(p)+shift+i/8]>>(i%8)&1 != 0 })
+					}
+					for j := 0; j < len(letters) && matches(letters[:j], 0); j++ {
+						if matches(letters[j+1:], 0) || matches(letters[j+1:], -1) || j > 0 && matches(letters[j:], 1) {
+							want[i/8] |= 1 << (i % 8)
+						}
+					}
+				}
+				out := outs[len(outs)-n:]
+				if found := WithinOneEdit(out, planes, letters); !bytes.Equal(out, want) || found != (Count(want, 0) < n) {
+					t.Fatalf("letters %v: got %v %x, want %x", letters, found, out, want)
 				}
 			})
 		}

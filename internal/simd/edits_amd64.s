@@ -498,3 +498,75 @@ DATA editByByte<>+8(SB)/8, $0x0f0b07030e0a0602
 DATA editByByte<>+16(SB)/8, $0x0d0905010c080400
 DATA editByByte<>+24(SB)/8, $0x0f0b07030e0a0602
 GLOBL editByByte<>(SB), RODATA|NOPTR, $32
+
+// func withinOneEditAVX2(out *byte, n int, planes *byte, letters []int32) bool
+// Requires: AVX, AVX2
+TEXT ·withinOneEditAVX2(SB), NOSPLIT, $0-49
+	MOVQ         out+0(FP), AX
+	MOVQ         n+8(FP), CX
+	MOVQ         planes+16(FP), DX
+	MOVQ         letters_base+24(FP), BX
+	MOVQ         letters_len+32(FP), SI
+	MOVL         $0x00000000, DI
+	VMOVD        DI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         $0xffffffff, DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	XORL         DI, DI
+
+loop:
+	XORL    R8, R8
+	MOVLQSX (BX)(R8*4), R9
+	ADDQ    DX, R9
+	VMOVDQU (R9), Y2
+	VMOVDQU Y2, Y5
+	VPXOR   Y1, Y1, Y3
+	VPXOR   Y1, Y1, Y4
+	VMOVDQU 32(R9), Y6
+	VMOVDQU Y6, Y9
+	VPXOR   Y1, Y1, Y7
+	VPXOR   Y1, Y1, Y8
+	INCQ    R8
+
+letter:
+	MOVLQSX (BX)(R8*4), R9
+	ADDQ    DX, R9
+	VMOVDQU (R9), Y10
+	VPOR    Y10, Y3, Y3
+	VPAND   Y2, Y3, Y3
+	VPOR    -1(R9), Y4, Y4
+	VPAND   Y2, Y4, Y4
+	VPAND   Y2, Y5, Y5
+	VPOR    1(R9), Y5, Y5
+	VPOR    Y10, Y2, Y2
+	VMOVDQU 32(R9), Y10
+	VPOR    Y10, Y7, Y7
+	VPAND   Y6, Y7, Y7
+	VPOR    31(R9), Y8, Y8
+	VPAND   Y6, Y8, Y8
+	VPAND   Y6, Y9, Y9
+	VPOR    33(R9), Y9, Y9
+	VPOR    Y10, Y6, Y6
+	ADDQ    $0x00000001, R8
+	CMPQ    R8, SI
+	JLT     letter
+	VPAND   Y4, Y3, Y2
+	VPAND   Y5, Y2, Y2
+	VPANDN  Y1, Y2, Y2
+	VMOVDQU Y2, (AX)(DI*1)
+	VPOR    Y2, Y0, Y0
+	VPAND   Y8, Y7, Y2
+	VPAND   Y9, Y2, Y2
+	VPANDN  Y1, Y2, Y2
+	VMOVDQU Y2, 32(AX)(DI*1)
+	VPOR    Y2, Y0, Y0
+	ADDQ    $0x40, DX
+	ADDQ    $0x00000040, DI
+	CMPQ    DI, CX
+	JLT     loop
+	VPTEST  Y0, Y0
+	SETNE   AL
+	MOVB    AL, ret+48(FP)
+	VZEROUPPER
+	RET

@@ -7,3 +7,6 @@ func interleaveAVX2(lanes *uint32, rows int, codes *byte, stride int)
 
 //go:noescape
 func narrowEditEndsAVX2(ends *byte, rows int, lanes *uint32, equal *[2][16]byte, plus uint32, score uint32)
+
+//go:noescape
+func withinOneEditAVX2(out *byte, n int, planes *byte, letters []int32) bool

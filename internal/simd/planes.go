@@ -91,3 +91,37 @@ func Survivors(out, planes []byte, probes []int32, k int) bool {
 	}
 	return seen != 0
 }
+
+// WithinOneEdit sets a bit of out[i] if the text from there on begins within one edit of a word,
+// and clears it otherwise. An insertion before the word does not count as one. Letter j differs
+// from the text where planes[letters[j]+i] has that bit set. It reports whether it set any.
+// len(out) must be a positive multiple of 64, and there must be two letters or more.
+func WithinOneEdit(out, planes []byte, letters []int32) bool {
+	if len(out) == 0 || len(out)%64 != 0 || len(letters) < 2 {
+		panic("simd: bad sizes for WithinOneEdit")
+	}
+	_ = planes[letters[0]:][len(out)-1]
+	for _, p := range letters[1:] {
+		_ = planes[p-1:][len(out)+1]
+	}
+	if level != Generic {
+		return withinOneEditVector(out, planes, letters)
+	}
+	var seen uint64
+	for i := 0; i < len(out); i += 8 {
+		misses := func(p int32) uint64 { return binary.LittleEndian.Uint64(planes[int(p)+i:]) }
+		// Each state has a bit set once the letters so far cannot be read in its way: exactly, or with
+		// one of them replaced or deleted, or one inserted. The last two shift the rest of the word.
+		exact, replaced, deleted, inserted := misses(letters[0]), uint64(0), uint64(0), misses(letters[0])
+		for _, p := range letters[1:] {
+			replaced = (replaced | misses(p)) & exact
+			deleted = (deleted | misses(p-1)) & exact
+			inserted = inserted&exact | misses(p+1)
+			exact |= misses(p)
+		}
+		alive := ^(replaced & deleted & inserted)
+		binary.LittleEndian.PutUint64(out[i:], alive)
+		seen |= alive
+	}
+	return seen != 0
+}

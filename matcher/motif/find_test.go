@@ -133,7 +133,7 @@ func checkAgainstOracle(t *testing.T, rounds int, generate func(random) ([]strin
 			}
 		}
 		var set *Set
-		for _, filter.Forced = range []filter.Engine{filter.Direct, filter.Neighbours, filter.Seeds} {
+		for _, filter.Forced = range []filter.Engine{filter.Direct, filter.Pieces, filter.Neighbours, filter.Seeds} {
 			set = mustCompile(t, patterns, o)
 			s := set.NewSearcher()
 			for _, level := range simd.Levels() {
@@ -251,6 +251,20 @@ func TestGuideLibrariesUseNeighbours(t *testing.T) {
 		if !strings.HasPrefix(set.Engine(), "neighbours") {
 			t.Errorf("%+v: the engine is %s", o, set.Engine())
 		}
+	}
+}
+
+func TestEditsGoToPiecesUnlessThoseAreTooShort(t *testing.T) {
+	if simd.Active() == simd.Generic {
+		t.Skip("without vector kernels, seeds are quicker than either")
+	}
+	patterns, o := []string{"GTGCCAGCAGCCGCGGTAATACGGA", "GATTACAGATT"}, Options{Distance: 3, Edits: true}
+	set, text := mustCompile(t, patterns, o), seeded(3).text("ACGT", patterns, 3000)
+	if got, want := set.NewSearcher().Find([]byte(text)), naiveFind(patterns, o, text, false); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if !strings.HasPrefix(set.Engine(), "pieces on bit planes and Myers across lanes") {
+		t.Errorf("the engine is %s", set.Engine())
 	}
 }
 

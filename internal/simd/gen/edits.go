@@ -6,11 +6,12 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The AVX2 kernels for edits. Their contracts are in edits.go.
+// The AVX2 kernels for edits. Their contracts are in edits.go and planes.go.
 func init() {
 	families["edits"] = func() {
 		interleaveKernel()
 		narrowEditsKernel()
+		oneEditKernel()
 	}
 }
 

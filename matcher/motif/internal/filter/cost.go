@@ -8,6 +8,9 @@ import "github.com/glush/glush/internal/simd"
 // laneCost is per letter of text and piece of a word.
 func laneCost() float64 { return 0.11 * slowdown() }
 
+// pieceLetterCost is per letter of text and letter of a piece on bit planes, whose kernel has no wider form than AVX2.
+func pieceLetterCost() float64 { return 0.0012 * max(slowdown(), 2) }
+
 // slowdown compares the kernels in use with the widest.
 func slowdown() float64 {
 	switch simd.Active() {
@@ -22,14 +25,14 @@ func slowdown() float64 {
 }
 
 // directCost is per letter of text, for a word that is not seeded.
-func (f *Filter) directCost() float64 {
+func (f *Filter) directCost(w Word) float64 {
 	k := float64(f.Distance)
 	probes := (9 + 2.4*k) / 512
 	switch {
 	case f.Distance == 0:
 		return 0.5 * probes * slowdown()
 	case f.Edits:
-		return laneCost() * (1 + k/8)
+		return min(laneCost()*(1+k/8), f.costInPieces(w))
 	case f.Distance <= 3:
 		return 0.6 * probes * slowdown()
 	case f.Distance <= 31:

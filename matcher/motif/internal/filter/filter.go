@@ -2,9 +2,9 @@
 // within a distance. It may report too much, and the same place twice, but it
 // misses nothing; the caller verifies.
 //
-// There are three kinds of engine. Bit planes count mismatches at hundreds of positions
-// per instruction, and Myers' algorithm runs across vector lanes for edits:
-// both take time in proportion to the number of words. Hashed seeds do not, and
+// Bit planes count mismatches at hundreds of positions per instruction. For edits they find pieces
+// of a word, or where those would be too short, Myers' algorithm runs across vector lanes.
+// All these take time in proportion to the number of words. Hashed seeds do not, and
 // take over the words for which that is cheaper; where exact seeds would be short,
 // tables of their neighbours do.
 package filter
@@ -51,6 +51,7 @@ const (
 	Direct            // planes, or lanes for edits
 	Seeds             // for every word that is long enough
 	Neighbours        // likewise
+	Pieces            // likewise, for edits
 )
 
 // Forced is for tests, which must not change it beside a call of New.
@@ -62,11 +63,11 @@ type Filter struct {
 	groupsOf []uint8   // by class: the groups that it has letters of
 	chance   []float64 // by class: that a letter of the text is in it
 
-	direct scanner
+	direct []scanner
 	seeds  *seeds
 	// Seeds cannot be spelled with wild letters, so the stretches around those
 	// are searched directly for the seeded words too.
-	aroundWild scanner
+	aroundWild []scanner
 	longest    int // of the texts that can match
 }
 
@@ -122,14 +123,28 @@ func (c *Config) Chance(class Class) float64 {
 	return max(float64(common)/float64(c.Common), 0.05)
 }
 
-func (f *Filter) newDirect(words []int) scanner {
-	switch {
-	case len(words) == 0:
+func (f *Filter) newDirect(words []int) (scanners []scanner) {
+	if len(words) == 0 {
 		return nil
-	case f.Edits && f.Distance > 0:
-		return newLanes(f, words)
 	}
-	return newPlanes(f, words)
+	if !f.Edits || f.Distance == 0 {
+		return []scanner{newPlanes(f, words)}
+	}
+	var inPieces, inLanes []int
+	for _, index := range words {
+		if f.prefersPieces(f.Words[index]) {
+			inPieces = append(inPieces, index)
+		} else {
+			inLanes = append(inLanes, index)
+		}
+	}
+	if inPieces != nil {
+		scanners = append(scanners, newPieces(f, inPieces))
+	}
+	if inLanes != nil {
+		scanners = append(scanners, newLanes(f, inLanes))
+	}
+	return scanners
 }
 
 // Name says which engines are in use.
@@ -141,8 +156,8 @@ func (f *Filter) Name() string {
 	if f.seeds != nil && len(f.seeds.near) > 0 {
 		names = append(names, "neighbours of seeds")
 	}
-	if f.direct != nil {
-		names = append(names, f.direct.name())
+	for _, direct := range f.direct {
+		names = append(names, direct.name())
 	}
 	return strings.Join(names, " and ")
 }
@@ -152,8 +167,8 @@ func (f *Filter) Scan(s *Scratch, text []byte, emit Emit) {
 	if len(text) == 0 {
 		return
 	}
-	if f.direct != nil {
-		f.direct.scan(s, text, 0, emit)
+	for _, direct := range f.direct {
+		direct.scan(s, text, 0, emit)
 	}
 	if f.seeds == nil {
 		return
@@ -177,7 +192,9 @@ func (f *Filter) Scan(s *Scratch, text []byte, emit Emit) {
 		}
 	}
 	for _, r := range stretches {
-		f.aroundWild.scan(s, text[r[0]:r[1]], r[0], emit)
+		for _, direct := range f.aroundWild {
+			direct.scan(s, text[r[0]:r[1]], r[0], emit)
+		}
 	}
 }
 

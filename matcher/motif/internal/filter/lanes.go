@@ -34,7 +34,7 @@ func newLanes(f *Filter, words []int) *lanes {
 	l := &lanes{groups: &f.Groups, distance: f.Distance}
 	for _, index := range words {
 		w := f.Words[index]
-		n, most := f.countPieces(w)
+		n, most, _ := f.countPieces(w)
 		for i := range n {
 			start, length := f.pieceOf(w, i, n, most)
 			p := piece{word: index, before: start + length, after: len(w) - start - length, length: length, edits: f.Distance / n}
@@ -69,10 +69,9 @@ func share(length, i, n int) (start, end int) {
 }
 
 // countPieces weighs the pieces to scan for against the false candidates to verify. It
-// returns their number, and the most letters that each is to have.
-func (f *Filter) countPieces(w Word) (count, length int) {
-	count, length = 1, laneBits
-	least := math.Inf(1)
+// returns their number, the most letters that each is to have, and the cost per letter of text.
+func (f *Filter) countPieces(w Word) (count, length int, least float64) {
+	count, length, least = 1, laneBits, math.Inf(1)
 	for n := 1; n <= min(f.Distance+1, (len(w)+15)/16); n += 1 + n/8 {
 		for _, most := range [...]int{laneBits, cmp.Or(simd.QuickEditLength(), laneBits)} {
 			if cost := f.piecesCost(w, n, most); cost < least {
@@ -80,7 +79,7 @@ func (f *Filter) countPieces(w Word) (count, length int) {
 			}
 		}
 	}
-	return count, length
+	return count, length, least
 }
 
 func (f *Filter) piecesCost(w Word, n, most int) (cost float64) {

@@ -2,29 +2,16 @@ package filter
 
 import (
 	"cmp"
-	"encoding/binary"
-	"math/bits"
 	"slices"
 
 	"github.com/glush/glush/internal/simd"
 )
 
-const (
-	strideUnit = 256 // what simd.Survivors works in
-	// maxStride makes a tile of eight stripes fit the first-level cache.
-	maxStride = 7 * strideUnit
-	// enoughChance is the rate of false candidates below which verifying them
-	// costs less than one more probe.
-	enoughChance = 4e-6
-)
-
-// planes searches with one bit plane per class, in which a set bit is a letter
-// of the text that is not in the class. A word is a list of probes into them.
+// planes searches for words within a number of mismatches. A word is a list of probes into bit planes.
 type planes struct {
+	tiling
 	distance int
-	tables   [][128]byte // each translates a letter to its bits in eight planes
 	words    []planeWord
-	reach    int // beyond the largest offset of a probe
 }
 
 type planeWord struct {
@@ -33,40 +20,19 @@ type planeWord struct {
 	probes        []probe
 }
 
-type probe struct{ plane, offset int32 }
-
 func newPlanes(f *Filter, words []int) *planes {
 	p := &planes{distance: f.Distance}
-	planeOf := map[uint8]int32{}
 	for _, index := range words {
 		w := f.Words[index]
 		n := min(len(w), 64+8*f.Distance)
 		word := planeWord{index: index, length: len(w), first: f.bestWindow(w, n)}
 		w = w[word.first:][:n]
 		for _, offset := range f.chooseProbes(w) {
-			plane, ok := planeOf[w[offset]]
-			if !ok {
-				plane = int32(len(planeOf))
-				planeOf[w[offset]] = plane
-				p.addPlane(plane, f.Classes[w[offset]])
-			}
-			word.probes = append(word.probes, probe{plane, int32(offset)})
-			p.reach = max(p.reach, offset+1)
+			word.probes = append(word.probes, p.newProbe(f, w[offset], offset))
 		}
 		p.words = append(p.words, word)
 	}
 	return p
-}
-
-func (p *planes) addPlane(plane int32, class Class) {
-	if plane%8 == 0 {
-		p.tables = append(p.tables, [128]byte{})
-	}
-	for b := range byte(128) {
-		if !class.Has(b) {
-			p.tables[plane/8][b] |= 1 << (plane % 8)
-		}
-	}
 }
 
 // chooseProbes picks as few letters of w as make false candidates rare. It takes
@@ -100,46 +66,17 @@ func (f *Filter) chooseProbes(w Word) []int {
 func (p *planes) name() string { return "bit planes" }
 
 func (p *planes) scan(s *Scratch, text []byte, base int, emit Emit) {
-	for at := 0; at < len(text); {
-		stride := min(roundUp((len(text)-at+7)/8, strideUnit), maxStride)
-		n := roundUp(stride+p.reach, 64)
-		s.planes, s.alive = resize(s.planes, 8*n*len(p.tables)), resize(s.alive, stride)
-		for t := range p.tables {
-			simd.Transpose(s.planes[8*n*t:][:8*n], s.translate(text[at:], 7*stride+n, &p.tables[t]), stride)
-		}
+	for t := range p.tiles(s, text) {
 		for i := range p.words {
 			w := &p.words[i]
-			probes := resize(s.probes, len(w.probes))
-			for j, probe := range w.probes {
-				probes[j] = probe.plane*int32(n) + probe.offset
-			}
-			s.probes = probes
-			if !simd.Survivors(s.alive, s.planes, probes, p.distance) {
+			if !simd.Survivors(s.alive, s.planes, t.locate(s, w.probes), p.distance) {
 				continue
 			}
-			for j := nextWord(s.alive, 0); j < stride; j = nextWord(s.alive, j+8) {
-				for set := binary.LittleEndian.Uint64(s.alive[j:]); set != 0; set &= set - 1 {
-					bit := bits.TrailingZeros64(set)
-					if start := at + bit%8*stride + j + bit/8 - w.first; start >= 0 && start+w.length <= len(text) {
-						emit(w.index, base+start, base+start+w.length)
-					}
+			for at := range t.survivors(s.alive) {
+				if start := at - w.first; start >= 0 && start+w.length <= len(text) {
+					emit(w.index, base+start, base+start+w.length)
 				}
 			}
 		}
-		at += 8 * stride
 	}
-}
-
-// nextWord skips zero bytes of b from i on, eight or more at a time.
-func nextWord(b []byte, i int) int {
-	le := binary.LittleEndian
-	for ; i+32 <= len(b); i += 32 {
-		if w := b[i : i+32]; le.Uint64(w)|le.Uint64(w[8:])|le.Uint64(w[16:])|le.Uint64(w[24:]) != 0 {
-			break
-		}
-	}
-	for i < len(b) && le.Uint64(b[i:]) == 0 {
-		i += 8
-	}
-	return i
 }

@@ -63,7 +63,7 @@ func newSeeds(f *Filter) (s *seeds, seeded, rest []int) {
 	var members [len(tierFloors)][]int
 	for i, w := range f.Words {
 		n, _ := slices.BinarySearch(tierFloors[:], f.segmentLength(w)+1)
-		if n == 0 || Forced == Direct {
+		if n == 0 || Forced == Direct || Forced == Pieces {
 			rest = append(rest, i)
 		} else {
 			members[n-1] = append(members[n-1], i)
@@ -150,7 +150,7 @@ func (f *Filter) planTier(words []int) (t tier, least float64, ok bool) {
 	for _, i := range words {
 		shortest = min(shortest, f.segmentLength(f.Words[i]))
 	}
-	least = float64(len(words)) * f.directCost()
+	least = float64(len(words)) * f.directCost(f.Words[words[0]])
 	if Forced == Seeds {
 		least = math.Inf(1)
 	}
@@ -200,7 +200,7 @@ func (f *Filter) countEntries(t *tier, w Word) (entries int, ok bool) {
 	if sum > float64(plain)*maxSpellings {
 		return 0, false
 	}
-	ok = int(sum) == plain || Forced == Seeds || sum*f.seedChance(t.length)*f.verifyCost(len(w))/float64(t.step) < f.directCost()
+	ok = int(sum) == plain || Forced == Seeds || sum*f.seedChance(t.length)*f.verifyCost(len(w))/float64(t.step) < f.directCost(w)
 	return int(sum), ok
 }
 
