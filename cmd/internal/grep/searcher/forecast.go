@@ -20,13 +20,13 @@ import (
 // never agree, the real stream has read the whole block.
 
 // mostForecast bounds the matches held for one block.
-const mostForecast = 64 << 10
+const mostForecast = 128 << 10
 
 // A forecast is what a worker found in a block. It is recycled with its buffers.
 type forecast struct {
 	usable  bool
 	stream  *matchStream
-	matches []streamMatch
+	matches matchList
 	hasNUL  bool  // if that makes the input binary
 	ends    int64 // the terminators in the block
 
@@ -63,7 +63,7 @@ func (h *forecaster) Search(b *corpus.Block, f *forecast) {
 	if f.stream == nil {
 		f.stream = h.searcher.newMatchStream()
 	}
-	f.matches = f.matches[:0]
+	f.matches.reset(offset)
 	census := simd.TakeCensus(b.Data, rules.terminator)
 	f.stream.reset(offset, h.longestMatch, f.add)
 	err := f.stream.write(b.Data, census.HasCR)
@@ -73,28 +73,28 @@ func (h *forecaster) Search(b *corpus.Block, f *forecast) {
 }
 
 func (f *forecast) add(m streamMatch) {
-	if f.matches = append(f.matches, m); len(f.matches) == mostForecast {
+	if f.matches.add(m); f.matches.len() == mostForecast {
 		f.stream.close() // which fails the write
 	}
 }
 
-// after returns the matches that follow those of the real stream, if the two agree. That
-// has found all that start before settled, of which the last ended at lastEnd.
-func (f *forecast) after(settled, lastEnd int64) (rest []streamMatch, agree bool) {
+// after returns the index of the first match that follows those of the real stream, if the two agree.
+// That has found all that start before settled, of which the last ended at lastEnd.
+func (f *forecast) after(settled, lastEnd int64) (next int, agree bool) {
 	at := max(settled, lastEnd)
 	if at < f.from || at > f.to {
-		return nil, false
+		return 0, false
 	}
 	// No empty match may follow one that ends at the same offset, so they must agree on that too.
 	adjoins := lastEnd == at
-	n := sort.Search(len(f.matches), func(i int) bool {
-		m := f.matches[i]
+	n := sort.Search(f.matches.len(), func(i int) bool {
+		m := f.matches.at(i)
 		return m.start >= at && !(adjoins && m.end == at)
 	})
 	if adjoins {
-		return f.matches[n:], n > 0 && f.matches[n-1].end == at
+		return n, n > 0 && f.matches.at(n-1).end == at
 	}
-	return f.matches[n:], n == 0 || f.matches[n-1].end < at
+	return n, n == 0 || f.matches.at(n-1).end < at
 }
 
 func (h *forecaster) Deliver(b *corpus.Block, f *forecast) error {
@@ -110,9 +110,9 @@ func (h *forecaster) Deliver(b *corpus.Block, f *forecast) error {
 			return s.err
 		}
 		if settled, sure := s.stream.settled(); sure {
-			if rest, agree := f.after(settled, s.lastEnd); agree {
+			if first, agree := f.after(settled, s.lastEnd); agree {
 				s.stream, f.stream = f.stream, s.stream
-				s.adopt(countedBlock{b.Data, offset, f.ends}, rest)
+				s.adopt(countedBlock{b.Data, offset, f.ends}, &f.matches, first)
 				return s.err
 			}
 		}
@@ -148,8 +148,8 @@ func (s *multilineScan) countEnds(from, to int64) int64 {
 	return b.ends - r.countEnds(b.data[:from-b.offset]) - r.countEnds(b.data[to-b.offset:])
 }
 
-// adopt takes the rest of a block, in which s.stream has found some matches.
-func (s *multilineScan) adopt(b countedBlock, matches []streamMatch) {
+// adopt takes the rest of a block, in which s.stream has found the matches from first on.
+func (s *multilineScan) adopt(b countedBlock, matches *matchList, first int) {
 	data, offset, from := b.data, b.offset, s.text.end()
 	s.adopted = b
 	if s.neededFrom() >= offset {
@@ -159,8 +159,8 @@ func (s *multilineScan) adopt(b countedBlock, matches []streamMatch) {
 	}
 	s.stream.take = s.take
 	if s.err = s.selection.admit(s.block(from, s.text.end())); s.err == nil {
-		for _, m := range matches {
-			s.take(m)
+		for i := first; i < matches.len(); i++ {
+			s.take(matches.at(i))
 		}
 		s.settle(nil)
 	}
