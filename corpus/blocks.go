@@ -17,8 +17,8 @@ import (
 
 const (
 	// defaultBlockSize keeps a block in the second-level cache from the copy out
-	// of the kernel to the end of its search. A cache that has room for it
-	// gets blocks of twice the size.
+	// of the kernel to the end of its search. A cache that can hold twice
+	// as much gets blocks of that size, which halves the cost of handing them on.
 	defaultBlockSize = 256 << 10
 
 	// BinaryHead is how far into an input a NUL makes all of it binary. It is the
@@ -274,7 +274,7 @@ func (c *Cutter[R]) chunkSize() int {
 	if c.BlockSize > 0 {
 		return min(c.BlockSize, c.longestLine())
 	}
-	if simd.SecondCache() >= 8*defaultBlockSize {
+	if simd.SecondCache() >= 2*defaultBlockSize {
 		return min(2*defaultBlockSize, c.longestLine())
 	}
 	return min(defaultBlockSize, c.longestLine())
