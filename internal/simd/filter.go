@@ -122,9 +122,9 @@ func (f *Filter) Scan(hits []Hit, text []byte, from int) (n, next int) {
 // Skip returns an offset from from on, up to which none passes. It looks no further than
 // limit. It is quicker than Scan where hits are kilobytes apart, or else it returns from.
 func (f *Filter) Skip(text []byte, from, limit int) int {
-	const step = skipStep
+	const step = 256
 	count := min(limit-from, len(text)-f.reach-from, 1<<20) &^ (step - 1)
-	if count <= 0 || !f.canSkip() {
+	if count <= 0 || f.kernel == tableKernel || len(f.probes) > 4 {
 		return from
 	}
 	// A load that straddles two cache lines counts double. So after one step, those of the first probe
@@ -137,9 +137,6 @@ func (f *Filter) Skip(text []byte, from, limit int) int {
 	}
 	return from + f.skipVector(text[from:], count)
 }
-
-// canSkip reports whether the kernels for Skip and Survey can take f.
-func (f *Filter) canSkip() bool { return f.kernel != tableKernel && len(f.probes) <= 4 }
 
 // scanPadded tests the offsets that a kernel without masked loads has left, on
 // a copy of the last bytes of the text.

@@ -4588,411 +4588,100 @@ TEXT ·skipExactAVX2(SB), NOSPLIT, $0-48
 	VPBROADCASTB 384(AX), Y3
 	VPBROADCASTB 385(AX), Y3
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
 	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
+	ADDQ         (AX), BX
 	MOVQ         text+24(FP), SI
-	ADDQ         24(AX), SI
-	MOVQ         count+32(FP), AX
-	XORQ         DI, DI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+	MOVQ         text+24(FP), R8
+	ADDQ         24(AX), R8
 
 loop4:
-	VPCMPEQB   (CX), Y0, Y4
-	VPCMPEQB   (DX), Y1, Y5
+	VPCMPEQB   (BX), Y0, Y4
+	VPCMPEQB   (SI), Y1, Y5
 	VPAND      Y5, Y4, Y4
-	VPCMPEQB   (BX), Y2, Y5
+	VPCMPEQB   (DI), Y2, Y5
 	VPAND      Y5, Y4, Y4
-	VPCMPEQB   (SI), Y3, Y5
+	VPCMPEQB   (R8), Y3, Y5
 	VPAND      Y5, Y4, Y4
-	VPCMPEQB   32(CX), Y0, Y5
-	VPCMPEQB   32(DX), Y1, Y6
+	VPCMPEQB   32(BX), Y0, Y5
+	VPCMPEQB   32(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   32(BX), Y2, Y6
+	VPCMPEQB   32(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   32(SI), Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8224(CX)
-	VPCMPEQB   64(CX), Y0, Y5
-	VPCMPEQB   64(DX), Y1, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   64(BX), Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   64(SI), Y3, Y6
+	VPCMPEQB   32(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	VPCMPEQB   96(CX), Y0, Y5
-	VPCMPEQB   96(DX), Y1, Y6
+	PREFETCHT0 8224(BX)
+	VPCMPEQB   64(BX), Y0, Y5
+	VPCMPEQB   64(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   96(BX), Y2, Y6
+	VPCMPEQB   64(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   96(SI), Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8288(CX)
-	VPCMPEQB   128(CX), Y0, Y5
-	VPCMPEQB   128(DX), Y1, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   128(BX), Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   128(SI), Y3, Y6
+	VPCMPEQB   64(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	VPCMPEQB   160(CX), Y0, Y5
-	VPCMPEQB   160(DX), Y1, Y6
+	VPCMPEQB   96(BX), Y0, Y5
+	VPCMPEQB   96(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   160(BX), Y2, Y6
+	VPCMPEQB   96(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   160(SI), Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8352(CX)
-	VPCMPEQB   192(CX), Y0, Y5
-	VPCMPEQB   192(DX), Y1, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   192(BX), Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPCMPEQB   192(SI), Y3, Y6
+	VPCMPEQB   96(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	VPCMPEQB   224(CX), Y0, Y5
-	VPCMPEQB   224(DX), Y1, Y6
+	PREFETCHT0 8288(BX)
+	VPCMPEQB   128(BX), Y0, Y5
+	VPCMPEQB   128(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   224(BX), Y2, Y6
+	VPCMPEQB   128(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPCMPEQB   224(SI), Y3, Y6
+	VPCMPEQB   128(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8416(CX)
+	VPCMPEQB   160(BX), Y0, Y5
+	VPCMPEQB   160(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   160(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   160(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8352(BX)
+	VPCMPEQB   192(BX), Y0, Y5
+	VPCMPEQB   192(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   192(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   192(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPCMPEQB   224(BX), Y0, Y5
+	VPCMPEQB   224(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   224(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPCMPEQB   224(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8416(BX)
 	VPTEST     Y4, Y4
 	JNZ        done4
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
 	ADDQ       $0x00000100, BX
 	ADDQ       $0x00000100, SI
 	ADDQ       $0x00000100, DI
-	CMPQ       DI, AX
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
 	JL         loop4
 
 done4:
-	MOVQ DI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y0
-	VPBROADCASTB 128(AX), Y1
-	VPBROADCASTB 129(AX), Y1
-	VPBROADCASTB 256(AX), Y2
-	VPBROADCASTB 257(AX), Y2
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         count+32(FP), AX
-	XORQ         SI, SI
-
-loop3:
-	VPCMPEQB   (CX), Y0, Y3
-	VPCMPEQB   (DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPCMPEQB   (BX), Y2, Y4
-	VPAND      Y4, Y3, Y3
-	VPCMPEQB   32(CX), Y0, Y4
-	VPCMPEQB   32(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   32(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8224(CX)
-	VPCMPEQB   64(CX), Y0, Y4
-	VPCMPEQB   64(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   64(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPCMPEQB   96(CX), Y0, Y4
-	VPCMPEQB   96(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   96(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8288(CX)
-	VPCMPEQB   128(CX), Y0, Y4
-	VPCMPEQB   128(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   128(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPCMPEQB   160(CX), Y0, Y4
-	VPCMPEQB   160(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   160(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8352(CX)
-	VPCMPEQB   192(CX), Y0, Y4
-	VPCMPEQB   192(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   192(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPCMPEQB   224(CX), Y0, Y4
-	VPCMPEQB   224(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPCMPEQB   224(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8416(CX)
-	VPTEST     Y3, Y3
-	JNZ        done3
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	ADDQ       $0x00000100, SI
-	CMPQ       SI, AX
-	JL         loop3
-
-done3:
-	MOVQ SI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y0
-	VPBROADCASTB 128(AX), Y1
-	VPBROADCASTB 129(AX), Y1
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         count+32(FP), AX
-	XORQ         BX, BX
-
-loop2:
-	VPCMPEQB   (CX), Y0, Y2
-	VPCMPEQB   (DX), Y1, Y3
-	VPAND      Y3, Y2, Y2
-	VPCMPEQB   32(CX), Y0, Y3
-	VPCMPEQB   32(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8224(CX)
-	VPCMPEQB   64(CX), Y0, Y3
-	VPCMPEQB   64(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPCMPEQB   96(CX), Y0, Y3
-	VPCMPEQB   96(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8288(CX)
-	VPCMPEQB   128(CX), Y0, Y3
-	VPCMPEQB   128(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPCMPEQB   160(CX), Y0, Y3
-	VPCMPEQB   160(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8352(CX)
-	VPCMPEQB   192(CX), Y0, Y3
-	VPCMPEQB   192(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPCMPEQB   224(CX), Y0, Y3
-	VPCMPEQB   224(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8416(CX)
-	VPTEST     Y2, Y2
-	JNZ        done2
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	CMPQ       BX, AX
-	JL         loop2
-
-done2:
-	MOVQ BX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y0
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         count+32(FP), AX
-	XORQ         DX, DX
-
-loop1:
-	VPCMPEQB   (CX), Y0, Y1
-	VPCMPEQB   32(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8224(CX)
-	VPCMPEQB   64(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VPCMPEQB   96(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8288(CX)
-	VPCMPEQB   128(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VPCMPEQB   160(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8352(CX)
-	VPCMPEQB   192(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VPCMPEQB   224(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8416(CX)
-	VPTEST     Y1, Y1
-	JNZ        done1
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	CMPQ       DX, AX
-	JL         loop1
-
-done1:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func surveyExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-// Requires: AVX, AVX2
-TEXT ·surveyExactAVX2(SB), NOSPLIT, $0-48
-	MOVQ         probes+0(FP), AX
-	CMPQ         AX, $0x01
-	JE           probes1
-	CMPQ         AX, $0x02
-	JE           probes2
-	CMPQ         AX, $0x03
-	JE           probes3
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y0
-	VPBROADCASTB 128(AX), Y1
-	VPBROADCASTB 129(AX), Y1
-	VPBROADCASTB 256(AX), Y2
-	VPBROADCASTB 257(AX), Y2
-	VPBROADCASTB 384(AX), Y3
-	VPBROADCASTB 385(AX), Y3
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         text+24(FP), SI
-	ADDQ         24(AX), SI
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), DI
-	IMUL3Q       $0x00000100, AX, R8
-	IMUL3Q       $-4, R8, R9
-	ADDQ         $0x00000100, R9
-	LEAQ         (DI)(AX*1), R10
-
-round4:
-	MOVQ DI, R11
-	MOVQ $0x00000004, R12
-
-part4:
-	VPCMPEQB (CX), Y0, Y4
-	VPCMPEQB (DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB (BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB (SI), Y3, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 32(CX), Y0, Y5
-	VPCMPEQB 32(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 32(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 32(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQB 64(CX), Y0, Y5
-	VPCMPEQB 64(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 64(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 64(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQB 96(CX), Y0, Y5
-	VPCMPEQB 96(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 96(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 96(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQB 128(CX), Y0, Y5
-	VPCMPEQB 128(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 128(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 128(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQB 160(CX), Y0, Y5
-	VPCMPEQB 160(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 160(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 160(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQB 192(CX), Y0, Y5
-	VPCMPEQB 192(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 192(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 192(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPCMPEQB 224(CX), Y0, Y5
-	VPCMPEQB 224(DX), Y1, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 224(BX), Y2, Y6
-	VPAND    Y6, Y5, Y5
-	VPCMPEQB 224(SI), Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPTEST   Y4, Y4
-	SETNE    (R11)
-	ADDQ     R8, CX
-	ADDQ     R8, DX
-	ADDQ     R8, BX
-	ADDQ     R8, SI
-	ADDQ     AX, R11
-	DECQ     R12
-	JNZ      part4
-	ADDQ     R9, CX
-	ADDQ     R9, DX
-	ADDQ     R9, BX
-	ADDQ     R9, SI
-	INCQ     DI
-	CMPQ     DI, R10
-	JB       round4
-	VZEROUPPER
-	RET
-
 probes3:
 	MOVQ         tables+16(FP), AX
 	VPBROADCASTB (AX), Y0
@@ -5002,85 +4691,78 @@ probes3:
 	VPBROADCASTB 256(AX), Y2
 	VPBROADCASTB 257(AX), Y2
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
 	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), SI
-	IMUL3Q       $0x00000100, AX, DI
-	IMUL3Q       $-4, DI, R8
-	ADDQ         $0x00000100, R8
-	LEAQ         (SI)(AX*1), R9
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
 
-round3:
-	MOVQ SI, R10
-	MOVQ $0x00000004, R11
+loop3:
+	VPCMPEQB   (BX), Y0, Y3
+	VPCMPEQB   (SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   (DI), Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPCMPEQB   32(BX), Y0, Y4
+	VPCMPEQB   32(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   32(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8224(BX)
+	VPCMPEQB   64(BX), Y0, Y4
+	VPCMPEQB   64(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   64(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPCMPEQB   96(BX), Y0, Y4
+	VPCMPEQB   96(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   96(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8288(BX)
+	VPCMPEQB   128(BX), Y0, Y4
+	VPCMPEQB   128(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   128(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPCMPEQB   160(BX), Y0, Y4
+	VPCMPEQB   160(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   160(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8352(BX)
+	VPCMPEQB   192(BX), Y0, Y4
+	VPCMPEQB   192(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   192(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPCMPEQB   224(BX), Y0, Y4
+	VPCMPEQB   224(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPCMPEQB   224(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8416(BX)
+	VPTEST     Y3, Y3
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
 
-part3:
-	VPCMPEQB (CX), Y0, Y3
-	VPCMPEQB (DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPCMPEQB (BX), Y2, Y4
-	VPAND    Y4, Y3, Y3
-	VPCMPEQB 32(CX), Y0, Y4
-	VPCMPEQB 32(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 32(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQB 64(CX), Y0, Y4
-	VPCMPEQB 64(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 64(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQB 96(CX), Y0, Y4
-	VPCMPEQB 96(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 96(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQB 128(CX), Y0, Y4
-	VPCMPEQB 128(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 128(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQB 160(CX), Y0, Y4
-	VPCMPEQB 160(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 160(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQB 192(CX), Y0, Y4
-	VPCMPEQB 192(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 192(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPCMPEQB 224(CX), Y0, Y4
-	VPCMPEQB 224(DX), Y1, Y5
-	VPAND    Y5, Y4, Y4
-	VPCMPEQB 224(BX), Y2, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     Y4, Y3, Y3
-	VPTEST   Y3, Y3
-	SETNE    (R10)
-	ADDQ     DI, CX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	ADDQ     AX, R10
-	DECQ     R11
-	JNZ      part3
-	ADDQ     R8, CX
-	ADDQ     R8, DX
-	ADDQ     R8, BX
-	INCQ     SI
-	CMPQ     SI, R9
-	JB       round3
+done3:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -5091,65 +4773,59 @@ probes2:
 	VPBROADCASTB 128(AX), Y1
 	VPBROADCASTB 129(AX), Y1
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), BX
-	IMUL3Q       $0x00000100, AX, SI
-	IMUL3Q       $-4, SI, DI
-	ADDQ         $0x00000100, DI
-	LEAQ         (BX)(AX*1), R8
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
 
-round2:
-	MOVQ BX, R9
-	MOVQ $0x00000004, R10
+loop2:
+	VPCMPEQB   (BX), Y0, Y2
+	VPCMPEQB   (SI), Y1, Y3
+	VPAND      Y3, Y2, Y2
+	VPCMPEQB   32(BX), Y0, Y3
+	VPCMPEQB   32(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8224(BX)
+	VPCMPEQB   64(BX), Y0, Y3
+	VPCMPEQB   64(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPCMPEQB   96(BX), Y0, Y3
+	VPCMPEQB   96(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8288(BX)
+	VPCMPEQB   128(BX), Y0, Y3
+	VPCMPEQB   128(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPCMPEQB   160(BX), Y0, Y3
+	VPCMPEQB   160(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8352(BX)
+	VPCMPEQB   192(BX), Y0, Y3
+	VPCMPEQB   192(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPCMPEQB   224(BX), Y0, Y3
+	VPCMPEQB   224(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8416(BX)
+	VPTEST     Y2, Y2
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
 
-part2:
-	VPCMPEQB (CX), Y0, Y2
-	VPCMPEQB (DX), Y1, Y3
-	VPAND    Y3, Y2, Y2
-	VPCMPEQB 32(CX), Y0, Y3
-	VPCMPEQB 32(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQB 64(CX), Y0, Y3
-	VPCMPEQB 64(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQB 96(CX), Y0, Y3
-	VPCMPEQB 96(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQB 128(CX), Y0, Y3
-	VPCMPEQB 128(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQB 160(CX), Y0, Y3
-	VPCMPEQB 160(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQB 192(CX), Y0, Y3
-	VPCMPEQB 192(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPCMPEQB 224(CX), Y0, Y3
-	VPCMPEQB 224(DX), Y1, Y4
-	VPAND    Y4, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPTEST   Y2, Y2
-	SETNE    (R9)
-	ADDQ     SI, CX
-	ADDQ     SI, DX
-	ADDQ     AX, R9
-	DECQ     R10
-	JNZ      part2
-	ADDQ     DI, CX
-	ADDQ     DI, DX
-	INCQ     BX
-	CMPQ     BX, R8
-	JB       round2
+done2:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -5158,45 +4834,40 @@ probes1:
 	VPBROADCASTB (AX), Y0
 	VPBROADCASTB 1(AX), Y0
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), DX
-	IMUL3Q       $0x00000100, AX, BX
-	IMUL3Q       $-4, BX, SI
-	ADDQ         $0x00000100, SI
-	LEAQ         (DX)(AX*1), DI
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
 
-round1:
-	MOVQ DX, R8
-	MOVQ $0x00000004, R9
+loop1:
+	VPCMPEQB   (BX), Y0, Y1
+	VPCMPEQB   32(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8224(BX)
+	VPCMPEQB   64(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPCMPEQB   96(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8288(BX)
+	VPCMPEQB   128(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPCMPEQB   160(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8352(BX)
+	VPCMPEQB   192(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPCMPEQB   224(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8416(BX)
+	VPTEST     Y1, Y1
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
 
-part1:
-	VPCMPEQB (CX), Y0, Y1
-	VPCMPEQB 32(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPCMPEQB 64(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPCMPEQB 96(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPCMPEQB 128(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPCMPEQB 160(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPCMPEQB 192(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPCMPEQB 224(CX), Y0, Y2
-	VPOR     Y2, Y1, Y1
-	VPTEST   Y1, Y1
-	SETNE    (R8)
-	ADDQ     BX, CX
-	ADDQ     AX, R8
-	DECQ     R9
-	JNZ      part1
-	ADDQ     SI, CX
-	INCQ     DX
-	CMPQ     DX, DI
-	JB       round1
+done1:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -5549,523 +5220,132 @@ TEXT ·skipEqualAVX2(SB), NOSPLIT, $0-48
 	VPBROADCASTB 384(AX), Y6
 	VPBROADCASTB 385(AX), Y7
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
 	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
+	ADDQ         (AX), BX
 	MOVQ         text+24(FP), SI
-	ADDQ         24(AX), SI
-	MOVQ         count+32(FP), AX
-	XORQ         DI, DI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+	MOVQ         text+24(FP), R8
+	ADDQ         24(AX), R8
 
 loop4:
-	VPOR       (CX), Y0, Y8
+	VPOR       (BX), Y0, Y8
 	VPCMPEQB   Y8, Y1, Y8
-	VPOR       (DX), Y2, Y9
+	VPOR       (SI), Y2, Y9
 	VPCMPEQB   Y9, Y3, Y9
 	VPAND      Y9, Y8, Y8
-	VPOR       (BX), Y4, Y9
+	VPOR       (DI), Y4, Y9
 	VPCMPEQB   Y9, Y5, Y9
 	VPAND      Y9, Y8, Y8
-	VPOR       (SI), Y6, Y9
+	VPOR       (R8), Y6, Y9
 	VPCMPEQB   Y9, Y7, Y9
 	VPAND      Y9, Y8, Y8
-	VPOR       32(CX), Y0, Y9
+	VPOR       32(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       32(DX), Y2, Y10
+	VPOR       32(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       32(BX), Y4, Y10
+	VPOR       32(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       32(SI), Y6, Y10
+	VPOR       32(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8224(CX)
-	VPOR       64(CX), Y0, Y9
+	PREFETCHT0 8224(BX)
+	VPOR       64(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       64(DX), Y2, Y10
+	VPOR       64(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       64(BX), Y4, Y10
+	VPOR       64(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       64(SI), Y6, Y10
+	VPOR       64(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	VPOR       96(CX), Y0, Y9
+	VPOR       96(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       96(DX), Y2, Y10
+	VPOR       96(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       96(BX), Y4, Y10
+	VPOR       96(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       96(SI), Y6, Y10
+	VPOR       96(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8288(CX)
-	VPOR       128(CX), Y0, Y9
+	PREFETCHT0 8288(BX)
+	VPOR       128(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       128(DX), Y2, Y10
+	VPOR       128(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       128(BX), Y4, Y10
+	VPOR       128(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       128(SI), Y6, Y10
+	VPOR       128(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	VPOR       160(CX), Y0, Y9
+	VPOR       160(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       160(DX), Y2, Y10
+	VPOR       160(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       160(BX), Y4, Y10
+	VPOR       160(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       160(SI), Y6, Y10
+	VPOR       160(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8352(CX)
-	VPOR       192(CX), Y0, Y9
+	PREFETCHT0 8352(BX)
+	VPOR       192(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       192(DX), Y2, Y10
+	VPOR       192(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       192(BX), Y4, Y10
+	VPOR       192(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       192(SI), Y6, Y10
+	VPOR       192(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	VPOR       224(CX), Y0, Y9
+	VPOR       224(BX), Y0, Y9
 	VPCMPEQB   Y9, Y1, Y9
-	VPOR       224(DX), Y2, Y10
+	VPOR       224(SI), Y2, Y10
 	VPCMPEQB   Y10, Y3, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       224(BX), Y4, Y10
+	VPOR       224(DI), Y4, Y10
 	VPCMPEQB   Y10, Y5, Y10
 	VPAND      Y10, Y9, Y9
-	VPOR       224(SI), Y6, Y10
+	VPOR       224(R8), Y6, Y10
 	VPCMPEQB   Y10, Y7, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8416(CX)
+	PREFETCHT0 8416(BX)
 	VPTEST     Y8, Y8
 	JNZ        done4
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
 	ADDQ       $0x00000100, BX
 	ADDQ       $0x00000100, SI
 	ADDQ       $0x00000100, DI
-	CMPQ       DI, AX
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
 	JL         loop4
 
 done4:
-	MOVQ DI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	VPBROADCASTB 128(AX), Y2
-	VPBROADCASTB 129(AX), Y3
-	VPBROADCASTB 256(AX), Y4
-	VPBROADCASTB 257(AX), Y5
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         count+32(FP), AX
-	XORQ         SI, SI
-
-loop3:
-	VPOR       (CX), Y0, Y6
-	VPCMPEQB   Y6, Y1, Y6
-	VPOR       (DX), Y2, Y7
-	VPCMPEQB   Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
-	VPOR       (BX), Y4, Y7
-	VPCMPEQB   Y7, Y5, Y7
-	VPAND      Y7, Y6, Y6
-	VPOR       32(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       32(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       32(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8224(CX)
-	VPOR       64(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       64(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       64(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	VPOR       96(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       96(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       96(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8288(CX)
-	VPOR       128(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       128(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       128(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	VPOR       160(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       160(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       160(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8352(CX)
-	VPOR       192(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       192(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       192(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	VPOR       224(CX), Y0, Y7
-	VPCMPEQB   Y7, Y1, Y7
-	VPOR       224(DX), Y2, Y8
-	VPCMPEQB   Y8, Y3, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       224(BX), Y4, Y8
-	VPCMPEQB   Y8, Y5, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8416(CX)
-	VPTEST     Y6, Y6
-	JNZ        done3
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	ADDQ       $0x00000100, SI
-	CMPQ       SI, AX
-	JL         loop3
-
-done3:
-	MOVQ SI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	VPBROADCASTB 128(AX), Y2
-	VPBROADCASTB 129(AX), Y3
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         count+32(FP), AX
-	XORQ         BX, BX
-
-loop2:
-	VPOR       (CX), Y0, Y4
-	VPCMPEQB   Y4, Y1, Y4
-	VPOR       (DX), Y2, Y5
-	VPCMPEQB   Y5, Y3, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       32(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       32(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8224(CX)
-	VPOR       64(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       64(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPOR       96(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       96(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8288(CX)
-	VPOR       128(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       128(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPOR       160(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       160(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8352(CX)
-	VPOR       192(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       192(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPOR       224(CX), Y0, Y5
-	VPCMPEQB   Y5, Y1, Y5
-	VPOR       224(DX), Y2, Y6
-	VPCMPEQB   Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8416(CX)
-	VPTEST     Y4, Y4
-	JNZ        done2
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	CMPQ       BX, AX
-	JL         loop2
-
-done2:
-	MOVQ BX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         count+32(FP), AX
-	XORQ         DX, DX
-
-loop1:
-	VPOR       (CX), Y0, Y2
-	VPCMPEQB   Y2, Y1, Y2
-	VPOR       32(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8224(CX)
-	VPOR       64(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	VPOR       96(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8288(CX)
-	VPOR       128(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	VPOR       160(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8352(CX)
-	VPOR       192(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	VPOR       224(CX), Y0, Y3
-	VPCMPEQB   Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8416(CX)
-	VPTEST     Y2, Y2
-	JNZ        done1
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	CMPQ       DX, AX
-	JL         loop1
-
-done1:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func surveyEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-// Requires: AVX, AVX2
-TEXT ·surveyEqualAVX2(SB), NOSPLIT, $0-48
-	MOVQ         probes+0(FP), AX
-	CMPQ         AX, $0x01
-	JE           probes1
-	CMPQ         AX, $0x02
-	JE           probes2
-	CMPQ         AX, $0x03
-	JE           probes3
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB (AX), Y0
-	VPBROADCASTB 1(AX), Y1
-	VPBROADCASTB 128(AX), Y2
-	VPBROADCASTB 129(AX), Y3
-	VPBROADCASTB 256(AX), Y4
-	VPBROADCASTB 257(AX), Y5
-	VPBROADCASTB 384(AX), Y6
-	VPBROADCASTB 385(AX), Y7
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         text+24(FP), SI
-	ADDQ         24(AX), SI
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), DI
-	IMUL3Q       $0x00000100, AX, R8
-	IMUL3Q       $-4, R8, R9
-	ADDQ         $0x00000100, R9
-	LEAQ         (DI)(AX*1), R10
-
-round4:
-	MOVQ DI, R11
-	MOVQ $0x00000004, R12
-
-part4:
-	VPOR     (CX), Y0, Y8
-	VPCMPEQB Y8, Y1, Y8
-	VPOR     (DX), Y2, Y9
-	VPCMPEQB Y9, Y3, Y9
-	VPAND    Y9, Y8, Y8
-	VPOR     (BX), Y4, Y9
-	VPCMPEQB Y9, Y5, Y9
-	VPAND    Y9, Y8, Y8
-	VPOR     (SI), Y6, Y9
-	VPCMPEQB Y9, Y7, Y9
-	VPAND    Y9, Y8, Y8
-	VPOR     32(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     32(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     32(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     32(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPOR     64(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     64(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     64(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     64(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPOR     96(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     96(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     96(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     96(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPOR     128(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     128(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     128(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     128(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPOR     160(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     160(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     160(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     160(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPOR     192(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     192(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     192(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     192(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPOR     224(CX), Y0, Y9
-	VPCMPEQB Y9, Y1, Y9
-	VPOR     224(DX), Y2, Y10
-	VPCMPEQB Y10, Y3, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     224(BX), Y4, Y10
-	VPCMPEQB Y10, Y5, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     224(SI), Y6, Y10
-	VPCMPEQB Y10, Y7, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPTEST   Y8, Y8
-	SETNE    (R11)
-	ADDQ     R8, CX
-	ADDQ     R8, DX
-	ADDQ     R8, BX
-	ADDQ     R8, SI
-	ADDQ     AX, R11
-	DECQ     R12
-	JNZ      part4
-	ADDQ     R9, CX
-	ADDQ     R9, DX
-	ADDQ     R9, BX
-	ADDQ     R9, SI
-	INCQ     DI
-	CMPQ     DI, R10
-	JB       round4
-	VZEROUPPER
-	RET
-
 probes3:
 	MOVQ         tables+16(FP), AX
 	VPBROADCASTB (AX), Y0
@@ -6075,109 +5355,102 @@ probes3:
 	VPBROADCASTB 256(AX), Y4
 	VPBROADCASTB 257(AX), Y5
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
 	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), SI
-	IMUL3Q       $0x00000100, AX, DI
-	IMUL3Q       $-4, DI, R8
-	ADDQ         $0x00000100, R8
-	LEAQ         (SI)(AX*1), R9
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
 
-round3:
-	MOVQ SI, R10
-	MOVQ $0x00000004, R11
+loop3:
+	VPOR       (BX), Y0, Y6
+	VPCMPEQB   Y6, Y1, Y6
+	VPOR       (SI), Y2, Y7
+	VPCMPEQB   Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       (DI), Y4, Y7
+	VPCMPEQB   Y7, Y5, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       32(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       32(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       32(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8224(BX)
+	VPOR       64(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       64(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       64(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPOR       96(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       96(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       96(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8288(BX)
+	VPOR       128(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       128(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       128(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPOR       160(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       160(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       160(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8352(BX)
+	VPOR       192(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       192(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       192(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPOR       224(BX), Y0, Y7
+	VPCMPEQB   Y7, Y1, Y7
+	VPOR       224(SI), Y2, Y8
+	VPCMPEQB   Y8, Y3, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       224(DI), Y4, Y8
+	VPCMPEQB   Y8, Y5, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8416(BX)
+	VPTEST     Y6, Y6
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
 
-part3:
-	VPOR     (CX), Y0, Y6
-	VPCMPEQB Y6, Y1, Y6
-	VPOR     (DX), Y2, Y7
-	VPCMPEQB Y7, Y3, Y7
-	VPAND    Y7, Y6, Y6
-	VPOR     (BX), Y4, Y7
-	VPCMPEQB Y7, Y5, Y7
-	VPAND    Y7, Y6, Y6
-	VPOR     32(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     32(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     32(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPOR     64(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     64(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     64(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPOR     96(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     96(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     96(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPOR     128(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     128(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     128(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPOR     160(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     160(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     160(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPOR     192(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     192(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     192(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPOR     224(CX), Y0, Y7
-	VPCMPEQB Y7, Y1, Y7
-	VPOR     224(DX), Y2, Y8
-	VPCMPEQB Y8, Y3, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     224(BX), Y4, Y8
-	VPCMPEQB Y8, Y5, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPTEST   Y6, Y6
-	SETNE    (R10)
-	ADDQ     DI, CX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	ADDQ     AX, R10
-	DECQ     R11
-	JNZ      part3
-	ADDQ     R8, CX
-	ADDQ     R8, DX
-	ADDQ     R8, BX
-	INCQ     SI
-	CMPQ     SI, R9
-	JB       round3
+done3:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -6188,81 +5461,75 @@ probes2:
 	VPBROADCASTB 128(AX), Y2
 	VPBROADCASTB 129(AX), Y3
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), BX
-	IMUL3Q       $0x00000100, AX, SI
-	IMUL3Q       $-4, SI, DI
-	ADDQ         $0x00000100, DI
-	LEAQ         (BX)(AX*1), R8
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
 
-round2:
-	MOVQ BX, R9
-	MOVQ $0x00000004, R10
+loop2:
+	VPOR       (BX), Y0, Y4
+	VPCMPEQB   Y4, Y1, Y4
+	VPOR       (SI), Y2, Y5
+	VPCMPEQB   Y5, Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       32(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       32(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8224(BX)
+	VPOR       64(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       64(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPOR       96(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       96(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8288(BX)
+	VPOR       128(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       128(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPOR       160(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       160(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8352(BX)
+	VPOR       192(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       192(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPOR       224(BX), Y0, Y5
+	VPCMPEQB   Y5, Y1, Y5
+	VPOR       224(SI), Y2, Y6
+	VPCMPEQB   Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8416(BX)
+	VPTEST     Y4, Y4
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
 
-part2:
-	VPOR     (CX), Y0, Y4
-	VPCMPEQB Y4, Y1, Y4
-	VPOR     (DX), Y2, Y5
-	VPCMPEQB Y5, Y3, Y5
-	VPAND    Y5, Y4, Y4
-	VPOR     32(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     32(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     64(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     64(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     96(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     96(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     128(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     128(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     160(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     160(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     192(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     192(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPOR     224(CX), Y0, Y5
-	VPCMPEQB Y5, Y1, Y5
-	VPOR     224(DX), Y2, Y6
-	VPCMPEQB Y6, Y3, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPTEST   Y4, Y4
-	SETNE    (R9)
-	ADDQ     SI, CX
-	ADDQ     SI, DX
-	ADDQ     AX, R9
-	DECQ     R10
-	JNZ      part2
-	ADDQ     DI, CX
-	ADDQ     DI, DX
-	INCQ     BX
-	CMPQ     BX, R8
-	JB       round2
+done2:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -6271,53 +5538,48 @@ probes1:
 	VPBROADCASTB (AX), Y0
 	VPBROADCASTB 1(AX), Y1
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), DX
-	IMUL3Q       $0x00000100, AX, BX
-	IMUL3Q       $-4, BX, SI
-	ADDQ         $0x00000100, SI
-	LEAQ         (DX)(AX*1), DI
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
 
-round1:
-	MOVQ DX, R8
-	MOVQ $0x00000004, R9
+loop1:
+	VPOR       (BX), Y0, Y2
+	VPCMPEQB   Y2, Y1, Y2
+	VPOR       32(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8224(BX)
+	VPOR       64(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPOR       96(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8288(BX)
+	VPOR       128(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPOR       160(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8352(BX)
+	VPOR       192(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPOR       224(BX), Y0, Y3
+	VPCMPEQB   Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8416(BX)
+	VPTEST     Y2, Y2
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
 
-part1:
-	VPOR     (CX), Y0, Y2
-	VPCMPEQB Y2, Y1, Y2
-	VPOR     32(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPOR     64(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPOR     96(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPOR     128(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPOR     160(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPOR     192(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPOR     224(CX), Y0, Y3
-	VPCMPEQB Y3, Y1, Y3
-	VPOR     Y3, Y2, Y2
-	VPTEST   Y2, Y2
-	SETNE    (R8)
-	ADDQ     BX, CX
-	ADDQ     AX, R8
-	DECQ     R9
-	JNZ      part1
-	ADDQ     SI, CX
-	INCQ     DX
-	CMPQ     DX, DI
-	JB       round1
+done1:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -6894,523 +6156,132 @@ TEXT ·skipRangeAVX2(SB), NOSPLIT, $0-48
 	VPBROADCASTB 416(AX), Y6
 	VPBROADCASTB 417(AX), Y7
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
 	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
+	ADDQ         (AX), BX
 	MOVQ         text+24(FP), SI
-	ADDQ         24(AX), SI
-	MOVQ         count+32(FP), AX
-	XORQ         DI, DI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
+	MOVQ         text+24(FP), R8
+	ADDQ         24(AX), R8
 
 loop4:
-	VPADDB     (CX), Y0, Y8
+	VPADDB     (BX), Y0, Y8
 	VPCMPGTB   Y1, Y8, Y8
-	VPADDB     (DX), Y2, Y9
+	VPADDB     (SI), Y2, Y9
 	VPCMPGTB   Y3, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VPADDB     (BX), Y4, Y9
+	VPADDB     (DI), Y4, Y9
 	VPCMPGTB   Y5, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VPADDB     (SI), Y6, Y9
+	VPADDB     (R8), Y6, Y9
 	VPCMPGTB   Y7, Y9, Y9
 	VPAND      Y9, Y8, Y8
-	VPADDB     32(CX), Y0, Y9
+	VPADDB     32(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     32(DX), Y2, Y10
+	VPADDB     32(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     32(BX), Y4, Y10
+	VPADDB     32(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     32(SI), Y6, Y10
+	VPADDB     32(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8224(CX)
-	VPADDB     64(CX), Y0, Y9
+	PREFETCHT0 8224(BX)
+	VPADDB     64(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     64(DX), Y2, Y10
+	VPADDB     64(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     64(BX), Y4, Y10
+	VPADDB     64(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     64(SI), Y6, Y10
+	VPADDB     64(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	VPADDB     96(CX), Y0, Y9
+	VPADDB     96(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     96(DX), Y2, Y10
+	VPADDB     96(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     96(BX), Y4, Y10
+	VPADDB     96(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     96(SI), Y6, Y10
+	VPADDB     96(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8288(CX)
-	VPADDB     128(CX), Y0, Y9
+	PREFETCHT0 8288(BX)
+	VPADDB     128(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     128(DX), Y2, Y10
+	VPADDB     128(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     128(BX), Y4, Y10
+	VPADDB     128(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     128(SI), Y6, Y10
+	VPADDB     128(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	VPADDB     160(CX), Y0, Y9
+	VPADDB     160(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     160(DX), Y2, Y10
+	VPADDB     160(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     160(BX), Y4, Y10
+	VPADDB     160(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     160(SI), Y6, Y10
+	VPADDB     160(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8352(CX)
-	VPADDB     192(CX), Y0, Y9
+	PREFETCHT0 8352(BX)
+	VPADDB     192(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     192(DX), Y2, Y10
+	VPADDB     192(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     192(BX), Y4, Y10
+	VPADDB     192(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     192(SI), Y6, Y10
+	VPADDB     192(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	VPADDB     224(CX), Y0, Y9
+	VPADDB     224(BX), Y0, Y9
 	VPCMPGTB   Y1, Y9, Y9
-	VPADDB     224(DX), Y2, Y10
+	VPADDB     224(SI), Y2, Y10
 	VPCMPGTB   Y3, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     224(BX), Y4, Y10
+	VPADDB     224(DI), Y4, Y10
 	VPCMPGTB   Y5, Y10, Y10
 	VPAND      Y10, Y9, Y9
-	VPADDB     224(SI), Y6, Y10
+	VPADDB     224(R8), Y6, Y10
 	VPCMPGTB   Y7, Y10, Y10
 	VPAND      Y10, Y9, Y9
 	VPOR       Y9, Y8, Y8
-	PREFETCHT0 8416(CX)
+	PREFETCHT0 8416(BX)
 	VPTEST     Y8, Y8
 	JNZ        done4
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
 	ADDQ       $0x00000100, BX
 	ADDQ       $0x00000100, SI
 	ADDQ       $0x00000100, DI
-	CMPQ       DI, AX
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
 	JL         loop4
 
 done4:
-	MOVQ DI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB 32(AX), Y0
-	VPBROADCASTB 33(AX), Y1
-	VPBROADCASTB 160(AX), Y2
-	VPBROADCASTB 161(AX), Y3
-	VPBROADCASTB 288(AX), Y4
-	VPBROADCASTB 289(AX), Y5
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         count+32(FP), AX
-	XORQ         SI, SI
-
-loop3:
-	VPADDB     (CX), Y0, Y6
-	VPCMPGTB   Y1, Y6, Y6
-	VPADDB     (DX), Y2, Y7
-	VPCMPGTB   Y3, Y7, Y7
-	VPAND      Y7, Y6, Y6
-	VPADDB     (BX), Y4, Y7
-	VPCMPGTB   Y5, Y7, Y7
-	VPAND      Y7, Y6, Y6
-	VPADDB     32(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     32(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     32(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8224(CX)
-	VPADDB     64(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     64(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     64(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	VPADDB     96(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     96(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     96(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8288(CX)
-	VPADDB     128(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     128(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     128(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	VPADDB     160(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     160(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     160(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8352(CX)
-	VPADDB     192(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     192(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     192(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	VPADDB     224(CX), Y0, Y7
-	VPCMPGTB   Y1, Y7, Y7
-	VPADDB     224(DX), Y2, Y8
-	VPCMPGTB   Y3, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPADDB     224(BX), Y4, Y8
-	VPCMPGTB   Y5, Y8, Y8
-	VPAND      Y8, Y7, Y7
-	VPOR       Y7, Y6, Y6
-	PREFETCHT0 8416(CX)
-	VPTEST     Y6, Y6
-	JNZ        done3
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	ADDQ       $0x00000100, SI
-	CMPQ       SI, AX
-	JL         loop3
-
-done3:
-	MOVQ SI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB 32(AX), Y0
-	VPBROADCASTB 33(AX), Y1
-	VPBROADCASTB 160(AX), Y2
-	VPBROADCASTB 161(AX), Y3
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         count+32(FP), AX
-	XORQ         BX, BX
-
-loop2:
-	VPADDB     (CX), Y0, Y4
-	VPCMPGTB   Y1, Y4, Y4
-	VPADDB     (DX), Y2, Y5
-	VPCMPGTB   Y3, Y5, Y5
-	VPAND      Y5, Y4, Y4
-	VPADDB     32(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     32(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8224(CX)
-	VPADDB     64(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     64(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPADDB     96(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     96(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8288(CX)
-	VPADDB     128(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     128(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPADDB     160(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     160(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8352(CX)
-	VPADDB     192(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     192(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPADDB     224(CX), Y0, Y5
-	VPCMPGTB   Y1, Y5, Y5
-	VPADDB     224(DX), Y2, Y6
-	VPCMPGTB   Y3, Y6, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8416(CX)
-	VPTEST     Y4, Y4
-	JNZ        done2
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	CMPQ       BX, AX
-	JL         loop2
-
-done2:
-	MOVQ BX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB 32(AX), Y0
-	VPBROADCASTB 33(AX), Y1
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         count+32(FP), AX
-	XORQ         DX, DX
-
-loop1:
-	VPADDB     (CX), Y0, Y2
-	VPCMPGTB   Y1, Y2, Y2
-	VPADDB     32(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8224(CX)
-	VPADDB     64(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPADDB     96(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8288(CX)
-	VPADDB     128(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPADDB     160(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8352(CX)
-	VPADDB     192(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPADDB     224(CX), Y0, Y3
-	VPCMPGTB   Y1, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8416(CX)
-	VPTEST     Y2, Y2
-	JNZ        done1
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	CMPQ       DX, AX
-	JL         loop1
-
-done1:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func surveyRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-// Requires: AVX, AVX2
-TEXT ·surveyRangeAVX2(SB), NOSPLIT, $0-48
-	MOVQ         probes+0(FP), AX
-	CMPQ         AX, $0x01
-	JE           probes1
-	CMPQ         AX, $0x02
-	JE           probes2
-	CMPQ         AX, $0x03
-	JE           probes3
-	MOVQ         tables+16(FP), AX
-	VPBROADCASTB 32(AX), Y0
-	VPBROADCASTB 33(AX), Y1
-	VPBROADCASTB 160(AX), Y2
-	VPBROADCASTB 161(AX), Y3
-	VPBROADCASTB 288(AX), Y4
-	VPBROADCASTB 289(AX), Y5
-	VPBROADCASTB 416(AX), Y6
-	VPBROADCASTB 417(AX), Y7
-	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         text+24(FP), SI
-	ADDQ         24(AX), SI
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), DI
-	IMUL3Q       $0x00000100, AX, R8
-	IMUL3Q       $-4, R8, R9
-	ADDQ         $0x00000100, R9
-	LEAQ         (DI)(AX*1), R10
-
-round4:
-	MOVQ DI, R11
-	MOVQ $0x00000004, R12
-
-part4:
-	VPADDB   (CX), Y0, Y8
-	VPCMPGTB Y1, Y8, Y8
-	VPADDB   (DX), Y2, Y9
-	VPCMPGTB Y3, Y9, Y9
-	VPAND    Y9, Y8, Y8
-	VPADDB   (BX), Y4, Y9
-	VPCMPGTB Y5, Y9, Y9
-	VPAND    Y9, Y8, Y8
-	VPADDB   (SI), Y6, Y9
-	VPCMPGTB Y7, Y9, Y9
-	VPAND    Y9, Y8, Y8
-	VPADDB   32(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   32(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   32(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   32(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPADDB   64(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   64(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   64(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   64(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPADDB   96(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   96(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   96(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   96(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPADDB   128(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   128(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   128(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   128(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPADDB   160(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   160(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   160(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   160(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPADDB   192(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   192(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   192(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   192(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPADDB   224(CX), Y0, Y9
-	VPCMPGTB Y1, Y9, Y9
-	VPADDB   224(DX), Y2, Y10
-	VPCMPGTB Y3, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   224(BX), Y4, Y10
-	VPCMPGTB Y5, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPADDB   224(SI), Y6, Y10
-	VPCMPGTB Y7, Y10, Y10
-	VPAND    Y10, Y9, Y9
-	VPOR     Y9, Y8, Y8
-	VPTEST   Y8, Y8
-	SETNE    (R11)
-	ADDQ     R8, CX
-	ADDQ     R8, DX
-	ADDQ     R8, BX
-	ADDQ     R8, SI
-	ADDQ     AX, R11
-	DECQ     R12
-	JNZ      part4
-	ADDQ     R9, CX
-	ADDQ     R9, DX
-	ADDQ     R9, BX
-	ADDQ     R9, SI
-	INCQ     DI
-	CMPQ     DI, R10
-	JB       round4
-	VZEROUPPER
-	RET
-
 probes3:
 	MOVQ         tables+16(FP), AX
 	VPBROADCASTB 32(AX), Y0
@@ -7420,109 +6291,102 @@ probes3:
 	VPBROADCASTB 288(AX), Y4
 	VPBROADCASTB 289(AX), Y5
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
 	MOVQ         text+24(FP), BX
-	ADDQ         16(AX), BX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), SI
-	IMUL3Q       $0x00000100, AX, DI
-	IMUL3Q       $-4, DI, R8
-	ADDQ         $0x00000100, R8
-	LEAQ         (SI)(AX*1), R9
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
+	MOVQ         text+24(FP), DI
+	ADDQ         16(AX), DI
 
-round3:
-	MOVQ SI, R10
-	MOVQ $0x00000004, R11
+loop3:
+	VPADDB     (BX), Y0, Y6
+	VPCMPGTB   Y1, Y6, Y6
+	VPADDB     (SI), Y2, Y7
+	VPCMPGTB   Y3, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPADDB     (DI), Y4, Y7
+	VPCMPGTB   Y5, Y7, Y7
+	VPAND      Y7, Y6, Y6
+	VPADDB     32(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     32(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     32(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8224(BX)
+	VPADDB     64(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     64(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     64(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPADDB     96(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     96(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     96(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8288(BX)
+	VPADDB     128(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     128(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     128(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPADDB     160(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     160(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     160(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8352(BX)
+	VPADDB     192(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     192(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     192(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	VPADDB     224(BX), Y0, Y7
+	VPCMPGTB   Y1, Y7, Y7
+	VPADDB     224(SI), Y2, Y8
+	VPCMPGTB   Y3, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPADDB     224(DI), Y4, Y8
+	VPCMPGTB   Y5, Y8, Y8
+	VPAND      Y8, Y7, Y7
+	VPOR       Y7, Y6, Y6
+	PREFETCHT0 8416(BX)
+	VPTEST     Y6, Y6
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
 
-part3:
-	VPADDB   (CX), Y0, Y6
-	VPCMPGTB Y1, Y6, Y6
-	VPADDB   (DX), Y2, Y7
-	VPCMPGTB Y3, Y7, Y7
-	VPAND    Y7, Y6, Y6
-	VPADDB   (BX), Y4, Y7
-	VPCMPGTB Y5, Y7, Y7
-	VPAND    Y7, Y6, Y6
-	VPADDB   32(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   32(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   32(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPADDB   64(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   64(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   64(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPADDB   96(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   96(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   96(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPADDB   128(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   128(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   128(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPADDB   160(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   160(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   160(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPADDB   192(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   192(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   192(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPADDB   224(CX), Y0, Y7
-	VPCMPGTB Y1, Y7, Y7
-	VPADDB   224(DX), Y2, Y8
-	VPCMPGTB Y3, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDB   224(BX), Y4, Y8
-	VPCMPGTB Y5, Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPOR     Y7, Y6, Y6
-	VPTEST   Y6, Y6
-	SETNE    (R10)
-	ADDQ     DI, CX
-	ADDQ     DI, DX
-	ADDQ     DI, BX
-	ADDQ     AX, R10
-	DECQ     R11
-	JNZ      part3
-	ADDQ     R8, CX
-	ADDQ     R8, DX
-	ADDQ     R8, BX
-	INCQ     SI
-	CMPQ     SI, R9
-	JB       round3
+done3:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -7533,81 +6397,75 @@ probes2:
 	VPBROADCASTB 160(AX), Y2
 	VPBROADCASTB 161(AX), Y3
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         text+24(FP), DX
-	ADDQ         8(AX), DX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), BX
-	IMUL3Q       $0x00000100, AX, SI
-	IMUL3Q       $-4, SI, DI
-	ADDQ         $0x00000100, DI
-	LEAQ         (BX)(AX*1), R8
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
+	MOVQ         text+24(FP), SI
+	ADDQ         8(AX), SI
 
-round2:
-	MOVQ BX, R9
-	MOVQ $0x00000004, R10
+loop2:
+	VPADDB     (BX), Y0, Y4
+	VPCMPGTB   Y1, Y4, Y4
+	VPADDB     (SI), Y2, Y5
+	VPCMPGTB   Y3, Y5, Y5
+	VPAND      Y5, Y4, Y4
+	VPADDB     32(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     32(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8224(BX)
+	VPADDB     64(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     64(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPADDB     96(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     96(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8288(BX)
+	VPADDB     128(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     128(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPADDB     160(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     160(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8352(BX)
+	VPADDB     192(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     192(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPADDB     224(BX), Y0, Y5
+	VPCMPGTB   Y1, Y5, Y5
+	VPADDB     224(SI), Y2, Y6
+	VPCMPGTB   Y3, Y6, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8416(BX)
+	VPTEST     Y4, Y4
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
 
-part2:
-	VPADDB   (CX), Y0, Y4
-	VPCMPGTB Y1, Y4, Y4
-	VPADDB   (DX), Y2, Y5
-	VPCMPGTB Y3, Y5, Y5
-	VPAND    Y5, Y4, Y4
-	VPADDB   32(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   32(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPADDB   64(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   64(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPADDB   96(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   96(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPADDB   128(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   128(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPADDB   160(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   160(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPADDB   192(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   192(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPADDB   224(CX), Y0, Y5
-	VPCMPGTB Y1, Y5, Y5
-	VPADDB   224(DX), Y2, Y6
-	VPCMPGTB Y3, Y6, Y6
-	VPAND    Y6, Y5, Y5
-	VPOR     Y5, Y4, Y4
-	VPTEST   Y4, Y4
-	SETNE    (R9)
-	ADDQ     SI, CX
-	ADDQ     SI, DX
-	ADDQ     AX, R9
-	DECQ     R10
-	JNZ      part2
-	ADDQ     DI, CX
-	ADDQ     DI, DX
-	INCQ     BX
-	CMPQ     BX, R8
-	JB       round2
+done2:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -7616,53 +6474,48 @@ probes1:
 	VPBROADCASTB 32(AX), Y0
 	VPBROADCASTB 33(AX), Y1
 	MOVQ         offsets+8(FP), AX
-	MOVQ         text+24(FP), CX
-	ADDQ         (AX), CX
-	MOVQ         steps+32(FP), AX
-	MOVQ         marks+40(FP), DX
-	IMUL3Q       $0x00000100, AX, BX
-	IMUL3Q       $-4, BX, SI
-	ADDQ         $0x00000100, SI
-	LEAQ         (DX)(AX*1), DI
+	MOVQ         count+32(FP), CX
+	XORQ         DX, DX
+	MOVQ         text+24(FP), BX
+	ADDQ         (AX), BX
 
-round1:
-	MOVQ DX, R8
-	MOVQ $0x00000004, R9
+loop1:
+	VPADDB     (BX), Y0, Y2
+	VPCMPGTB   Y1, Y2, Y2
+	VPADDB     32(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8224(BX)
+	VPADDB     64(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPADDB     96(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8288(BX)
+	VPADDB     128(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPADDB     160(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8352(BX)
+	VPADDB     192(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPADDB     224(BX), Y0, Y3
+	VPCMPGTB   Y1, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8416(BX)
+	VPTEST     Y2, Y2
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
 
-part1:
-	VPADDB   (CX), Y0, Y2
-	VPCMPGTB Y1, Y2, Y2
-	VPADDB   32(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPADDB   64(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPADDB   96(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPADDB   128(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPADDB   160(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPADDB   192(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPADDB   224(CX), Y0, Y3
-	VPCMPGTB Y1, Y3, Y3
-	VPOR     Y3, Y2, Y2
-	VPTEST   Y2, Y2
-	SETNE    (R8)
-	ADDQ     BX, CX
-	ADDQ     AX, R8
-	DECQ     R9
-	JNZ      part1
-	ADDQ     SI, CX
-	INCQ     DX
-	CMPQ     DX, DI
-	JB       round1
+done1:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -8439,486 +7292,178 @@ TEXT ·skipASCIINibbleAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTI128 256(AX), Y2
 	VBROADCASTI128 384(AX), Y3
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
 	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
+	ADDQ           (AX), BX
 	MOVQ           text+24(FP), SI
-	ADDQ           24(AX), SI
-	MOVQ           count+32(FP), AX
-	XORQ           DI, DI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
+	MOVQ           text+24(FP), R8
+	ADDQ           24(AX), R8
 
 loop4:
-	VPSHUFB    (CX), Y0, Y4
-	VPSHUFB    (DX), Y1, Y5
+	VPSHUFB    (BX), Y0, Y4
+	VPSHUFB    (SI), Y1, Y5
 	VPAND      Y5, Y4, Y4
-	VPSHUFB    (BX), Y2, Y5
+	VPSHUFB    (DI), Y2, Y5
 	VPAND      Y5, Y4, Y4
-	VPSHUFB    (SI), Y3, Y5
+	VPSHUFB    (R8), Y3, Y5
 	VPAND      Y5, Y4, Y4
-	VPSHUFB    32(CX), Y0, Y5
-	VPSHUFB    32(DX), Y1, Y6
+	VPSHUFB    32(BX), Y0, Y5
+	VPSHUFB    32(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    32(BX), Y2, Y6
+	VPSHUFB    32(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    32(SI), Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8224(CX)
-	VPSHUFB    64(CX), Y0, Y5
-	VPSHUFB    64(DX), Y1, Y6
-	VPAND      Y6, Y5, Y5
-	VPSHUFB    64(BX), Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPSHUFB    64(SI), Y3, Y6
+	VPSHUFB    32(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	VPSHUFB    96(CX), Y0, Y5
-	VPSHUFB    96(DX), Y1, Y6
+	PREFETCHT0 8224(BX)
+	VPSHUFB    64(BX), Y0, Y5
+	VPSHUFB    64(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    96(BX), Y2, Y6
+	VPSHUFB    64(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    96(SI), Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8288(CX)
-	VPSHUFB    128(CX), Y0, Y5
-	VPSHUFB    128(DX), Y1, Y6
-	VPAND      Y6, Y5, Y5
-	VPSHUFB    128(BX), Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPSHUFB    128(SI), Y3, Y6
+	VPSHUFB    64(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	VPSHUFB    160(CX), Y0, Y5
-	VPSHUFB    160(DX), Y1, Y6
+	VPSHUFB    96(BX), Y0, Y5
+	VPSHUFB    96(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    160(BX), Y2, Y6
+	VPSHUFB    96(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    160(SI), Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8352(CX)
-	VPSHUFB    192(CX), Y0, Y5
-	VPSHUFB    192(DX), Y1, Y6
-	VPAND      Y6, Y5, Y5
-	VPSHUFB    192(BX), Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPSHUFB    192(SI), Y3, Y6
+	VPSHUFB    96(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	VPSHUFB    224(CX), Y0, Y5
-	VPSHUFB    224(DX), Y1, Y6
+	PREFETCHT0 8288(BX)
+	VPSHUFB    128(BX), Y0, Y5
+	VPSHUFB    128(SI), Y1, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    224(BX), Y2, Y6
+	VPSHUFB    128(DI), Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPSHUFB    224(SI), Y3, Y6
+	VPSHUFB    128(R8), Y3, Y6
 	VPAND      Y6, Y5, Y5
 	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8416(CX)
+	VPSHUFB    160(BX), Y0, Y5
+	VPSHUFB    160(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    160(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    160(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8352(BX)
+	VPSHUFB    192(BX), Y0, Y5
+	VPSHUFB    192(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    192(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    192(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPSHUFB    224(BX), Y0, Y5
+	VPSHUFB    224(SI), Y1, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    224(DI), Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPSHUFB    224(R8), Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8416(BX)
 	VPTEST     Y4, Y4
 	JNZ        done4
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
 	ADDQ       $0x00000100, BX
 	ADDQ       $0x00000100, SI
 	ADDQ       $0x00000100, DI
-	CMPQ       DI, AX
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
 	JL         loop4
 
 done4:
-	MOVQ DI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ           tables+16(FP), AX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 128(AX), Y1
-	VBROADCASTI128 256(AX), Y2
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
-	MOVQ           count+32(FP), AX
-	XORQ           SI, SI
-
-loop3:
-	VPSHUFB    (CX), Y0, Y3
-	VPSHUFB    (DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPSHUFB    (BX), Y2, Y4
-	VPAND      Y4, Y3, Y3
-	VPSHUFB    32(CX), Y0, Y4
-	VPSHUFB    32(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    32(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8224(CX)
-	VPSHUFB    64(CX), Y0, Y4
-	VPSHUFB    64(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    64(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPSHUFB    96(CX), Y0, Y4
-	VPSHUFB    96(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    96(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8288(CX)
-	VPSHUFB    128(CX), Y0, Y4
-	VPSHUFB    128(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    128(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPSHUFB    160(CX), Y0, Y4
-	VPSHUFB    160(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    160(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8352(CX)
-	VPSHUFB    192(CX), Y0, Y4
-	VPSHUFB    192(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    192(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPSHUFB    224(CX), Y0, Y4
-	VPSHUFB    224(DX), Y1, Y5
-	VPAND      Y5, Y4, Y4
-	VPSHUFB    224(BX), Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8416(CX)
-	VPTEST     Y3, Y3
-	JNZ        done3
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	ADDQ       $0x00000100, SI
-	CMPQ       SI, AX
-	JL         loop3
-
-done3:
-	MOVQ SI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ           tables+16(FP), AX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 128(AX), Y1
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           count+32(FP), AX
-	XORQ           BX, BX
-
-loop2:
-	VPSHUFB    (CX), Y0, Y2
-	VPSHUFB    (DX), Y1, Y3
-	VPAND      Y3, Y2, Y2
-	VPSHUFB    32(CX), Y0, Y3
-	VPSHUFB    32(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8224(CX)
-	VPSHUFB    64(CX), Y0, Y3
-	VPSHUFB    64(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPSHUFB    96(CX), Y0, Y3
-	VPSHUFB    96(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8288(CX)
-	VPSHUFB    128(CX), Y0, Y3
-	VPSHUFB    128(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPSHUFB    160(CX), Y0, Y3
-	VPSHUFB    160(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8352(CX)
-	VPSHUFB    192(CX), Y0, Y3
-	VPSHUFB    192(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	VPSHUFB    224(CX), Y0, Y3
-	VPSHUFB    224(DX), Y1, Y4
-	VPAND      Y4, Y3, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8416(CX)
-	VPTEST     Y2, Y2
-	JNZ        done2
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	CMPQ       BX, AX
-	JL         loop2
-
-done2:
-	MOVQ BX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ           tables+16(FP), AX
-	VBROADCASTI128 (AX), Y0
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           count+32(FP), AX
-	XORQ           DX, DX
-
-loop1:
-	VPSHUFB    (CX), Y0, Y1
-	VPSHUFB    32(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8224(CX)
-	VPSHUFB    64(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VPSHUFB    96(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8288(CX)
-	VPSHUFB    128(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VPSHUFB    160(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8352(CX)
-	VPSHUFB    192(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	VPSHUFB    224(CX), Y0, Y2
-	VPOR       Y2, Y1, Y1
-	PREFETCHT0 8416(CX)
-	VPTEST     Y1, Y1
-	JNZ        done1
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	CMPQ       DX, AX
-	JL         loop1
-
-done1:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func surveyASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-// Requires: AVX, AVX2
-TEXT ·surveyASCIINibbleAVX2(SB), NOSPLIT, $0-48
-	MOVQ           probes+0(FP), AX
-	CMPQ           AX, $0x01
-	JE             probes1
-	CMPQ           AX, $0x02
-	JE             probes2
-	CMPQ           AX, $0x03
-	JE             probes3
-	MOVQ           tables+16(FP), AX
-	VBROADCASTI128 (AX), Y0
-	VBROADCASTI128 128(AX), Y1
-	VBROADCASTI128 256(AX), Y2
-	VBROADCASTI128 384(AX), Y3
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
-	MOVQ           text+24(FP), SI
-	ADDQ           24(AX), SI
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), DI
-	IMUL3Q         $0x00000100, AX, R8
-	IMUL3Q         $-4, R8, R9
-	ADDQ           $0x00000100, R9
-	LEAQ           (DI)(AX*1), R10
-
-round4:
-	MOVQ DI, R11
-	MOVQ $0x00000004, R12
-
-part4:
-	VPSHUFB (CX), Y0, Y4
-	VPSHUFB (DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB (BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB (SI), Y3, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 32(CX), Y0, Y5
-	VPSHUFB 32(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 32(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 32(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPSHUFB 64(CX), Y0, Y5
-	VPSHUFB 64(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 64(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 64(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPSHUFB 96(CX), Y0, Y5
-	VPSHUFB 96(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 96(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 96(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPSHUFB 128(CX), Y0, Y5
-	VPSHUFB 128(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 128(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 128(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPSHUFB 160(CX), Y0, Y5
-	VPSHUFB 160(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 160(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 160(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPSHUFB 192(CX), Y0, Y5
-	VPSHUFB 192(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 192(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 192(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPSHUFB 224(CX), Y0, Y5
-	VPSHUFB 224(DX), Y1, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 224(BX), Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPSHUFB 224(SI), Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPTEST  Y4, Y4
-	SETNE   (R11)
-	ADDQ    R8, CX
-	ADDQ    R8, DX
-	ADDQ    R8, BX
-	ADDQ    R8, SI
-	ADDQ    AX, R11
-	DECQ    R12
-	JNZ     part4
-	ADDQ    R9, CX
-	ADDQ    R9, DX
-	ADDQ    R9, BX
-	ADDQ    R9, SI
-	INCQ    DI
-	CMPQ    DI, R10
-	JB      round4
-	VZEROUPPER
-	RET
-
 probes3:
 	MOVQ           tables+16(FP), AX
 	VBROADCASTI128 (AX), Y0
 	VBROADCASTI128 128(AX), Y1
 	VBROADCASTI128 256(AX), Y2
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
 	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), SI
-	IMUL3Q         $0x00000100, AX, DI
-	IMUL3Q         $-4, DI, R8
-	ADDQ           $0x00000100, R8
-	LEAQ           (SI)(AX*1), R9
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
 
-round3:
-	MOVQ SI, R10
-	MOVQ $0x00000004, R11
+loop3:
+	VPSHUFB    (BX), Y0, Y3
+	VPSHUFB    (SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPSHUFB    (DI), Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPSHUFB    32(BX), Y0, Y4
+	VPSHUFB    32(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    32(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8224(BX)
+	VPSHUFB    64(BX), Y0, Y4
+	VPSHUFB    64(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    64(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPSHUFB    96(BX), Y0, Y4
+	VPSHUFB    96(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    96(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8288(BX)
+	VPSHUFB    128(BX), Y0, Y4
+	VPSHUFB    128(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    128(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPSHUFB    160(BX), Y0, Y4
+	VPSHUFB    160(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    160(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8352(BX)
+	VPSHUFB    192(BX), Y0, Y4
+	VPSHUFB    192(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    192(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPSHUFB    224(BX), Y0, Y4
+	VPSHUFB    224(SI), Y1, Y5
+	VPAND      Y5, Y4, Y4
+	VPSHUFB    224(DI), Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8416(BX)
+	VPTEST     Y3, Y3
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
 
-part3:
-	VPSHUFB (CX), Y0, Y3
-	VPSHUFB (DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPSHUFB (BX), Y2, Y4
-	VPAND   Y4, Y3, Y3
-	VPSHUFB 32(CX), Y0, Y4
-	VPSHUFB 32(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 32(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPSHUFB 64(CX), Y0, Y4
-	VPSHUFB 64(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 64(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPSHUFB 96(CX), Y0, Y4
-	VPSHUFB 96(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 96(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPSHUFB 128(CX), Y0, Y4
-	VPSHUFB 128(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 128(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPSHUFB 160(CX), Y0, Y4
-	VPSHUFB 160(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 160(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPSHUFB 192(CX), Y0, Y4
-	VPSHUFB 192(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 192(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPSHUFB 224(CX), Y0, Y4
-	VPSHUFB 224(DX), Y1, Y5
-	VPAND   Y5, Y4, Y4
-	VPSHUFB 224(BX), Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPTEST  Y3, Y3
-	SETNE   (R10)
-	ADDQ    DI, CX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	ADDQ    AX, R10
-	DECQ    R11
-	JNZ     part3
-	ADDQ    R8, CX
-	ADDQ    R8, DX
-	ADDQ    R8, BX
-	INCQ    SI
-	CMPQ    SI, R9
-	JB      round3
+done3:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -8927,65 +7472,59 @@ probes2:
 	VBROADCASTI128 (AX), Y0
 	VBROADCASTI128 128(AX), Y1
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), BX
-	IMUL3Q         $0x00000100, AX, SI
-	IMUL3Q         $-4, SI, DI
-	ADDQ           $0x00000100, DI
-	LEAQ           (BX)(AX*1), R8
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
 
-round2:
-	MOVQ BX, R9
-	MOVQ $0x00000004, R10
+loop2:
+	VPSHUFB    (BX), Y0, Y2
+	VPSHUFB    (SI), Y1, Y3
+	VPAND      Y3, Y2, Y2
+	VPSHUFB    32(BX), Y0, Y3
+	VPSHUFB    32(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8224(BX)
+	VPSHUFB    64(BX), Y0, Y3
+	VPSHUFB    64(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPSHUFB    96(BX), Y0, Y3
+	VPSHUFB    96(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8288(BX)
+	VPSHUFB    128(BX), Y0, Y3
+	VPSHUFB    128(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPSHUFB    160(BX), Y0, Y3
+	VPSHUFB    160(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8352(BX)
+	VPSHUFB    192(BX), Y0, Y3
+	VPSHUFB    192(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	VPSHUFB    224(BX), Y0, Y3
+	VPSHUFB    224(SI), Y1, Y4
+	VPAND      Y4, Y3, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8416(BX)
+	VPTEST     Y2, Y2
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
 
-part2:
-	VPSHUFB (CX), Y0, Y2
-	VPSHUFB (DX), Y1, Y3
-	VPAND   Y3, Y2, Y2
-	VPSHUFB 32(CX), Y0, Y3
-	VPSHUFB 32(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPSHUFB 64(CX), Y0, Y3
-	VPSHUFB 64(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPSHUFB 96(CX), Y0, Y3
-	VPSHUFB 96(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPSHUFB 128(CX), Y0, Y3
-	VPSHUFB 128(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPSHUFB 160(CX), Y0, Y3
-	VPSHUFB 160(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPSHUFB 192(CX), Y0, Y3
-	VPSHUFB 192(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPSHUFB 224(CX), Y0, Y3
-	VPSHUFB 224(DX), Y1, Y4
-	VPAND   Y4, Y3, Y3
-	VPOR    Y3, Y2, Y2
-	VPTEST  Y2, Y2
-	SETNE   (R9)
-	ADDQ    SI, CX
-	ADDQ    SI, DX
-	ADDQ    AX, R9
-	DECQ    R10
-	JNZ     part2
-	ADDQ    DI, CX
-	ADDQ    DI, DX
-	INCQ    BX
-	CMPQ    BX, R8
-	JB      round2
+done2:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -8993,45 +7532,40 @@ probes1:
 	MOVQ           tables+16(FP), AX
 	VBROADCASTI128 (AX), Y0
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), DX
-	IMUL3Q         $0x00000100, AX, BX
-	IMUL3Q         $-4, BX, SI
-	ADDQ           $0x00000100, SI
-	LEAQ           (DX)(AX*1), DI
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
 
-round1:
-	MOVQ DX, R8
-	MOVQ $0x00000004, R9
+loop1:
+	VPSHUFB    (BX), Y0, Y1
+	VPSHUFB    32(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8224(BX)
+	VPSHUFB    64(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPSHUFB    96(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8288(BX)
+	VPSHUFB    128(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPSHUFB    160(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8352(BX)
+	VPSHUFB    192(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	VPSHUFB    224(BX), Y0, Y2
+	VPOR       Y2, Y1, Y1
+	PREFETCHT0 8416(BX)
+	VPTEST     Y1, Y1
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
 
-part1:
-	VPSHUFB (CX), Y0, Y1
-	VPSHUFB 32(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPSHUFB 64(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPSHUFB 96(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPSHUFB 128(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPSHUFB 160(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPSHUFB 192(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPSHUFB 224(CX), Y0, Y2
-	VPOR    Y2, Y1, Y1
-	VPTEST  Y1, Y1
-	SETNE   (R8)
-	ADDQ    BX, CX
-	ADDQ    AX, R8
-	DECQ    R9
-	JNZ     part1
-	ADDQ    SI, CX
-	INCQ    DX
-	CMPQ    DX, DI
-	JB      round1
+done1:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -9907,525 +8441,132 @@ TEXT ·skipNibbleAVX2(SB), NOSPLIT, $0-48
 	VBROADCASTI128 256(AX), Y3
 	VBROADCASTI128 384(AX), Y4
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
 	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
+	ADDQ           (AX), BX
 	MOVQ           text+24(FP), SI
-	ADDQ           24(AX), SI
-	MOVQ           count+32(FP), AX
-	XORQ           DI, DI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
+	MOVQ           text+24(FP), R8
+	ADDQ           24(AX), R8
 
 loop4:
-	VPAND      (CX), Y0, Y5
+	VPAND      (BX), Y0, Y5
 	VPSHUFB    Y5, Y1, Y5
-	VPAND      (DX), Y0, Y6
+	VPAND      (SI), Y0, Y6
 	VPSHUFB    Y6, Y2, Y6
 	VPAND      Y6, Y5, Y5
-	VPAND      (BX), Y0, Y6
+	VPAND      (DI), Y0, Y6
 	VPSHUFB    Y6, Y3, Y6
 	VPAND      Y6, Y5, Y5
-	VPAND      (SI), Y0, Y6
+	VPAND      (R8), Y0, Y6
 	VPSHUFB    Y6, Y4, Y6
 	VPAND      Y6, Y5, Y5
-	VPAND      32(CX), Y0, Y6
+	VPAND      32(BX), Y0, Y6
 	VPSHUFB    Y6, Y1, Y6
-	VPAND      32(DX), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      32(BX), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
 	VPAND      32(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      32(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      32(R8), Y0, Y7
 	VPSHUFB    Y7, Y4, Y7
 	VPAND      Y7, Y6, Y6
 	VPOR       Y6, Y5, Y5
-	PREFETCHT0 8224(CX)
-	VPAND      64(CX), Y0, Y6
+	PREFETCHT0 8224(BX)
+	VPAND      64(BX), Y0, Y6
 	VPSHUFB    Y6, Y1, Y6
-	VPAND      64(DX), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      64(BX), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
 	VPAND      64(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      64(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      64(R8), Y0, Y7
 	VPSHUFB    Y7, Y4, Y7
 	VPAND      Y7, Y6, Y6
 	VPOR       Y6, Y5, Y5
-	VPAND      96(CX), Y0, Y6
+	VPAND      96(BX), Y0, Y6
 	VPSHUFB    Y6, Y1, Y6
-	VPAND      96(DX), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      96(BX), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
 	VPAND      96(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      96(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      96(R8), Y0, Y7
 	VPSHUFB    Y7, Y4, Y7
 	VPAND      Y7, Y6, Y6
 	VPOR       Y6, Y5, Y5
-	PREFETCHT0 8288(CX)
-	VPAND      128(CX), Y0, Y6
+	PREFETCHT0 8288(BX)
+	VPAND      128(BX), Y0, Y6
 	VPSHUFB    Y6, Y1, Y6
-	VPAND      128(DX), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      128(BX), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
 	VPAND      128(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      128(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      128(R8), Y0, Y7
 	VPSHUFB    Y7, Y4, Y7
 	VPAND      Y7, Y6, Y6
 	VPOR       Y6, Y5, Y5
-	VPAND      160(CX), Y0, Y6
+	VPAND      160(BX), Y0, Y6
 	VPSHUFB    Y6, Y1, Y6
-	VPAND      160(DX), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      160(BX), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
 	VPAND      160(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      160(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      160(R8), Y0, Y7
 	VPSHUFB    Y7, Y4, Y7
 	VPAND      Y7, Y6, Y6
 	VPOR       Y6, Y5, Y5
-	PREFETCHT0 8352(CX)
-	VPAND      192(CX), Y0, Y6
+	PREFETCHT0 8352(BX)
+	VPAND      192(BX), Y0, Y6
 	VPSHUFB    Y6, Y1, Y6
-	VPAND      192(DX), Y0, Y7
-	VPSHUFB    Y7, Y2, Y7
-	VPAND      Y7, Y6, Y6
-	VPAND      192(BX), Y0, Y7
-	VPSHUFB    Y7, Y3, Y7
-	VPAND      Y7, Y6, Y6
 	VPAND      192(SI), Y0, Y7
-	VPSHUFB    Y7, Y4, Y7
-	VPAND      Y7, Y6, Y6
-	VPOR       Y6, Y5, Y5
-	VPAND      224(CX), Y0, Y6
-	VPSHUFB    Y6, Y1, Y6
-	VPAND      224(DX), Y0, Y7
 	VPSHUFB    Y7, Y2, Y7
 	VPAND      Y7, Y6, Y6
-	VPAND      224(BX), Y0, Y7
+	VPAND      192(DI), Y0, Y7
 	VPSHUFB    Y7, Y3, Y7
 	VPAND      Y7, Y6, Y6
-	VPAND      224(SI), Y0, Y7
+	VPAND      192(R8), Y0, Y7
 	VPSHUFB    Y7, Y4, Y7
 	VPAND      Y7, Y6, Y6
 	VPOR       Y6, Y5, Y5
-	PREFETCHT0 8416(CX)
+	VPAND      224(BX), Y0, Y6
+	VPSHUFB    Y6, Y1, Y6
+	VPAND      224(SI), Y0, Y7
+	VPSHUFB    Y7, Y2, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      224(DI), Y0, Y7
+	VPSHUFB    Y7, Y3, Y7
+	VPAND      Y7, Y6, Y6
+	VPAND      224(R8), Y0, Y7
+	VPSHUFB    Y7, Y4, Y7
+	VPAND      Y7, Y6, Y6
+	VPOR       Y6, Y5, Y5
+	PREFETCHT0 8416(BX)
 	VPTEST     Y5, Y5
 	JNZ        done4
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
 	ADDQ       $0x00000100, BX
 	ADDQ       $0x00000100, SI
 	ADDQ       $0x00000100, DI
-	CMPQ       DI, AX
+	ADDQ       $0x00000100, R8
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
 	JL         loop4
 
 done4:
-	MOVQ DI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes3:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	VBROADCASTI128 (AX), Y1
-	VBROADCASTI128 128(AX), Y2
-	VBROADCASTI128 256(AX), Y3
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
-	MOVQ           count+32(FP), AX
-	XORQ           SI, SI
-
-loop3:
-	VPAND      (CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      (DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPAND      (BX), Y0, Y5
-	VPSHUFB    Y5, Y3, Y5
-	VPAND      Y5, Y4, Y4
-	VPAND      32(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      32(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      32(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8224(CX)
-	VPAND      64(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      64(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      64(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPAND      96(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      96(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      96(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8288(CX)
-	VPAND      128(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      128(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      128(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPAND      160(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      160(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      160(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8352(CX)
-	VPAND      192(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      192(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      192(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	VPAND      224(CX), Y0, Y5
-	VPSHUFB    Y5, Y1, Y5
-	VPAND      224(DX), Y0, Y6
-	VPSHUFB    Y6, Y2, Y6
-	VPAND      Y6, Y5, Y5
-	VPAND      224(BX), Y0, Y6
-	VPSHUFB    Y6, Y3, Y6
-	VPAND      Y6, Y5, Y5
-	VPOR       Y5, Y4, Y4
-	PREFETCHT0 8416(CX)
-	VPTEST     Y4, Y4
-	JNZ        done3
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	ADDQ       $0x00000100, SI
-	CMPQ       SI, AX
-	JL         loop3
-
-done3:
-	MOVQ SI, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes2:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	VBROADCASTI128 (AX), Y1
-	VBROADCASTI128 128(AX), Y2
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           count+32(FP), AX
-	XORQ           BX, BX
-
-loop2:
-	VPAND      (CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPAND      (DX), Y0, Y4
-	VPSHUFB    Y4, Y2, Y4
-	VPAND      Y4, Y3, Y3
-	VPAND      32(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      32(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8224(CX)
-	VPAND      64(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      64(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPAND      96(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      96(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8288(CX)
-	VPAND      128(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      128(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPAND      160(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      160(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8352(CX)
-	VPAND      192(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      192(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	VPAND      224(CX), Y0, Y4
-	VPSHUFB    Y4, Y1, Y4
-	VPAND      224(DX), Y0, Y5
-	VPSHUFB    Y5, Y2, Y5
-	VPAND      Y5, Y4, Y4
-	VPOR       Y4, Y3, Y3
-	PREFETCHT0 8416(CX)
-	VPTEST     Y3, Y3
-	JNZ        done2
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	ADDQ       $0x00000100, BX
-	CMPQ       BX, AX
-	JL         loop2
-
-done2:
-	MOVQ BX, ret+40(FP)
-	VZEROUPPER
-	RET
-
-probes1:
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	VBROADCASTI128 (AX), Y1
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           count+32(FP), AX
-	XORQ           DX, DX
-
-loop1:
-	VPAND      (CX), Y0, Y2
-	VPSHUFB    Y2, Y1, Y2
-	VPAND      32(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8224(CX)
-	VPAND      64(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	VPAND      96(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8288(CX)
-	VPAND      128(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	VPAND      160(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8352(CX)
-	VPAND      192(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	VPAND      224(CX), Y0, Y3
-	VPSHUFB    Y3, Y1, Y3
-	VPOR       Y3, Y2, Y2
-	PREFETCHT0 8416(CX)
-	VPTEST     Y2, Y2
-	JNZ        done1
-	ADDQ       $0x00000100, CX
-	ADDQ       $0x00000100, DX
-	CMPQ       DX, AX
-	JL         loop1
-
-done1:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func surveyNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-// Requires: AVX, AVX2
-TEXT ·surveyNibbleAVX2(SB), NOSPLIT, $0-48
-	MOVQ           probes+0(FP), AX
-	CMPQ           AX, $0x01
-	JE             probes1
-	CMPQ           AX, $0x02
-	JE             probes2
-	CMPQ           AX, $0x03
-	JE             probes3
-	MOVQ           tables+16(FP), AX
-	MOVL           $0x0000000f, CX
-	VMOVD          CX, X0
-	VPBROADCASTB   X0, Y0
-	VBROADCASTI128 (AX), Y1
-	VBROADCASTI128 128(AX), Y2
-	VBROADCASTI128 256(AX), Y3
-	VBROADCASTI128 384(AX), Y4
-	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
-	MOVQ           text+24(FP), SI
-	ADDQ           24(AX), SI
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), DI
-	IMUL3Q         $0x00000100, AX, R8
-	IMUL3Q         $-4, R8, R9
-	ADDQ           $0x00000100, R9
-	LEAQ           (DI)(AX*1), R10
-
-round4:
-	MOVQ DI, R11
-	MOVQ $0x00000004, R12
-
-part4:
-	VPAND   (CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   (DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   (BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   (SI), Y0, Y6
-	VPSHUFB Y6, Y4, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   32(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   32(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   32(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   32(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPAND   64(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   64(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   64(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   64(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPAND   96(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   96(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   96(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   96(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPAND   128(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   128(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   128(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   128(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPAND   160(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   160(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   160(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   160(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPAND   192(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   192(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   192(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   192(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPAND   224(CX), Y0, Y6
-	VPSHUFB Y6, Y1, Y6
-	VPAND   224(DX), Y0, Y7
-	VPSHUFB Y7, Y2, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   224(BX), Y0, Y7
-	VPSHUFB Y7, Y3, Y7
-	VPAND   Y7, Y6, Y6
-	VPAND   224(SI), Y0, Y7
-	VPSHUFB Y7, Y4, Y7
-	VPAND   Y7, Y6, Y6
-	VPOR    Y6, Y5, Y5
-	VPTEST  Y5, Y5
-	SETNE   (R11)
-	ADDQ    R8, CX
-	ADDQ    R8, DX
-	ADDQ    R8, BX
-	ADDQ    R8, SI
-	ADDQ    AX, R11
-	DECQ    R12
-	JNZ     part4
-	ADDQ    R9, CX
-	ADDQ    R9, DX
-	ADDQ    R9, BX
-	ADDQ    R9, SI
-	INCQ    DI
-	CMPQ    DI, R10
-	JB      round4
-	VZEROUPPER
-	RET
-
 probes3:
 	MOVQ           tables+16(FP), AX
 	MOVL           $0x0000000f, CX
@@ -10435,109 +8576,102 @@ probes3:
 	VBROADCASTI128 128(AX), Y2
 	VBROADCASTI128 256(AX), Y3
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
 	MOVQ           text+24(FP), BX
-	ADDQ           16(AX), BX
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), SI
-	IMUL3Q         $0x00000100, AX, DI
-	IMUL3Q         $-4, DI, R8
-	ADDQ           $0x00000100, R8
-	LEAQ           (SI)(AX*1), R9
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
+	MOVQ           text+24(FP), DI
+	ADDQ           16(AX), DI
 
-round3:
-	MOVQ SI, R10
-	MOVQ $0x00000004, R11
+loop3:
+	VPAND      (BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      (SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPAND      (DI), Y0, Y5
+	VPSHUFB    Y5, Y3, Y5
+	VPAND      Y5, Y4, Y4
+	VPAND      32(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      32(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      32(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8224(BX)
+	VPAND      64(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      64(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      64(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      96(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      96(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      96(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8288(BX)
+	VPAND      128(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      128(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      128(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      160(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      160(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      160(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8352(BX)
+	VPAND      192(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      192(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      192(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	VPAND      224(BX), Y0, Y5
+	VPSHUFB    Y5, Y1, Y5
+	VPAND      224(SI), Y0, Y6
+	VPSHUFB    Y6, Y2, Y6
+	VPAND      Y6, Y5, Y5
+	VPAND      224(DI), Y0, Y6
+	VPSHUFB    Y6, Y3, Y6
+	VPAND      Y6, Y5, Y5
+	VPOR       Y5, Y4, Y4
+	PREFETCHT0 8416(BX)
+	VPTEST     Y4, Y4
+	JNZ        done3
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop3
 
-part3:
-	VPAND   (CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   (DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPAND   (BX), Y0, Y5
-	VPSHUFB Y5, Y3, Y5
-	VPAND   Y5, Y4, Y4
-	VPAND   32(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   32(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   32(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   64(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   64(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   64(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   96(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   96(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   96(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   128(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   128(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   128(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   160(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   160(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   160(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   192(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   192(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   192(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPAND   224(CX), Y0, Y5
-	VPSHUFB Y5, Y1, Y5
-	VPAND   224(DX), Y0, Y6
-	VPSHUFB Y6, Y2, Y6
-	VPAND   Y6, Y5, Y5
-	VPAND   224(BX), Y0, Y6
-	VPSHUFB Y6, Y3, Y6
-	VPAND   Y6, Y5, Y5
-	VPOR    Y5, Y4, Y4
-	VPTEST  Y4, Y4
-	SETNE   (R10)
-	ADDQ    DI, CX
-	ADDQ    DI, DX
-	ADDQ    DI, BX
-	ADDQ    AX, R10
-	DECQ    R11
-	JNZ     part3
-	ADDQ    R8, CX
-	ADDQ    R8, DX
-	ADDQ    R8, BX
-	INCQ    SI
-	CMPQ    SI, R9
-	JB      round3
+done3:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -10549,81 +8683,75 @@ probes2:
 	VBROADCASTI128 (AX), Y1
 	VBROADCASTI128 128(AX), Y2
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           text+24(FP), DX
-	ADDQ           8(AX), DX
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), BX
-	IMUL3Q         $0x00000100, AX, SI
-	IMUL3Q         $-4, SI, DI
-	ADDQ           $0x00000100, DI
-	LEAQ           (BX)(AX*1), R8
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
+	MOVQ           text+24(FP), SI
+	ADDQ           8(AX), SI
 
-round2:
-	MOVQ BX, R9
-	MOVQ $0x00000004, R10
+loop2:
+	VPAND      (BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPAND      (SI), Y0, Y4
+	VPSHUFB    Y4, Y2, Y4
+	VPAND      Y4, Y3, Y3
+	VPAND      32(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      32(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8224(BX)
+	VPAND      64(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      64(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPAND      96(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      96(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8288(BX)
+	VPAND      128(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      128(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPAND      160(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      160(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8352(BX)
+	VPAND      192(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      192(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	VPAND      224(BX), Y0, Y4
+	VPSHUFB    Y4, Y1, Y4
+	VPAND      224(SI), Y0, Y5
+	VPSHUFB    Y5, Y2, Y5
+	VPAND      Y5, Y4, Y4
+	VPOR       Y4, Y3, Y3
+	PREFETCHT0 8416(BX)
+	VPTEST     Y3, Y3
+	JNZ        done2
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, SI
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop2
 
-part2:
-	VPAND   (CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPAND   (DX), Y0, Y4
-	VPSHUFB Y4, Y2, Y4
-	VPAND   Y4, Y3, Y3
-	VPAND   32(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   32(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPAND   64(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   64(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPAND   96(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   96(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPAND   128(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   128(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPAND   160(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   160(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPAND   192(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   192(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPAND   224(CX), Y0, Y4
-	VPSHUFB Y4, Y1, Y4
-	VPAND   224(DX), Y0, Y5
-	VPSHUFB Y5, Y2, Y5
-	VPAND   Y5, Y4, Y4
-	VPOR    Y4, Y3, Y3
-	VPTEST  Y3, Y3
-	SETNE   (R9)
-	ADDQ    SI, CX
-	ADDQ    SI, DX
-	ADDQ    AX, R9
-	DECQ    R10
-	JNZ     part2
-	ADDQ    DI, CX
-	ADDQ    DI, DX
-	INCQ    BX
-	CMPQ    BX, R8
-	JB      round2
+done2:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
 
@@ -10634,52 +8762,47 @@ probes1:
 	VPBROADCASTB   X0, Y0
 	VBROADCASTI128 (AX), Y1
 	MOVQ           offsets+8(FP), AX
-	MOVQ           text+24(FP), CX
-	ADDQ           (AX), CX
-	MOVQ           steps+32(FP), AX
-	MOVQ           marks+40(FP), DX
-	IMUL3Q         $0x00000100, AX, BX
-	IMUL3Q         $-4, BX, SI
-	ADDQ           $0x00000100, SI
-	LEAQ           (DX)(AX*1), DI
+	MOVQ           count+32(FP), CX
+	XORQ           DX, DX
+	MOVQ           text+24(FP), BX
+	ADDQ           (AX), BX
 
-round1:
-	MOVQ DX, R8
-	MOVQ $0x00000004, R9
+loop1:
+	VPAND      (BX), Y0, Y2
+	VPSHUFB    Y2, Y1, Y2
+	VPAND      32(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8224(BX)
+	VPAND      64(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPAND      96(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8288(BX)
+	VPAND      128(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPAND      160(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8352(BX)
+	VPAND      192(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	VPAND      224(BX), Y0, Y3
+	VPSHUFB    Y3, Y1, Y3
+	VPOR       Y3, Y2, Y2
+	PREFETCHT0 8416(BX)
+	VPTEST     Y2, Y2
+	JNZ        done1
+	ADDQ       $0x00000100, BX
+	ADDQ       $0x00000100, DX
+	CMPQ       DX, CX
+	JL         loop1
 
-part1:
-	VPAND   (CX), Y0, Y2
-	VPSHUFB Y2, Y1, Y2
-	VPAND   32(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPAND   64(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPAND   96(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPAND   128(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPAND   160(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPAND   192(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPAND   224(CX), Y0, Y3
-	VPSHUFB Y3, Y1, Y3
-	VPOR    Y3, Y2, Y2
-	VPTEST  Y2, Y2
-	SETNE   (R8)
-	ADDQ    BX, CX
-	ADDQ    AX, R8
-	DECQ    R9
-	JNZ     part1
-	ADDQ    SI, CX
-	INCQ    DX
-	CMPQ    DX, DI
-	JB      round1
+done1:
+	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET

@@ -20,12 +20,6 @@ func filterExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []b
 //go:noescape
 func skipExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
 
-// surveyExactAVX2 sets a mark for each step of 256 offsets to whether one of them passes.
-// The text is four parts of so many steps, and of one at least.
-//
-//go:noescape
-func surveyExactAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-
 //go:noescape
 func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
@@ -34,12 +28,6 @@ func filterEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []b
 //
 //go:noescape
 func skipEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
-
-// surveyEqualAVX2 sets a mark for each step of 256 offsets to whether one of them passes.
-// The text is four parts of so many steps, and of one at least.
-//
-//go:noescape
-func surveyEqualAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
 
 //go:noescape
 func filterRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
@@ -50,12 +38,6 @@ func filterRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []b
 //go:noescape
 func skipRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
 
-// surveyRangeAVX2 sets a mark for each step of 256 offsets to whether one of them passes.
-// The text is four parts of so many steps, and of one at least.
-//
-//go:noescape
-func surveyRangeAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-
 //go:noescape
 func filterASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
@@ -65,12 +47,6 @@ func filterASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, te
 //go:noescape
 func skipASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
 
-// surveyASCIINibbleAVX2 sets a mark for each step of 256 offsets to whether one of them passes.
-// The text is four parts of so many steps, and of one at least.
-//
-//go:noescape
-func surveyASCIINibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)
-
 //go:noescape
 func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []byte, from int, whole int, to int, hits *int) int
 
@@ -79,9 +55,3 @@ func filterNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text []
 //
 //go:noescape
 func skipNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, count int) int
-
-// surveyNibbleAVX2 sets a mark for each step of 256 offsets to whether one of them passes.
-// The text is four parts of so many steps, and of one at least.
-//
-//go:noescape
-func surveyNibbleAVX2(probes int, offsets *[8]int, tables *[8][128]byte, text *byte, steps int, marks *byte)

@@ -1,7 +1,7 @@
 package simd
 
 // These choose the text kernel for the level in use, which is not Generic
-// but for skipVector and surveyVector.
+// but for skipVector.
 
 func (f *Filter) scanVector(hits []Hit, text []byte, from, whole, to int) int {
 	if level == AVX2 {
@@ -78,25 +78,4 @@ func (f *Filter) skipVector(text []byte, count int) int {
 		return skipNibbleAVX2(len(f.probes), &f.offsets, &f.small, &text[0], count)
 	}
 	return 0
-}
-
-func (f *Filter) surveyVector(marks, text *byte, steps int) bool {
-	if level != AVX2 {
-		return false
-	}
-	switch f.kernel {
-	case exactKernel:
-		surveyExactAVX2(len(f.probes), &f.offsets, &f.small, text, steps, marks)
-	case equalKernel:
-		surveyEqualAVX2(len(f.probes), &f.offsets, &f.small, text, steps, marks)
-	case rangeKernel:
-		surveyRangeAVX2(len(f.probes), &f.offsets, &f.small, text, steps, marks)
-	case asciiNibbleKernel:
-		surveyASCIINibbleAVX2(len(f.probes), &f.offsets, &f.small, text, steps, marks)
-	case nibbleKernel:
-		surveyNibbleAVX2(len(f.probes), &f.offsets, &f.small, text, steps, marks)
-	default:
-		return false
-	}
-	return true
 }

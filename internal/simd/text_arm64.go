@@ -20,8 +20,7 @@ func (f *Filter) scanWhole(hits []Hit, text []byte, from, whole int) int {
 	return filterNEON(len(f.probes), &f.offsets, &f.small, &text[0], from, whole, &hits[0], method)
 }
 
-func (*Filter) skipVector([]byte, int) int          { return 0 }
-func (*Filter) surveyVector(_, _ *byte, _ int) bool { return false }
+func (*Filter) skipVector([]byte, int) int { return 0 }
 
 func stepLanesFast(table []uint32, classes *[256]uint16, states *[Lanes]uint32, text, marks []byte, n int) bool {
 	stepLanesARM64(&table[0], classes, states, &text[0], &marks[0], n)

@@ -16,5 +16,4 @@ func stepLanesFast([]uint32, *[256]uint16, *[Lanes]uint32, []byte, []byte, int) 
 
 const noKernel = "simd: no vector kernels on this architecture"
 
-func (*Filter) skipVector([]byte, int) int          { return 0 }
-func (*Filter) surveyVector(_, _ *byte, _ int) bool { return false }
+func (*Filter) skipVector([]byte, int) int { return 0 }

@@ -19,8 +19,6 @@ type Cursor struct {
 	scanned int      // offsets from here on have not been filtered
 	window  int      // the size of the last batch: they grow, so that a near match is found at little cost
 	grace   int      // see patience
-	covered int      // bytes filtered in this text
-	survey  simd.Survey
 	hits    [512]simd.Hit
 }
 
@@ -30,15 +28,10 @@ type history struct {
 	untoldFailed, untold int // and since the tuning was last told
 	effort               int // 1 + the index of the thorough filter in use, or 0
 	quiet                int // see isSparse
-	lately               int // about how many bytes were filtered in each of the last texts
 }
 
 // Reset readies c for another text.
-func (c *Cursor) Reset() {
-	c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0
-	c.lately, c.covered = max(c.covered, c.lately/2), 0
-	c.survey.Reset()
-}
+func (c *Cursor) Reset() { c.hit.Mask, c.i, c.n, c.scanned, c.window, c.grace = 0, 0, 0, 0, 0, 0 }
 
 // Forget readies c for another Finder or Words.
 func (c *Cursor) Forget() { c.Misses, c.history = 0, history{} }
@@ -77,26 +70,13 @@ func (c *Cursor) advance(filter scanner, text []byte, from, limit int) int {
 	return -1
 }
 
-// skip moves on, up to about limit at most, by the filter's way for text that has few proposals.
+// skip moves on, up to limit at most, by the filter's way for text that has few proposals.
 func (c *Cursor) skip(filter *simd.Filter, text []byte, from, limit int) {
 	at := max(c.scanned, from)
-	c.scanned = c.nextStop(filter, text, at, limit)
+	c.scanned = filter.Skip(text, at, limit)
 	if c.scanned > at {
 		c.count(c.scanned-at, 0)
 		c.window = 0 // the next batch is for what has stopped it
-	}
-}
-
-// nextStop returns an offset from at on, up to which the filter passes none.
-func (c *Cursor) nextStop(filter *simd.Filter, text []byte, at, limit int) int {
-	for {
-		if at = c.survey.Skip(at); at < c.survey.End() || at >= limit {
-			return at
-		}
-		// A survey looks past the next proposal, so it goes no further than searches have been going.
-		if !filter.Survey(&c.survey, text, at, max(c.covered, c.lately)) {
-			return filter.Skip(text, at, limit)
-		}
 	}
 }
 
@@ -109,7 +89,6 @@ func (c *Cursor) isSparse() bool { return c.quiet >= 4*sparseGap }
 // count records that so many bytes have been filtered, with so many hits.
 func (c *Cursor) count(bytes, hits int) {
 	c.quiet = min(max(c.quiet+bytes-sparseGap*hits, 0), 16*sparseGap)
-	c.covered = min(c.covered+bytes, mostCounted)
 	c.filtered, c.untold = min(c.filtered+bytes, mostCounted), min(c.untold+bytes, mostCounted)
 }
 

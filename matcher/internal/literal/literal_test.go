@@ -73,7 +73,7 @@ func TestAFinderLosesNothingInALongText(t *testing.T) {
 	})
 }
 
-// What a cursor has surveyed in one text must not be taken for the next.
+// What a cursor has skipped in one text must not be taken for the next.
 func TestACursorLosesNothingFromTextToText(t *testing.T) {
 	enginetest.Trials(t, 20, func(src *randpat.Source) {
 		word := "z" + src.Word(0, 5) + "Q"
