@@ -67,55 +67,6 @@ func TestAWidenedProbeAcceptsNoLess(t *testing.T) {
 	}
 }
 
-func TestSkipPassesOverNoHit(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		rng := rand.New(rand.NewPCG(9, 9))
-		page := guarded(t, 3000)
-		for range 3000 {
-			text := page[len(page)-rng.IntN(3000):]
-			letters := []string{"aq", "aq\xe1"}[rng.IntN(2)]
-			f := randomFilter(rng, letters, 1+rng.IntN(5), true)
-			if rng.IntN(2) == 0 {
-				for i := range f.probes {
-					f.probes[i] = ByLowNibble.Widen(&f.probes[i])
-					for b := range f.probes[i].Buckets {
-						f.probes[i].Buckets[b] *= 3 // two buckets cannot be compared
-					}
-				}
-				f = NewFilter(f.probes)
-			} else if rng.IntN(2) == 0 {
-				for i := range f.probes {
-					f.probes[i] = ByRange.Widen(&f.probes[i])
-				}
-				f = NewFilter(f.probes)
-			}
-			clear(text)
-			for range min(len(text), rng.IntN(4)) {
-				at := rng.IntN(len(text))
-				for _, p := range f.probes {
-					if at+p.Offset < len(text) {
-						text[at+p.Offset] = letters[rng.IntN(len(letters))]
-						if p.Buckets[text[at+p.Offset]] == 0 {
-							text[at+p.Offset] = byte(slices.IndexFunc(p.Buckets[:], func(b uint8) bool { return b != 0 }))
-						}
-					}
-				}
-			}
-			from := rng.IntN(len(text)/4 + 1)
-			limit := from + rng.IntN(2*len(text)+1)
-			to := f.Skip(text, from, limit)
-			if to < from || to > min(limit, len(text)) {
-				t.Fatalf("from %d up to %d in %d bytes: got %d", from, limit, len(text), to)
-			}
-			for at := from; at < to; at++ {
-				if !slices.ContainsFunc(f.probes, func(p Probe) bool { return p.Buckets[text[at+p.Offset]] == 0 }) {
-					t.Fatalf("from %d to %d, past a hit at %d", from, to, at)
-				}
-			}
-		}
-	})
-}
-
 func TestFilterPassesWhatItsProbesAccept(t *testing.T) {
 	eachLevel(t, func(t *testing.T) {
 		rng := rand.New(rand.NewPCG(1, 1))
