@@ -23,9 +23,9 @@ type extractor struct {
 	open, complete bool
 	id             []byte
 	protein        bool
-	length         int64 // so far
-	todo           span  // its regions that are yet to be finished
-	done           int64 // letters of the first, which earlier pieces have
+	length         int64   // so far
+	todo           []int32 // its regions that are yet to be finished
+	done           int64   // letters of the first, which earlier pieces have
 	held           spool.Spool
 	heldFrom       int64 // the place in the record of the first letter held
 }
@@ -77,13 +77,13 @@ func (b *extractedBlock) Read() (size int, last bool) {
 
 // canPassOn reports whether the first region to do has letters that have been read, or will get no more.
 func (e *extractor) canPassOn() bool {
-	return e.todo.first < e.todo.end && (e.complete || e.Regions.List[e.todo.first].Start+e.done < e.length)
+	return len(e.todo) > 0 && (e.complete || e.Regions.List[e.todo[0]].Start+e.done < e.length)
 }
 
 // addPiece passes on as much of the first region to do as there is.
 func (b *extractedBlock) addPiece() error {
 	e := b.extractor
-	region := &e.Regions.List[e.todo.first]
+	region := &e.Regions.List[e.todo[0]]
 	end := min(region.End, e.length)
 	from := min(region.Start+e.done, end)
 	to := min(from+int64(e.BlockSize-len(b.letters)), end)
@@ -95,9 +95,9 @@ func (b *extractedBlock) addPiece() error {
 	}
 	finished := to == region.End || e.complete && to == end
 	b.letters = b.letters[:len(b.letters)+len(letters)]
-	b.pieces = append(b.pieces, seqfile.Piece{Header: e.id, Letters: letters, Last: finished, Protein: e.protein, Region: int32(e.todo.first)})
+	b.pieces = append(b.pieces, seqfile.Piece{Header: e.id, Letters: letters, Last: finished, Protein: e.protein, Region: e.todo[0]})
 	if e.done += to - from; finished {
-		e.todo.first, e.done = e.todo.first+1, 0
+		e.todo, e.done = e.todo[1:], 0
 	}
 	return nil
 }
@@ -110,7 +110,7 @@ func (e *extractor) take(p *Part) error {
 	}
 	if !e.open {
 		e.id, e.protein, e.length, e.heldFrom = slices.Clone(p.ID()), p.Protein, 0, 0
-		e.todo = e.Regions.byRecord[string(e.id)]
+		e.todo = e.Regions.On(string(e.id))
 		e.held.Reset()
 	}
 	start := e.length
@@ -119,10 +119,11 @@ func (e *extractor) take(p *Part) error {
 		e.SawRecord(string(e.id), e.length)
 	}
 	needed := e.length // from here on
-	if todo := e.Regions.List[e.todo.first:e.todo.end]; len(todo) > 1 {
-		needed = min(needed, todo[0].Start+e.done, todo[1].Start)
-	} else if len(todo) == 1 {
-		needed = min(needed, todo[0].Start+e.done)
+	if len(e.todo) > 0 {
+		needed = min(needed, e.Regions.List[e.todo[0]].Start+e.done)
+	}
+	if len(e.todo) > 1 {
+		needed = min(needed, e.Regions.List[e.todo[1]].Start)
 	}
 	if err := e.dropBefore(needed); err != nil {
 		return err

@@ -1,10 +1,11 @@
 package fastx
 
 import (
-	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"iter"
-	"slices"
+	"math"
 
 	"github.com/glush/glush/internal/seqfile"
 	"github.com/glush/glush/internal/seqfile/fai"
@@ -21,60 +22,86 @@ type Region struct {
 // Regions are what a scan reads in place of whole records. They may overlap.
 //
 // Each is passed on as a linear record of its own, with the ID of the record that it lies in, and as much
-// of its letters as that has. They come in the order of the records, and within one as in List.
+// of its letters as that has. They come in the order of the records, within one by their starts, and otherwise as in List.
 type Regions struct {
-	List     []Region // those of each record together, by start and end, and otherwise as they were given
-	byRecord map[string]span
+	List []Region
+
+	order   []int32          // the indexes of List, record by record
+	ends    []int32          // in order, of those of each record
+	records map[string]int32 // the index in ends
 }
 
-// A span is the regions [first, end) of a List.
-type span struct{ first, end int }
-
-// NewRegions makes a sorted copy of list.
-func NewRegions(list []Region) *Regions {
-	type key struct { // quicker to sort than a Region
-		start int64
-		index int
+// NewRegions prepares list, which must not change afterwards.
+func NewRegions(list []Region) (*Regions, error) {
+	if len(list) > math.MaxInt32 {
+		return nil, errors.New("there are too many regions")
 	}
-	var groups [][]key
-	groupOf := map[string]int{}
+	r := &Regions{List: list, order: make([]int32, len(list)), records: map[string]int32{}}
+	recordOf, highest := make([]int32, len(list)), int64(0)
 	for i := range list {
-		group, known := groupOf[list[i].Record]
+		region := &list[i]
+		if region.Start < 0 || region.End < region.Start {
+			return nil, fmt.Errorf("there is no region on %.80q from %d to %d", region.Record, region.Start, region.End)
+		}
+		record, known := r.records[region.Record]
 		if !known {
-			group, groups = len(groups), append(groups, nil)
-			groupOf[list[i].Record] = group
+			record = int32(len(r.records))
+			r.records[region.Record] = record
 		}
-		groups[group] = append(groups[group], key{list[i].Start, i})
+		r.order[i], recordOf[i], highest = int32(i), record, max(highest, region.Start)
 	}
-	r := &Regions{List: make([]Region, 0, len(list)), byRecord: map[string]span{}}
-	for _, keys := range groups {
-		slices.SortFunc(keys, func(a, b key) int {
-			if a.start != b.start {
-				return cmp.Compare(a.start, b.start)
-			}
-			return cmp.Or(cmp.Compare(list[a.index].End, list[b.index].End), a.index-b.index)
-		})
-		r.byRecord[list[keys[0].index].Record] = span{len(r.List), len(r.List) + len(keys)}
-		for _, k := range keys {
-			r.List = append(r.List, list[k.index])
+	// A radix sort: by each digit of the starts from the lowest up, and last by record.
+	const digitBits = 11
+	spare, digits := make([]int32, len(list)), make([]int32, len(list))
+	for shift := 0; highest>>shift > 0; shift += digitBits {
+		for i := range list {
+			digits[i] = int32(list[i].Start >> shift & (1<<digitBits - 1))
 		}
+		countingSort(spare, r.order, digits, 1<<digitBits)
+		r.order, spare = spare, r.order
 	}
-	return r
+	r.order, r.ends = spare, countingSort(spare, r.order, recordOf, len(r.records))
+	return r, nil
 }
 
-// Records yields the ID of each record that has regions, in the order of List.
+// countingSort copies indexes into sorted, in the order of their keys, which are below limit.
+// It is stable, and returns where those with each key end.
+func countingSort(sorted, indexes, keys []int32, limit int) (ends []int32) {
+	next := make([]int32, limit+1)
+	for _, key := range keys {
+		next[key+1]++
+	}
+	for key := range limit {
+		next[key+1] += next[key]
+	}
+	for _, i := range indexes {
+		sorted[next[keys[i]]] = i
+		next[keys[i]]++
+	}
+	return next[:limit]
+}
+
+// Records yields the ID of each record that has regions, in the order in which List first names them.
 func (r *Regions) Records() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for at := 0; at < len(r.List) && yield(r.List[at].Record); {
-			at = r.byRecord[r.List[at].Record].end
+		for _, end := range r.ends {
+			if !yield(r.List[r.order[end-1]].Record) {
+				return
+			}
 		}
 	}
 }
 
-// On returns the part of List that lies on a record.
-func (r *Regions) On(id string) []Region {
-	s := r.byRecord[id]
-	return r.List[s.first:s.end]
+// On returns the indexes in List of the regions that lie on a record, in the order in which they are read.
+func (r *Regions) On(id string) []int32 {
+	switch record, known := r.records[id]; {
+	case !known:
+		return nil
+	case record == 0:
+		return r.order[:r.ends[0]]
+	default:
+		return r.order[r.ends[record-1]:r.ends[record]]
+	}
 }
 
 // newRegionReader reads only the regions if the input has an index, and else all of it.
@@ -96,7 +123,7 @@ func newRegionReader(in *intake, file *io.SectionReader, format seqfile.Format, 
 		// Fetching takes long for few letters, so small blocks share it out better, and touch less new memory.
 		const smallBlock = 64 << 10
 		opts.BlockSize = min(opts.BlockSize, max(smallBlock, 8*opts.Overlap))
-		return &fetcher{Options: opts, index: index, names: index.Names()}
+		return &fetcher{Options: opts, file: file, index: index, names: index.Names()}
 	}
 	whole := Options{BlockSize: opts.BlockSize, Protein: opts.Protein}
 	return newExtractor(in.blocks(format, whole)(), opts)

@@ -1,6 +1,7 @@
 package fastx
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -41,6 +42,14 @@ func openFile(t *testing.T, content string) io.Reader {
 	return source
 }
 
+func mustRegions(t *testing.T, list ...Region) *Regions {
+	regions, err := NewRegions(list)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return regions
+}
+
 // readRegions returns a line for each region, with its ID, name and letters.
 func readRegions(r io.Reader, opts Options) (lines []string, err error) {
 	letters := ""
@@ -71,10 +80,14 @@ func TestRegionsHaveTheirLettersInEveryFormat(t *testing.T) {
 				list = append(list, Region{name, int64(start), int64(start + r.IntN(1<<r.IntN(12))), fmt.Sprint(len(list))})
 			}
 		}
-		opts := Options{Regions: NewRegions(list), BlockSize: 10 + r.IntN(1<<r.IntN(14)), Overlap: r.IntN(20), Workers: 1 + r.IntN(3)}
+		opts := Options{Regions: mustRegions(t, list...), BlockSize: 10 + r.IntN(1<<r.IntN(14)), Overlap: r.IntN(20), Workers: 1 + r.IntN(3)}
 		var want []string
+		sorted := slices.SortedStableFunc(slices.Values(list), func(a, b Region) int { return cmp.Compare(a.Start, b.Start) })
 		for _, record := range records {
-			for _, region := range opts.Regions.On(record.Name) {
+			for _, region := range sorted {
+				if region.Record != record.Name {
+					continue
+				}
 				n := int64(len(record.Letters))
 				want = append(want, fmt.Sprintf("%s %s %s", record.Name, region.Name, record.Letters[min(region.Start, n):min(region.End, n)]))
 			}
@@ -100,11 +113,11 @@ func TestAnIndexSparesTheRestOfTheFile(t *testing.T) {
 	fasta, index := indexedFASTA(records, 60, "\n")
 	twoBit := seqtest.TwoBit(binary.LittleEndian, 0, records...)
 	for _, damaged := range []string{fasta[:30_000] + "%" + fasta[30_001:], twoBit[:len(twoBit)-5000]} {
-		opts := Options{Regions: NewRegions([]Region{{"a", 1, 6, "near"}}), FASTAIndex: index}
+		opts := Options{Regions: mustRegions(t, Region{"a", 1, 6, "near"}), FASTAIndex: index}
 		if got, err := readRegions(openFile(t, damaged), opts); err != nil || !slices.Equal(got, []string{"a near CGTAC"}) {
 			t.Errorf("got %q, %v", got, err)
 		}
-		opts.Regions = NewRegions([]Region{{"a", 29_000, 31_000, "damaged"}})
+		opts.Regions = mustRegions(t, Region{"a", 29_000, 31_000, "damaged"})
 		if _, err := readRegions(openFile(t, damaged), opts); err == nil {
 			t.Error("the damage in a region goes unnoticed")
 		}

@@ -7,7 +7,10 @@
 // the input, and so can deal with what spans two blocks.
 package seqfile
 
-import "fmt"
+import (
+	"fmt"
+	"iter"
+)
 
 // A Reader makes the blocks for one input.
 type Reader interface {
@@ -59,13 +62,16 @@ func (e *LineError) Unwrap() error { return e.Err }
 type Index interface {
 	// Names returns those of the records, in the order in which they are stored.
 	Names() []string
-	// Open returns the nth record. Calls do not overlap.
-	Open(n int) (Record, error)
+	// Open returns the nth record, of which only letters within the wanted stretches [from, to)
+	// will be asked for. Calls may overlap.
+	Open(n int, wanted iter.Seq2[int64, int64]) (Record, error)
 }
 
 // A Record is one of an Index. It is safe for concurrent use.
 type Record interface {
 	Len() int64
-	// AppendLetters appends the letters [from, to). It may use and grow scratch.
-	AppendLetters(dst []byte, from, to int64, scratch *[]byte) ([]byte, error)
+	// Place returns the bytes [first, end) of the file that hold the letters [from, to).
+	Place(from, to int64) (first, end int64)
+	// AppendLetters appends the letters [from, to). stored is what the file has of their Place.
+	AppendLetters(dst, stored []byte, from, to int64) ([]byte, error)
 }

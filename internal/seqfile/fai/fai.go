@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,23 +101,21 @@ func (x index) Names() (names []string) {
 	return names
 }
 
-func (x index) Open(n int) (seqfile.Record, error) { return x[n], nil }
+func (x index) Open(n int, _ iter.Seq2[int64, int64]) (seqfile.Record, error) { return x[n], nil }
 
 func (r *record) Len() int64 { return r.length }
 
-func (r *record) AppendLetters(dst []byte, from, to int64, scratch *[]byte) ([]byte, error) {
+func (r *record) Place(from, to int64) (first, end int64) {
 	if from == to {
-		return dst, nil
+		return r.offset, r.offset
 	}
-	size := int(r.place(to-1) + 1 - r.place(from))
-	*scratch = slices.Grow((*scratch)[:0], size)[:size]
-	n, err := r.file.ReadAt(*scratch, r.place(from))
-	if err != nil && err != io.EOF {
-		return dst, err
-	}
-	dst = slices.Grow(dst, size)
-	written, read, _ := dnatext.Letters(dst[len(dst):][:n], (*scratch)[:n], '\n')
-	if read < size || int64(written) != to-from {
+	return r.place(from), r.place(to-1) + 1
+}
+
+func (r *record) AppendLetters(dst, stored []byte, from, to int64) ([]byte, error) {
+	dst = slices.Grow(dst, len(stored))
+	written, read, _ := dnatext.Letters(dst[len(dst):][:len(stored)], stored, '\n')
+	if read < len(stored) || int64(written) != to-from {
 		return dst, fmt.Errorf("FASTA record %.80q has other characters than letters, or other lines than its .fai index says; if the index is old, delete it", r.name)
 	}
 	return dst[:len(dst)+written], nil

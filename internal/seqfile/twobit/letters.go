@@ -1,9 +1,7 @@
 package twobit
 
 import (
-	"cmp"
 	"iter"
-	"slices"
 	"sort"
 	"sync"
 
@@ -15,23 +13,6 @@ const basesPerByte = 4
 func packedSize(bases int64) int { return int((bases + basesPerByte - 1) / basesPerByte) }
 
 var code = sync.OnceValue(func() *dnatext.TwoBitCode { return dnatext.NewTwoBitCode("TCAG") })
-
-// A run is the bases [start, end) of a record.
-type run struct{ start, end uint32 }
-
-// tidy sorts runs and joins those that touch. Files have them so, but the format does not promise it.
-func tidy(runs []run) []run {
-	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.start, b.start) })
-	joined := runs[:1]
-	for _, next := range runs[1:] {
-		if last := &joined[len(joined)-1]; next.start <= last.end {
-			last.end = max(last.end, next.end)
-		} else {
-			joined = append(joined, next)
-		}
-	}
-	return joined
-}
 
 // within yields the stretches of letters that lie in runs. letters begins at the base from.
 func within(runs []run, letters []byte, from int64) iter.Seq[[]byte] {

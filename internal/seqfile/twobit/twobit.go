@@ -14,7 +14,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
+	"math"
 	"slices"
 
 	"github.com/glush/glush/internal/pages"
@@ -28,8 +28,12 @@ type reader struct {
 	file   seqfile.File // what in reads, if it is one
 	size   int          // of a block, in bytes of packed bases
 	order  binary.ByteOrder
-	offset uint64         // of the next byte of in
-	words  [16 << 10]byte // a buffer
+	offset uint64 // of the next byte of in
+	wanted []run  // the bases of a record whose runs of N and of lower case are needed
+
+	// Buffers.
+	oneWord       [wordSize]byte
+	starts, sizes []byte
 
 	index   []entry // of the records that are yet to begin
 	current *record // nil between records
@@ -50,7 +54,7 @@ type record struct {
 // NewReader reads r in blocks of about size letters.
 func NewReader(r io.Reader, size int) seqfile.Reader {
 	file, _ := r.(seqfile.File)
-	return &reader{in: bufio.NewReader(r), file: file, size: max(size/basesPerByte, 1)}
+	return &reader{in: bufio.NewReader(r), file: file, size: max(size/basesPerByte, 1), wanted: []run{{0, math.MaxUint32}}}
 }
 
 // read fills p. Whatever the format calls for must be there.
@@ -65,28 +69,24 @@ func (r *reader) read(p []byte) error {
 
 var errTruncated = errors.New("it is truncated")
 
-// eachWord reads n numbers.
-func (r *reader) eachWord(n uint32, visit func(word uint32)) error {
-	swap := r.order == binary.BigEndian
-	for ; n > 0; n -= min(n, uint32(len(r.words)/4)) {
-		words := r.words[:4*min(n, uint32(len(r.words)/4))]
-		if err := r.read(words); err != nil {
-			return err
-		}
-		for ; len(words) >= 4; words = words[4:] {
-			word := binary.LittleEndian.Uint32(words)
-			if swap {
-				word = bits.ReverseBytes32(word)
-			}
-			visit(word)
+const wordSize = 4
+
+// appendWords reads n numbers, and appends them in little-endian order.
+func (r *reader) appendWords(dst []byte, n int) ([]byte, error) {
+	dst = slices.Grow(dst, wordSize*n)
+	words := dst[len(dst):][:wordSize*n]
+	err := r.read(words)
+	if r.order == binary.BigEndian {
+		for word := range slices.Chunk(words, wordSize) {
+			slices.Reverse(word)
 		}
 	}
-	return nil
+	return dst[:len(dst)+len(words)], err
 }
 
-func (r *reader) word() (word uint32, err error) {
-	err = r.eachWord(1, func(w uint32) { word = w })
-	return word, err
+func (r *reader) word() (uint32, error) {
+	err := r.read(r.oneWord[:])
+	return r.order.Uint32(r.oneWord[:]), err
 }
 
 func (r *reader) readIndex() error {
@@ -104,8 +104,8 @@ func (r *reader) readIndex() error {
 	}
 	width := 4 << version // of an offset
 	for range count {
-		var length [1]byte
-		if err := r.read(length[:]); err != nil {
+		length := r.oneWord[:1]
+		if err := r.read(length); err != nil {
 			return err
 		}
 		fields := make([]byte, int(length[0])+width)
@@ -148,36 +148,6 @@ func (r *reader) begin() error {
 	}
 	_, err = r.word() // reserved
 	return err
-}
-
-// readRuns reads a count, so many starts, and so many sizes.
-func (r *reader) readRuns(length uint32) ([]run, error) {
-	count, err := r.word()
-	if err != nil || count == 0 {
-		return nil, err
-	}
-	// Beyond a million, memory grows only as the runs come, whatever a damaged count claims.
-	runs := make([]run, 0, min(count, 1<<20))
-	if err := r.eachWord(count, func(start uint32) { runs = append(runs, run{start: start}) }); err != nil {
-		return nil, err
-	}
-	next, inside, ordered := 0, true, true
-	err = r.eachWord(count, func(size uint32) {
-		start := runs[next].start
-		runs[next].end = start + size
-		inside = inside && start <= length && size <= length-start
-		ordered = ordered && (next == 0 || runs[next-1].end <= start)
-		next++
-	})
-	switch {
-	case err != nil:
-		return nil, err
-	case !inside:
-		return nil, errors.New("a run of N or of lower case lies beyond its end")
-	case !ordered:
-		return tidy(runs), nil
-	}
-	return runs, nil
 }
 
 func (r *reader) NewBlock() seqfile.Block { return &block{reader: r} }

@@ -158,6 +158,10 @@ func ReadAll(name string, open Opener) (string, error) {
 	}
 	defer r.Close()
 	var content strings.Builder
+	if file, ok := r.(interface{ Progress() (done, total int64) }); ok {
+		_, size := file.Progress()
+		content.Grow(int(min(size, maxMotifFile))) // Growing step by step would touch five times as much memory.
+	}
 	if n, err := io.Copy(&content, io.LimitReader(r, maxMotifFile)); err != nil {
 		return "", cli.FileError(name, err)
 	} else if n == maxMotifFile {

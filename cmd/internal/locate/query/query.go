@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/glush/glush/cmd/internal/cli"
 	"github.com/glush/glush/cmd/internal/locate/sheet"
 	"github.com/glush/glush/corpus/fastx"
 	"github.com/glush/glush/matcher/enzyme"
@@ -72,7 +73,9 @@ func (spec Spec) Compile() (*Query, error) {
 	q := &Query{Spec: spec, set: set}
 	q.twin = sync.OnceValues(q.compileTwin)
 	if spec.Regions != nil {
-		q.regions = fastx.NewRegions(spec.Regions.List)
+		if q.regions, err = fastx.NewRegions(spec.Regions.List); err != nil {
+			return nil, cli.FileError(spec.Regions.Name, err)
+		}
 	}
 	q.matrices, _ = set.(*pwm.Set)
 	return q, nil

@@ -103,7 +103,8 @@ func (q *Query) CheckRegions(c *Census) (warning string, err error) {
 	}
 	clipped := 0
 	for _, record := range c.Found {
-		for _, r := range q.regions.On(record.ID) {
+		for _, i := range q.regions.On(record.ID) {
+			r := &q.regions.List[i]
 			if r.End <= record.Length {
 				continue
 			}
