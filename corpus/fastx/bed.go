@@ -16,40 +16,44 @@ import (
 func ParseBED(text string) ([]Region, error) {
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	regions, number := make([]Region, 0, strings.Count(text, "\n")+1), int64(0)
+	var cells bedCells
 	for line := range strings.SplitSeq(text, "\n") {
 		number++
-		cells := bedCells(line)
-		if isBEDComment(cells) || len(regions) == 0 && isBEDHeading(cells) {
+		cells.read(line)
+		if cells.isComment() || len(regions) == 0 && cells.isHeading() {
 			continue
 		}
-		region, err := parseRegion(cells)
-		if err != nil {
+		regions = append(regions, Region{})
+		if err := cells.parse(&regions[len(regions)-1]); err != nil {
 			return nil, &Error{number, err}
 		}
-		regions = append(regions, region)
 	}
 	return regions, nil
 }
 
-// bedCells returns the first four cells of a line.
-func bedCells(line string) (cells [4]string) {
+// bedCells are the first four cells of a line.
+type bedCells [4]string
+
+func (cells *bedCells) read(line string) {
 	line = trimPadding(line)
-	separator := ""
-	for _, candidate := range [...]string{"\t", ";", ","} {
-		if strings.Count(line, candidate) >= 2 {
-			separator = candidate
-			break
-		}
-	}
-	for i, rest := 0, line; separator != "" && i < len(cells); i++ {
-		cells[i], rest, _ = strings.Cut(rest, separator)
-		cells[i] = trimPadding(cells[i])
-	}
-	if separator == "" || strings.Contains(cells[0], " ") {
-		cells = [4]string{}
+	if !cells.cut(line, '\t') && !cells.cut(line, ';') && !cells.cut(line, ',') || strings.IndexByte(cells[0], ' ') >= 0 {
+		*cells = bedCells{}
 		copy(cells[:], strings.Fields(strings.ReplaceAll(line, `"`, "")))
 	}
-	return cells
+}
+
+// cut takes the cells from a line, and reports whether the separator gives at least three.
+func (cells *bedCells) cut(line string, separator byte) bool {
+	for i := range cells {
+		end := strings.IndexByte(line, separator)
+		if end < 0 {
+			cells[len(cells)-1] = ""
+			cells[i] = trimPadding(line)
+			return i >= 2
+		}
+		cells[i], line = trimPadding(line[:end]), line[end+1:]
+	}
+	return true
 }
 
 func trimPadding(s string) string {
@@ -62,42 +66,42 @@ func trimPadding(s string) string {
 
 func isPadding(r rune) bool { return r == '"' || r == '\uFEFF' || r == '\x1a' || unicode.IsSpace(r) }
 
-func isBEDComment(cells [4]string) bool {
+func (cells *bedCells) isComment() bool {
 	if cells[0] == "track" || cells[0] == "browser" {
 		_, err := parseCoordinate(cells[1])
 		return err != nil // or else a record has that name
 	}
-	return cells == [4]string{} || strings.HasPrefix(cells[0], "#")
+	return cells[0] == "" && *cells == bedCells{} || strings.HasPrefix(cells[0], "#")
 }
 
-func isBEDHeading(cells [4]string) bool {
+func (cells *bedCells) isHeading() bool {
 	start, end := strings.ToLower(cells[1]), strings.ToLower(cells[2])
 	return strings.Contains(start, "start") && (strings.Contains(end, "end") || strings.Contains(end, "stop"))
 }
 
-func parseRegion(cells [4]string) (r Region, err error) {
+func (cells *bedCells) parse(r *Region) (err error) {
 	if cells[0] == "" || cells[2] == "" {
-		return r, errors.New("a line of BED needs the name of a record, a start and an end")
+		return errors.New("a line of BED needs the name of a record, a start and an end")
 	}
 	if r.Record = cells[0]; cells[3] != "." {
 		r.Name = cells[3]
 	}
 	if r.Start, err = parseCoordinate(cells[1]); err != nil {
-		return r, fmt.Errorf("the start of a region of BED: %w", err)
+		return fmt.Errorf("the start of a region of BED: %w", err)
 	}
 	if r.End, err = parseCoordinate(cells[2]); err != nil {
-		return r, fmt.Errorf("the end of a region of BED: %w", err)
+		return fmt.Errorf("the end of a region of BED: %w", err)
 	}
 	if r.End < r.Start {
-		return r, fmt.Errorf("the region ends at %d, before its start at %d", r.End, r.Start)
+		return fmt.Errorf("the region ends at %d, before its start at %d", r.End, r.Start)
 	}
-	return r, nil
+	return nil
 }
 
 // parseCoordinate also reads 1e+05, as R writes it, and 100.0, as pandas may.
 func parseCoordinate(cell string) (int64, error) {
 	const bits = 52
-	if n, err := strconv.ParseUint(cell, 10, bits); err == nil {
+	if n, err := strconv.Atoi(cell); err == nil && cell[0] >= '0' && int64(n) < 1<<bits {
 		return int64(n), nil
 	}
 	digits, _, _ := strings.Cut(strings.ToLower(cell), "e+")

@@ -72,11 +72,7 @@ func (b *fetchedBlock) Read() (size int, last bool) {
 	f := b.fetcher
 	b.fetches, b.pieces, b.err = b.fetches[:0], b.pieces[:0], nil
 	b.from = f.next
-	defer func() { b.to = f.next }()
-	for size < f.BlockSize {
-		if !f.advance() {
-			return size, true
-		}
+	for size < f.BlockSize && f.advance() {
 		region, room := &f.Regions.List[f.todo[0]], int64(f.BlockSize-size)
 		from, end := region.Start+f.done, region.End
 		if end-from > room { // Then it matters whether the record has all those letters.
@@ -91,7 +87,8 @@ func (b *fetchedBlock) Read() (size int, last bool) {
 			f.todo, f.done = f.todo[1:], 0
 		}
 	}
-	return size, false
+	b.to = f.next
+	return size, size < f.BlockSize
 }
 
 // advance moves on to a record that has regions left, and reports whether there is one.

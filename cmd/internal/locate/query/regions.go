@@ -124,7 +124,7 @@ func (q *Query) CheckRegions(c *Census) (warning string, err error) {
 
 // checkNames reports it if a region is on a record that never came.
 func (q *Query) checkNames(c *Census) error {
-	known := map[string]bool{}
+	known := make(map[string]bool, len(c.Found))
 	for _, record := range c.Found {
 		known[record.ID] = true
 	}
