@@ -85,7 +85,11 @@ func recipeFor(name string) recipe {
 	case "genomes-x10.2bit":
 		return derived("genomes.fa", largeTwoBit)
 	case "peaks.bed":
-		return derived("genomes.fa", peaks)
+		return derived("genomes.fa", func(text []byte) []byte { return peaks(text, 500, "") })
+	case "peaks.narrowPeak":
+		return derived("genomes.fa", func(text []byte) []byte { return peaks(text, 200, "\t500\t.\t5.12345\t12.34567\t9.87654\t100") })
+	case "genomes-masked-x10.2bit":
+		return derived("genomes-masked.fa", largeTwoBit)
 	case "barcodes.txt":
 		return content(randomBarcodes)
 	case "barcoded.fq":

@@ -31,9 +31,14 @@ func scansSuite(b *bench) error {
 		return append(cells, "at least 20×"), err
 	})
 
-	for _, w := range [...][2]string{{"one site", "-p GAATTC"}, {"a spacer", "-m 2 -p TTGACAN{15,19}TATAAT"}} {
-		t.row("1% of a 2bit genome, "+w[0], func() ([]string, error) {
-			seconds, err := b.timeInTurn("genomes-x10.2bit", "peaks.bed", w[1]+" --regions peaks.bed genomes-x10.2bit", w[1]+" genomes-x10.2bit")
+	for _, w := range [...]struct{ name, search, regions, genome string }{
+		{"one site", "-p GAATTC", "peaks.bed", "genomes-x10.2bit"},
+		{"one site, soft-masked", "-p GAATTC", "peaks.bed", "genomes-masked-x10.2bit"},
+		{"one site, peaks of 200 bases", "-p GAATTC", "peaks.narrowPeak", "genomes-x10.2bit"},
+		{"a spacer", "-m 2 -p TTGACAN{15,19}TATAAT", "peaks.bed", "genomes-x10.2bit"},
+	} {
+		t.row("1% of a 2bit genome, "+w.name, func() ([]string, error) {
+			seconds, err := b.timeInTurn(w.genome, w.regions, w.search+" --regions "+w.regions+" "+w.genome, w.search+" "+w.genome)
 			if err != nil {
 				return nil, err
 			}
@@ -139,13 +144,12 @@ func largeTwoBit(text []byte) []byte {
 	return toTwoBit(genome)
 }
 
-// peaks returns unsorted regions of 500 bases that cover 1% of the large genome.
-func peaks(text []byte) (bed []byte) {
-	const size = 500
+// peaks returns unsorted regions of some size that cover 1% of the large genome. Each line ends with more.
+func peaks(text []byte, size int, more string) (bed []byte) {
 	length, rng := len(bases(text)), rand.New(rand.NewPCG(3, 3))
 	for i := range chromosomes * length / 100 / size {
 		start := rng.IntN(length - size)
-		bed = fmt.Appendf(bed, "chr%d\t%d\t%d\tpeak%d\n", 1+rng.IntN(chromosomes), start, start+size, i)
+		bed = fmt.Appendf(bed, "chr%d\t%d\t%d\tpeak%d%s\n", 1+rng.IntN(chromosomes), start, start+size, i, more)
 	}
 	return bed
 }
