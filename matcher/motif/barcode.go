@@ -1,6 +1,9 @@
 package motif
 
 import (
+	"bytes"
+	"encoding/binary"
+	"math"
 	"math/bits"
 	"slices"
 	"strings"
@@ -11,6 +14,7 @@ import (
 //
 // A barcode is packed at two bits a letter. Of its Distance+1 pieces one has no mismatch, so each piece
 // has a hash table. A piece takes every (Distance+1)th letter, which spreads out any part that all barcodes share.
+// A bucket's barcodes are first compared by their sketches, several at a time.
 type BarcodeSet struct {
 	words  *Set // for CIGARs only: it has no filter
 	tables []barcodeTable
@@ -22,14 +26,16 @@ const MaxBarcode = 32
 // A barcodeTable has the barcodes of one length, as they stand in the text for each strand.
 type barcodeTable struct {
 	length int
+	mask   uint64 // the bits of so many letters
 	pieces []pieceTable
 }
 
 type pieceTable struct {
-	mask     uint64    // the bits of its letters
-	shift    int       // from a hash to a bucket
-	buckets  []int32   // where each begins in barcodes, and the last ends
-	barcodes []barcode // and a spare one, so that any bucket has a first
+	mask     uint64  // the bits of its letters
+	shift    int     // from a hash to a bucket
+	buckets  []int32 // where each begins in barcodes, and the last ends
+	barcodes []barcode
+	sketches []byte // two bytes for each of barcodes, and room to read a sketchGroup from the end
 }
 
 type barcode struct {
@@ -38,17 +44,17 @@ type barcode struct {
 }
 
 // baseCodes has the two bits of each base, so that its complement has the others, and noBaseCode for any other byte.
-var baseCodes = func() (table [256]uint8) {
+var baseCodes = func() (table [256]uint16) {
 	for c := range table {
 		table[c] = noBaseCode
 	}
 	for i, c := range []byte("ACGTU") {
-		table[c], table[c|0x20] = uint8(min(i, 3)), uint8(min(i, 3))
+		table[c], table[c|0x20] = uint16(min(i, 3)), uint16(min(i, 3))
 	}
 	return table
 }()
 
-const noBaseCode = 4
+const noBaseCode = 1 << 8 // The codes of four letters fit below it.
 
 // CompileBarcodes is Compile for motifs of up to MaxBarcode definite bases, with no option but
 // Strand and a Distance in mismatches. For any others it reports false.
@@ -83,13 +89,14 @@ func CompileBarcodes(patterns []string, opts Options) (_ *BarcodeSet, ok bool) {
 }
 
 func newBarcodeTable(barcodes []barcode, length, pieces int) barcodeTable {
-	t := barcodeTable{length, make([]pieceTable, pieces)}
+	t := barcodeTable{length, math.MaxUint64 >> (64 - 2*length), make([]pieceTable, pieces)}
 	for i := range length {
 		t.pieces[i%pieces].mask |= 3 << (2 * i)
 	}
 	for i := range t.pieces {
-		p, size := &t.pieces[i], bits.Len(uint(len(barcodes)))
-		p.shift, p.buckets, p.barcodes = 64-size, make([]int32, 1<<size+1), make([]barcode, len(barcodes)+1)
+		p, size := &t.pieces[i], max(bits.Len(uint(len(barcodes)))-1, 1)
+		p.shift, p.buckets = 64-size, make([]int32, 1<<size+1)
+		p.barcodes, p.sketches = make([]barcode, len(barcodes)), make([]byte, 2*len(barcodes)+len(sketchGroup{}))
 		for _, b := range barcodes {
 			p.buckets[p.bucket(b.letters)]++
 		}
@@ -100,6 +107,7 @@ func newBarcodeTable(barcodes []barcode, length, pieces int) barcodeTable {
 			next := &p.buckets[p.bucket(b.letters)]
 			*next--
 			p.barcodes[*next] = b
+			binary.LittleEndian.PutUint16(p.sketches[2*int(*next):], sketchOf(b.letters))
 		}
 	}
 	return t
@@ -128,7 +136,8 @@ type barcodeScanner struct {
 	set *BarcodeSet
 	Aligner
 	windows    []packedWindow
-	candidates []candidates // by window
+	buckets    []barcodeBucket // for each window, one for each piece
+	candidates []barcodeCandidate
 }
 
 // A packedWindow is as many letters of a text as a table's barcodes have.
@@ -138,10 +147,17 @@ type packedWindow struct {
 	start   int
 }
 
-// candidates are a bucket, and a copy of its first barcode.
-type candidates struct {
-	first    uint64
+// A barcodeBucket is the barcodes [from, to) of a piece's table, and a copy of their first sketches.
+type barcodeBucket struct {
 	from, to int32
+	first    sketchGroup
+}
+
+// A barcodeCandidate is a barcode whose sketch is close to that of a window.
+type barcodeCandidate struct {
+	window, piece uint16
+	index         int32 // in the piece's table
+	barcode
 }
 
 func (s *barcodeScanner) Scan(text []byte, emit func(Hit)) {
@@ -160,51 +176,92 @@ func (s *barcodeScanner) ScanCircle(circle []byte, emit func(Hit)) {
 
 func (s *barcodeScanner) scan(t *barcodeTable, text []byte, emit func(Hit)) {
 	const atOnce = 128
-	var letters, unknown uint64
-	start := 0 // of the next window
-	for i, c := range text {
-		code := uint64(baseCodes[c])
-		letters, unknown = letters<<2|code%noBaseCode, unknown<<2|code/noBaseCode
-		if c == '\n' {
-			start = i + 1
-		} else if i+1-start == t.length {
-			s.windows = append(s.windows, packedWindow{letters, unknown, start})
-			start++
+	start := 0
+	for sequence := range bytes.SplitSeq(text, []byte{'\n'}) {
+		var letters, unknown uint64
+		for packed, end := 0, t.length; end <= len(sequence); packed, end = end, end+1 {
+			letters, unknown = shiftIn(letters, unknown, sequence[packed:end])
+			s.windows = append(s.windows, packedWindow{letters & t.mask, unknown & t.mask, start + end - t.length})
 			if len(s.windows) == atOnce {
 				s.lookUp(t, emit)
 			}
 		}
+		start += len(sequence) + 1
 	}
 	s.lookUp(t, emit)
 }
 
-// lookUp empties s.windows. Large tables do not fit the cache, so it reads them first in
-// loops that have no branches, whose loads overlap.
+// shiftIn adds more letters at the low end of those of a packedWindow.
+func shiftIn(letters, unknown uint64, more []byte) (uint64, uint64) {
+	for ; len(more) >= 4; more = more[4:] {
+		four := baseCodes[more[0]]<<6 | baseCodes[more[1]]<<4 | baseCodes[more[2]]<<2 | baseCodes[more[3]]
+		letters, unknown = letters<<8|uint64(four&0xff), unknown<<8|uint64(four>>8)
+	}
+	for _, letter := range more {
+		letters, unknown = letters<<2|uint64(baseCodes[letter]&0xff), unknown<<2|uint64(baseCodes[letter]>>8)
+	}
+	return letters, unknown
+}
+
+// lookUp empties s.windows, and emits their hits in order. Large tables do not fit the cache,
+// so it reads them in loops of their own, whose loads overlap.
 func (s *barcodeScanner) lookUp(t *barcodeTable, emit func(Hit)) {
-	lowBits := uint64(0x5555555555555555) >> (64 - 2*t.length)
-	s.candidates = slices.Grow(s.candidates[:0], len(s.windows))[:len(s.windows)]
-	for piece := range t.pieces {
-		p := &t.pieces[piece]
-		for i := range s.windows {
-			bucket := p.bucket(s.windows[i].letters)
-			s.candidates[i].from, s.candidates[i].to = p.buckets[bucket], p.buckets[bucket+1]
-		}
-		for i := range s.candidates {
-			s.candidates[i].first = p.barcodes[s.candidates[i].from].letters
-		}
-		for i, w := range s.windows {
-			c := &s.candidates[i]
-			for at, letters := c.from, c.first; at < c.to; at, letters = at+1, p.barcodes[at+1].letters {
-				differ := w.letters ^ letters
-				differ = (differ | differ>>1 | w.unknown) & lowBits
-				if distance := bits.OnesCount64(differ); distance < len(t.pieces) && t.firstWhole(differ) == piece {
-					b := &p.barcodes[at]
-					emit(Hit{Start: w.start, End: w.start + t.length, Motif: int(b.motif), Distance: distance, Strand: b.strand})
-				}
-			}
+	s.findBuckets(t)
+	s.findCandidates(t)
+	for i := range s.candidates {
+		c := &s.candidates[i]
+		c.barcode = t.pieces[c.piece].barcodes[c.index]
+	}
+	for i := range s.candidates {
+		c := &s.candidates[i]
+		w := &s.windows[c.window]
+		differ := w.letters ^ c.letters
+		differ = (differ | differ>>1 | w.unknown) & lowBitsOfLetters
+		if distance := bits.OnesCount64(differ); distance < len(t.pieces) && t.firstWhole(differ) == int(c.piece) {
+			emit(Hit{Start: w.start, End: w.start + t.length, Motif: int(c.motif), Distance: distance, Strand: c.strand})
 		}
 	}
 	s.windows = s.windows[:0]
+}
+
+func (s *barcodeScanner) findBuckets(t *barcodeTable) {
+	n := len(s.windows) * len(t.pieces)
+	s.buckets = slices.Grow(s.buckets[:0], n)[:n]
+	for piece := range t.pieces {
+		p, windows, buckets := &t.pieces[piece], s.windows, s.buckets[piece*len(s.windows):][:len(s.windows)]
+		for i := range buckets {
+			ends := p.buckets[p.bucket(windows[i].letters):][:2]
+			buckets[i].from, buckets[i].to = ends[0], ends[1]
+		}
+		for i := range buckets {
+			buckets[i].first = p.sketchesAt(buckets[i].from)
+		}
+	}
+}
+
+func (p *pieceTable) sketchesAt(index int32) sketchGroup {
+	return sketchGroup(p.sketches[2*int(index):])
+}
+
+func (s *barcodeScanner) findCandidates(t *barcodeTable) {
+	candidates := s.candidates[:0]
+	for window := range s.windows {
+		sketch := sketchOf(s.windows[window].letters)
+		for piece := range t.pieces {
+			b := &s.buckets[piece*len(s.windows)+window]
+			for at := b.from; ; {
+				near := b.first.near(sketch, len(t.pieces)-1) & (1<<min(b.to-at, groupSketches) - 1)
+				for ; near != 0; near &= near - 1 {
+					candidates = append(candidates, barcodeCandidate{window: uint16(window), piece: uint16(piece), index: at + int32(bits.TrailingZeros(near))})
+				}
+				if at += groupSketches; at >= b.to {
+					break
+				}
+				b.first = t.pieces[piece].sketchesAt(at)
+			}
+		}
+	}
+	s.candidates = candidates
 }
 
 // firstWhole returns the first piece that has none of the mismatches. There must be one.
