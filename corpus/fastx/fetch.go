@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/seqfile"
 )
 
@@ -126,7 +127,7 @@ func oneRead(fetches []fetch) (n int, end int64) {
 	const near = 12 << 10 // Copying so many bytes from the page cache takes about as long as another system call.
 	first, end := fetches[0].first, fetches[0].end
 	for n = 1; n < len(fetches); n++ {
-		if f := &fetches[n]; f.first < first || f.first > end+near || f.end > max(end, first+longestRead) {
+		if f := &fetches[n]; f.first < first || f.first > end+near || f.end > max(end, first+longestRead) || !mechanism.JoinedReads.Use() {
 			break
 		}
 		end = max(end, fetches[n].end)

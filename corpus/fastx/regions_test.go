@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +13,8 @@ import (
 	"testing"
 
 	"github.com/glush/glush/internal/input"
+	"github.com/glush/glush/internal/mechanism"
+	"github.com/glush/glush/internal/mechanism/mechanismtest"
 	"github.com/glush/glush/internal/randseq"
 	"github.com/glush/glush/internal/seqfile/seqtest"
 )
@@ -68,12 +71,13 @@ func readRegions(r io.Reader, opts Options) (lines []string, err error) {
 }
 
 func TestRegionsHaveTheirLettersInEveryFormat(t *testing.T) {
+	mechanismtest.MustRun(t, mechanism.JoinedReads)
 	for seed := range 80 {
 		r := randseq.New(seed)
 		var records []seqtest.Record
 		var list []Region
 		for _, name := range []string{"z", "a", "m"} {
-			length := r.IntN(1 << r.IntN(15))
+			length := r.IntN(1 << r.IntN(19))
 			records = append(records, seqtest.Record{Name: name, Letters: r.Letters("ACGTACGTacgtNn", length)})
 			for range r.IntN(12) {
 				start := r.IntN(length + 5)
@@ -93,14 +97,18 @@ func TestRegionsHaveTheirLettersInEveryFormat(t *testing.T) {
 			}
 		}
 		fasta, index := indexedFASTA(records, 20+r.IntN(70), r.Of("\n", "\r\n"))
-		twoBit := seqtest.TwoBit(binary.LittleEndian, 0, records...)
+		twoBit := seqtest.TwoBit([]binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian}[seed%2], uint32(r.IntN(2)), records...)
 		opts.FASTAIndex = index
 		for name, in := range map[string]io.Reader{
 			"FASTA": strings.NewReader(fasta), "indexed FASTA": openFile(t, fasta), "FASTA with an old index": openFile(t, "\n"+fasta),
 			"2bit": strings.NewReader(twoBit), "indexed 2bit": openFile(t, twoBit),
 		} {
 			var seen string
-			opts.SawRecord = func(id string, _ int64) { seen += id }
+			opts.SawRecord = func(id string, length int64) {
+				if record := records[len(seen)]; len(opts.Regions.On(id)) == 0 || length == int64(len(record.Letters)) {
+					seen += id
+				}
+			}
 			if got, err := readRegions(in, opts); err != nil || !slices.Equal(got, want) || seen != "zam" {
 				t.Fatalf("seed %d, %s: saw %q, %v\ngot  %.60q\nwant %.60q", seed, name, seen, err, got, want)
 			}
@@ -120,6 +128,34 @@ func TestAnIndexSparesTheRestOfTheFile(t *testing.T) {
 		opts.Regions = mustRegions(t, Region{"a", 29_000, 31_000, "damaged"})
 		if _, err := readRegions(openFile(t, damaged), opts); err == nil {
 			t.Error("the damage in a region goes unnoticed")
+		}
+	}
+}
+
+func TestRegionsThatMakeNoSenseAreRefused(t *testing.T) {
+	for _, region := range []Region{{"a", -1, 5, ""}, {"a", 6, 5, ""}} {
+		if _, err := NewRegions([]Region{region}); err == nil {
+			t.Errorf("%v is taken", region)
+		}
+	}
+}
+
+func TestRegionsAreOrderedByStartsOfAnySize(t *testing.T) {
+	r, list := randseq.New(1), make([]Region, 2000)
+	for i := range list {
+		list[i] = Region{r.Of("a", "b", "c"), r.Int64N(1 << r.IntN(63)), math.MaxInt64, ""}
+	}
+	regions := mustRegions(t, list...)
+	for _, id := range []string{"a", "b", "c", "d"} {
+		var want []int32
+		for i := range list {
+			if list[i].Record == id {
+				want = append(want, int32(i))
+			}
+		}
+		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(list[a].Start, list[b].Start) })
+		if got := regions.On(id); !slices.Equal(got, want) {
+			t.Errorf("on %s: got %v, want %v", id, got, want)
 		}
 	}
 }

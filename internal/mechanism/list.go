@@ -80,6 +80,9 @@ const (
 	SeedMarks    // a few short seeds have a table of bytes
 	Leaps        // an attempt leaps over a count
 	CircleScreen // short circles without a hit are ruled out many at a time
+	Barcodes     // many motifs in a narrow window are packed into words and hashed
+	CoreIndex    // many matrices are found by looking up their cores
+	JoinedReads  // regions that lie close together in a file share a read
 
 	total
 )
@@ -163,4 +166,7 @@ var names = [total]string{
 	SeedMarks:    "seed-marks",
 	Leaps:        "leaps",
 	CircleScreen: "circle-screen",
+	Barcodes:     "barcodes",
+	CoreIndex:    "core-index",
+	JoinedReads:  "joined-reads",
 }

@@ -203,7 +203,7 @@ func shiftIn(letters, unknown uint64, more []byte) (uint64, uint64) {
 	return letters, unknown
 }
 
-// lookUp empties s.windows, and emits their hits in order. Large tables do not fit the cache,
+// lookUp empties s.windows. Large tables do not fit the cache,
 // so it reads them in loops of their own, whose loads overlap.
 func (s *barcodeScanner) lookUp(t *barcodeTable, emit func(Hit)) {
 	s.findBuckets(t)

@@ -72,36 +72,13 @@ func compareHits(a, b Hit) int {
 	return cmp.Or(a.End-b.End, a.Motif-b.Motif, int(a.Strand)-int(b.Strand), a.Distance-b.Distance)
 }
 
-// sort orders s.hits, and drops repeats.
-func (s *Sorter) sort() []Hit {
-	if !sortIfStartsAscend(s.hits) {
-		s.deal()
-	}
-	s.hits = slices.Compact(s.hits)
-	return s.hits
-}
-
-// sortIfStartsAscend orders hits and reports true, if only those with the same start are out of order.
-func sortIfStartsAscend(hits []Hit) bool {
-	first := 0 // with the same start as hits[i-1]
-	for i := 1; i <= len(hits); i++ {
-		if i < len(hits) && hits[i].Start < hits[first].Start {
-			return false
-		}
-		if i == len(hits) || hits[i].Start > hits[first].Start {
-			if i-first > 1 {
-				slices.SortFunc(hits[first:i], compareHits)
-			}
-			first = i
-		}
-	}
-	return true
-}
-
-// deal orders s.hits. Hits spread over the text, so dealing them into as many buckets
+// sort orders s.hits. Hits spread over the text, so dealing them into as many buckets
 // as there are hits leaves little to compare.
-func (s *Sorter) deal() {
+func (s *Sorter) sort() []Hit {
 	n := len(s.hits)
+	if n < 2 {
+		return s.hits
+	}
 	first, last := s.hits[0].Start, 0
 	for i := range s.hits {
 		first, last = min(first, s.hits[i].Start), max(last, s.hits[i].Start)
@@ -132,7 +109,8 @@ func (s *Sorter) deal() {
 		}
 		start = end
 	}
-	s.hits, s.spare = out, s.hits
+	s.hits, s.spare = slices.Compact(out), s.hits
+	return s.hits
 }
 
 // endRun sorts the hits that are held, and packs them away as four numbers each.

@@ -19,6 +19,8 @@ const (
 	coarseUnits = 1 << 13
 	surveyUnits = 1 << 10 // for the whole range, in a first look at the distribution
 
+	cellsPerTail = 2 // in the index of a list
+
 	// tolerance absorbs the error of floating point where a threshold is met exactly.
 	tolerance = 1e-9
 )
@@ -28,11 +30,12 @@ type distribution struct {
 	deficits [][4]int32 // of letters, in units
 	limit    int64      // the greatest deficit of a hit, or -1 if there can be none
 
-	// tails has an entry for each deficit that occurs or, if index is nil, for each unit.
-	tails []tail
-	// The entry for a deficit n is not before tails[index[n>>indexShift]].
-	index      []uint16
-	indexShift int
+	// tails has an entry for each deficit that occurs if listed, and else for each unit.
+	tails  []tail
+	listed bool
+	// The entry for a listed deficit n is not before tails[index[cell(n)]].
+	index     []uint16
+	cellScale float64
 }
 
 // A tail is the chance of a deficit up to some number.
@@ -48,7 +51,7 @@ type tailEnd struct {
 }
 
 func newDistribution(deficits [][4]float64, background [4]float64, end tailEnd) distribution {
-	d := distribution{limit: -1}
+	d := distribution{limit: -1, index: []uint16{0}}
 	if end.deficit < 0 {
 		return d
 	}
@@ -95,18 +98,19 @@ func inUnits(deficits [][4]float64, unit float64, round func(float64) float64) [
 
 // tailsByUnit returns the chance of a deficit up to each number of units, as far as last.
 func tailsByUnit(deficits [][4]int32, last int, background [4]float64) []float64 {
-	chances, next := make([]float64, last+1), make([]float64, last+1)
-	chances[0] = 1
+	// Zeros before the chances stand for negative deficits.
+	n := last + 1
+	padded, next := make([]float64, 2*n), make([]float64, 2*n)
+	padded[n] = 1
 	for _, column := range deficits {
-		clear(next)
-		for base, deficit := range column {
-			shifted := next[min(int(deficit), len(next)):]
-			for i, chance := range chances[:len(shifted)] {
-				shifted[i] += chance * background[base]
-			}
+		before := func(base int) []float64 { return padded[n-min(int(column[base]), n):][:n] }
+		a, c, g, t, sums := before(0), before(1), before(2), before(3), next[n:][:n]
+		for i := range sums {
+			sums[i] = a[i]*background[0] + c[i]*background[1] + g[i]*background[2] + t[i]*background[3]
 		}
-		chances, next = next, chances
+		padded, next = next, padded
 	}
+	chances := padded[n:]
 	for i := 1; i < len(chances); i++ {
 		chances[i] += chances[i-1]
 	}
@@ -173,13 +177,10 @@ func (d *distribution) list(deficits [][4]float64, bound float64, background [4]
 		tails[i] = chance
 	}
 	d.keep(tails, pValue, func(i int) int32 { return outcomes[i].deficit })
-	for d.limit>>d.indexShift > 2*int64(len(d.tails)) {
-		d.indexShift++
-	}
-	for i, t := range d.tails {
-		for len(d.index) <= int(t.deficit>>d.indexShift) {
-			d.index = append(d.index, uint16(i))
-		}
+	cells := cellsPerTail * len(d.tails)
+	d.listed, d.index, d.cellScale = true, make([]uint16, cells+1), float64(cells)/math.Pow(float64(d.limit+2), 4)
+	for i := len(d.tails) - 1; i >= 0; i-- { // No hit lies in a cell that has no entry.
+		d.index[d.cell(d.tails[i].deficit)] = uint16(i)
 	}
 	return true
 }
@@ -203,17 +204,8 @@ func merge(dst, a, b []outcome, letter outcome, last int32) []outcome {
 	return append(dst, a...)
 }
 
-// firstEntry returns where in tails to begin looking for the deficit of a hit.
-func (d *distribution) firstEntry(deficit int32) int32 {
-	if d.index == nil {
-		return deficit
-	}
-	return int32(d.index[deficit>>d.indexShift])
-}
-
-func (d *distribution) pValue(entry, deficit int32) float64 {
-	for d.tails[entry].deficit < deficit {
-		entry++
-	}
-	return float64(d.tails[entry].chance)
+// cell returns the place of a deficit in the index. Large deficits lie far closer together than small ones, so it goes by the fourth power.
+func (d *distribution) cell(deficit int32) int {
+	square := float64(deficit) * float64(deficit)
+	return int(square * square * d.cellScale)
 }

@@ -17,6 +17,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/glush/glush/internal/pipeline"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/internal/simd/dnascan"
 	"github.com/glush/glush/matcher/motif"
@@ -38,6 +39,9 @@ type Options struct {
 	// PerMatrix makes that only a default. A matrix with a Threshold of its own goes by
 	// that, and one that cannot reach the default has its best windows as hits.
 	PerMatrix bool
+
+	// Workers is the number of goroutines that Compile may use; at least 1 is.
+	Workers int
 }
 
 // background returns the frequencies that a matrix is scored against, which add up to 1.
@@ -60,9 +64,10 @@ func (opts *Options) background(m *Matrix) ([4]float64, error) {
 // A Set is compiled matrices. It is safe for concurrent use.
 type Set struct {
 	matrices []scorer
-	words    []word // in the order of hits that have the same start
-	index    *index // nil unless that is worthwhile
-	scanned  []int  // the words that it lacks, which are for the kernel
+	words    []word              // in the order of hits that have the same start
+	tables   []dnascan.PairTable // of the words
+	index    *index              // nil unless that is worthwhile
+	scanned  []int               // the words that it lacks, which are for the kernel
 	longest  int
 	gram     int // letters in a code of the kernel
 	striped  bool
@@ -85,19 +90,11 @@ func Compile(matrices []Matrix, opts Options) (*Set, error) {
 	if dnascan.CostCodes() < 64 {
 		s.gram = 2
 	}
-	for i := range matrices {
-		m := &s.matrices[i]
-		if err := m.init(&matrices[i], &opts); err != nil {
-			return nil, fmt.Errorf("matrix %.80q: %w", matrices[i].Name, err)
-		}
-		s.longest = max(s.longest, len(m.scores))
-		for _, strand := range [...]motif.Strand{motif.Forward, motif.Reverse} {
-			if m.limit >= 0 && (opts.Strand == motif.Both || opts.Strand == strand) {
-				s.words = append(s.words, s.newWord(i, strand))
-			}
-		}
+	if err := s.addWords(matrices, &opts); err != nil {
+		return nil, err
 	}
 	slices.SortStableFunc(s.words, func(a, b word) int { return cmp.Compare(len(a.deficits), len(b.deficits)) })
+	s.makeTables()
 	s.planIndex()
 	if s.striped = len(s.scanned) >= leastStriped; s.striped {
 		for _, i := range s.scanned {
@@ -105,6 +102,52 @@ func Compile(matrices []Matrix, opts Options) (*Set, error) {
 		}
 	}
 	return s, nil
+}
+
+// addWords works out the distributions of the matrices side by side, and adds their words in order.
+func (s *Set) addWords(matrices []Matrix, opts *Options) error {
+	type job struct {
+		matrix int
+		words  []word
+	}
+	next := 0
+	work := pipeline.Pipeline[job]{
+		Workers: min(opts.Workers, len(matrices)),
+		Window:  min(len(matrices), 8*opts.Workers), // Their times differ widely.
+		Next: func(j *job) (bool, error) {
+			j.matrix, j.words = next, j.words[:0]
+			next++
+			return j.matrix < len(matrices), nil
+		},
+		Work: func(_ int, j *job) error {
+			m := &s.matrices[j.matrix]
+			if err := m.init(&matrices[j.matrix], opts); err != nil {
+				return fmt.Errorf("matrix %.80q: %w", matrices[j.matrix].Name, err)
+			}
+			for _, strand := range [...]motif.Strand{motif.Forward, motif.Reverse} {
+				if m.limit >= 0 && (opts.Strand == motif.Both || opts.Strand == strand) {
+					j.words = append(j.words, s.newWord(j.matrix, strand))
+				}
+			}
+			return nil
+		},
+		Deliver: func(j *job) error {
+			s.words, s.longest = append(s.words, j.words...), max(s.longest, len(s.matrices[j.matrix].scores))
+			return nil
+		},
+	}
+	return work.RunAndWait()
+}
+
+func (s *Set) makeTables() {
+	count := 0
+	for i := range s.words {
+		s.words[i].table, count = uint32(count), count+s.words[i].tableCount()
+	}
+	s.tables = make([]dnascan.PairTable, count)
+	for i := range s.words {
+		s.words[i].fillTables(s.tables[s.words[i].table:])
+	}
 }
 
 // Overlap returns the number of letters that a piece needs beyond a cut.

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/glush/glush/internal/mechanism"
+	"github.com/glush/glush/internal/mechanism/mechanismtest"
 	"github.com/glush/glush/internal/randseq"
 	"github.com/glush/glush/internal/simd"
 	"github.com/glush/glush/matcher/motif"
@@ -121,7 +123,8 @@ func check(t *testing.T, r randseq.Source, matrices []Matrix, o Options, passes 
 	if r.OneIn(20) {
 		size = 2*tileSize + 1
 	}
-	text, circular := r.Planted("ACGTacgtN", size, words...)+"\n"+r.Planted("ACGT", r.IntN(20), words...), r.OneIn(3)
+	o.Workers = r.IntN(4)
+	text, circular := r.Planted(r.Of("ACGTacgtN", "ACGT"), size, words...)+"\n"+r.Planted("ACGT", r.IntN(20), words...), r.OneIn(3)
 	want := naiveFind(matrices, o, text, circular, passes)
 	if r.OneIn(4) { // The index then takes every word whose core has up to some thousand strings.
 		defer func(lookUp, candidate float64) { lookUpTime, candidateTime = lookUp, candidate }(lookUpTime, candidateTime)
@@ -198,7 +201,7 @@ func TestRoundedPValuesAreCloseToThoseOfFullEnumeration(t *testing.T) {
 		o, m := randomOptions(r), randomMatrix(r, 9)
 		o.Pseudocount, o.PValue = 0.1, 0.2
 		set, err := Compile([]Matrix{m}, o)
-		if err != nil || set.matrices[0].index != nil {
+		if err != nil || set.matrices[0].listed {
 			t.Fatalf("the distribution is not rounded; %v", err)
 		}
 		const near = 0.05 // bits
@@ -336,6 +339,7 @@ func Example() {
 func TestTheIndexAgreesWithANaiveScan(t *testing.T) {
 	defer func(lookUp float64) { lookUpTime = lookUp }(lookUpTime)
 	lookUpTime = 0
+	mechanismtest.MustRun(t, mechanism.CoreIndex)
 	found, indexed := 0, 0
 	for round := range 30 {
 		r := randseq.New(round)
@@ -344,6 +348,10 @@ func TestTheIndexAgreesWithANaiveScan(t *testing.T) {
 		var matrices []Matrix
 		for range 6 {
 			matrices = append(matrices, randomMatrix(r, 5+r.IntN(28)))
+		}
+		if round%5 == 0 { // Its core may lie far from either end.
+			flat := slices.Repeat([][4]float64{{5, 5, 5, 5}}, r.IntN(60))
+			matrices[0].Counts = slices.Concat(flat, matrices[0].Counts, flat[:r.IntN(len(flat)+1)])
 		}
 		if set, _ := Compile(matrices, o); set.index != nil {
 			indexed += len(set.words) - len(set.scanned)

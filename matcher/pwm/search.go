@@ -2,6 +2,7 @@ package pwm
 
 import (
 	"bytes"
+	"math/bits"
 	"slices"
 
 	"github.com/glush/glush/internal/simd/dnascan"
@@ -19,7 +20,10 @@ type Searcher struct {
 	set          *Set
 	tile         tile
 	cheap        []int32
-	candidates   []candidate
+	cores        []dnascan.Window
+	candidates   []dnascan.Window // with the first table of their words
+	words        []int32          // by candidate
+	sums         [][2]float64     // by candidate
 	found, spare []window
 	unrolled     []byte
 
@@ -27,7 +31,7 @@ type Searcher struct {
 	hits     []motif.Hit
 	scores   []Score
 	deficits []int32
-	entries  []int32
+	tails    tailFinder
 }
 
 // NewSearcher returns a Searcher for one goroutine.
@@ -59,19 +63,7 @@ func (s *Searcher) FindCircular(text []byte) []motif.Hit {
 
 // Scores returns the score of each hit of the last search. The slice is valid until the next.
 func (s *Searcher) Scores() []Score {
-	// The tables of many matrices do not fit the cache. Loops without branches let their loads overlap.
-	s.entries = s.entries[:0]
-	for i := range s.hits {
-		s.entries = append(s.entries, s.set.matrices[s.hits[i].Motif].firstEntry(s.deficits[i]))
-	}
-	for i, entry := range s.entries {
-		s.scores[i].PValue = float64(s.set.matrices[s.hits[i].Motif].tails[entry].chance) // mostly the right one
-	}
-	for i, entry := range s.entries {
-		if m := &s.set.matrices[s.hits[i].Motif]; m.tails[entry].deficit < s.deficits[i] {
-			s.scores[i].PValue = m.pValue(entry, s.deficits[i])
-		}
-	}
+	s.tails.setPValues(s.scores, s.hits, s.deficits, s.set.matrices)
 	return s.scores
 }
 
@@ -89,15 +81,17 @@ func (s *Searcher) collect(text []byte, n, longest, base int) {
 	t := &s.tile
 	for at := 0; at < n; at += tileSize {
 		t.load(text[at:], min(tileSize, n-at))
-		s.found = s.found[:0]
+		s.candidates, s.words = s.candidates[:0], s.words[:0]
 		if s.set.index != nil {
 			s.lookUp(min(tileSize, n-at))
 		}
 		for _, word := range s.set.scanned {
 			s.scan(word)
 		}
+		s.score()
 		s.sortFound()
-		for _, found := range s.found {
+		for i := range s.found {
+			found := &s.found[i]
 			start, w := at+int(found.place), &s.set.words[found.word]
 			if start >= n {
 				break
@@ -113,45 +107,51 @@ func (s *Searcher) collect(text []byte, n, longest, base int) {
 	}
 }
 
-// scan adds the hits of a word in the tile to s.found.
+// propose makes a window of the tile a candidate for a word.
+func (s *Searcher) propose(word, place int) {
+	s.candidates = append(s.candidates, dnascan.Window{Place: uint32(place), Table: s.set.words[word].table})
+	s.words = append(s.words, int32(word))
+}
+
+// scan proposes the windows of the tile that may be hits of a word.
 func (s *Searcher) scan(word int) {
 	t, w := &s.tile, &s.set.words[word]
 	s.cheap = dnascan.AppendCheap(s.cheap[:0], t.codes, 1<<(2*s.set.gram), t.groups, w.probes)
 	for _, index := range s.cheap {
-		s.score(word, t.place(index))
+		s.propose(word, t.place(index))
 	}
 }
 
-// lookUp adds to s.found the hits of the index's words that start in so many places of the tile.
+// lookUp proposes those that may be hits of the index's words, and start in so many places.
 func (s *Searcher) lookUp(places int) {
-	s.candidates = s.set.index.appendCandidates(s.candidates[:0], s.tile.packed, places+s.set.longest)
-	// The candidates go on to be scored only if they pass. Which do cannot be predicted, so that is no branch.
-	passed := 0
-	for _, c := range s.candidates {
-		c.place -= int32(c.offset)
-		if uint(c.place) < uint(places) {
-			s.candidates[passed] = c
-			passed += s.set.words[c.word].mayHit(s.tile.packed, int(c.place))
+	s.cores = s.set.index.findCores(s.cores, s.tile.packed, places+s.set.longest)
+	for some := range slices.Chunk(s.cores, 64) {
+		for cheap := dnascan.CheapWindows(some, s.tile.padded, s.set.index.costs); cheap != 0; cheap &= cheap - 1 {
+			c := some[bits.TrailingZeros64(cheap)]
+			if place := int(c.Place) - s.set.words[c.Table].core; 0 <= place && place < places {
+				s.propose(int(c.Table), place)
+			}
 		}
 	}
-	for _, c := range s.candidates[:passed] {
-		s.score(int(c.word), int(c.place))
-	}
 }
 
-// score adds a window of the tile to s.found, if it is a hit of the word.
-func (s *Searcher) score(word, place int) {
-	w := &s.set.words[word]
-	letters, deficits := s.tile.bases[place:][:len(w.scores)], w.deficits[:len(w.scores)]
-	score, deficit, seen := 0.0, int64(0), byte(0)
-	for i, base := range letters {
-		score += w.scores[i][base%4]
-		deficit += int64(deficits[i][base%4])
-		seen |= base
+// score puts the candidates that are hits in s.found.
+func (s *Searcher) score() {
+	t, tables, sums, found := &s.tile, s.set.tables, resize(&s.sums, len(s.candidates)), s.found[:0]
+	dnascan.SumPairs(sums, s.candidates, t.packed, tables)
+	for i, c := range s.candidates {
+		w, score, deficit := &s.set.words[s.words[i]], sums[i][0], sums[i][1]
+		for at := dnascan.PairLength; at < len(w.scores); at += dnascan.PairLength {
+			c.Table++
+			more := tables[c.Table].Sum(t.packed, c.Place+uint32(at))
+			score, deficit = score+more[0], deficit+more[1]
+		}
+		letters := t.bases[c.Place:][:len(w.scores)]
+		if int64(deficit) <= w.limit && (!t.mixed || bytes.IndexByte(letters, noBase) < 0) && w.cutoff.admits(letters) {
+			found = append(found, window{score, int32(deficit), s.words[i], uint16(c.Place)})
+		}
 	}
-	if deficit <= w.limit && seen&noBase == 0 && w.cutoff.admits(letters) {
-		s.found = append(s.found, window{score, int32(deficit), int32(word), uint16(place)})
-	}
+	s.found = found
 }
 
 // sortFound orders the windows by place and word. A radix sort
@@ -161,27 +161,33 @@ func (s *Searcher) sortFound() {
 	if len(s.found) < 2 {
 		return
 	}
-	for shift := 0; 1<<shift < tileSize; shift += digitBits {
-		var next [digits + 1]int32
-		for i := range s.found {
-			next[s.found[i].place>>shift%digits+1]++
-		}
-		for digit := range digits {
-			next[digit+1] += next[digit]
-		}
-		s.spare = slices.Grow(s.spare[:0], len(s.found))[:len(s.found)]
-		for _, w := range s.found {
-			digit := w.place >> shift % digits
-			s.spare[next[digit]] = w
-			next[digit]++
-		}
-		s.found, s.spare = s.spare, s.found
+	var low, high [digits]int32
+	found := s.found
+	for i := range found {
+		low[found[i].place%digits]++
+		high[found[i].place>>digitBits%digits]++
+	}
+	var lowSum, highSum int32
+	for digit := range digits {
+		low[digit], lowSum = lowSum, lowSum+low[digit]
+		high[digit], highSum = highSum, highSum+high[digit]
+	}
+	spare := resize(&s.spare, len(found))
+	for i := range found {
+		next := &low[found[i].place%digits]
+		spare[*next] = found[i]
+		*next++
+	}
+	for i := range spare {
+		next := &high[spare[i].place>>digitBits%digits]
+		found[*next] = spare[i]
+		*next++
 	}
 	// Those of the kernel are in order at each place, and the index has added a few.
-	key := func(i int) uint64 { return uint64(s.found[i].place)<<32 | uint64(s.found[i].word) }
-	for next := 1; s.set.index != nil && next < len(s.found); next++ {
+	key := func(i int) uint64 { return uint64(found[i].place)<<32 | uint64(found[i].word) }
+	for next := 1; s.set.index != nil && next < len(found); next++ {
 		for i := next; i > 0 && key(i) < key(i-1); i-- {
-			s.found[i], s.found[i-1] = s.found[i-1], s.found[i]
+			found[i], found[i-1] = found[i-1], found[i]
 		}
 	}
 }

@@ -1,7 +1,6 @@
 package pwm
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/glush/glush/internal/simd/dnascan"
@@ -17,9 +16,8 @@ type word struct {
 	limit    int64
 	cutoff   cutoff
 	probes   []dnascan.CostProbe
-
-	// For a word of the index: the costs, as of a probe, of each two of its first letters.
-	pairCosts [12][16]uint8
+	table    uint32 // the first of its own in Set.tables
+	core     int    // where that begins, in a word of the index
 }
 
 func (s *Set) newWord(matrix int, strand motif.Strand) word {
@@ -33,29 +31,37 @@ func (s *Set) newWord(matrix int, strand motif.Strand) word {
 	return w
 }
 
-// cost scales a deficit so that the limit is dnascan.MaxCost, and rounds it down.
-func (w *word) cost(deficit int64) int64 { return min(deficit*(dnascan.MaxCost+1)/(w.limit+1), 255) }
+// tableCount returns how many tables of pairs cover the word.
+func (w *word) tableCount() int { return (len(w.scores) + dnascan.PairLength - 1) / dnascan.PairLength }
 
-func (w *word) setPairCosts() {
-	var columns [2 * len(w.pairCosts)][4]int32
-	copy(columns[:], w.deficits)
-	for i := range w.pairCosts {
-		for pair := range w.pairCosts[i] {
-			w.pairCosts[i][pair] = uint8(w.cost(int64(columns[2*i][pair%4]) + int64(columns[2*i+1][pair/4])))
+// fillTables has its tables sum the score of a window, and its deficit.
+func (w *word) fillTables(tables []dnascan.PairTable) {
+	for i := range w.scores {
+		pairs := &tables[i/dnascan.PairLength][i%dnascan.PairLength/2]
+		for pair := range pairs {
+			base := pair >> (i % 2 * 2) % 4
+			pairs[pair][0] += w.scores[i][base]
+			pairs[pair][1] += float64(w.deficits[i][base])
 		}
 	}
 }
 
-// mayHit returns 0 if the first letters at a place of packed bases rule out a hit, and else 1.
-func (w *word) mayHit(packed []byte, place int) int {
-	x, c := binary.LittleEndian.Uint64(packed[uint(place)/4:])>>(uint(place)%4*2), &w.pairCosts
-	four := func(x uint64, a, b *[16]uint8) uint { return uint(a[x%16]) + uint(b[x>>4%16]) }
-	cost := four(x, &c[0], &c[1]) + four(x>>8, &c[2], &c[3]) + four(x>>16, &c[4], &c[5]) +
-		four(x>>24, &c[6], &c[7]) + four(x>>32, &c[8], &c[9]) + four(x>>40, &c[10], &c[11])
-	if cost > dnascan.MaxCost {
-		return 0
+// cost scales a deficit so that the limit is dnascan.MaxCost, and rounds it down.
+func (w *word) cost(deficit int64) int64 { return min(deficit*(dnascan.MaxCost+1)/(w.limit+1), 255) }
+
+// coreReach is how many letters before its core a window is judged from. The others follow.
+const coreReach = (dnascan.CostLength - coreLength) / 2
+
+// costsAroundCore returns those of the letters around it, for dnascan.CheapWindows.
+func (w *word) costsAroundCore() (costs dnascan.CostTable) {
+	for position := range dnascan.CostLength {
+		if column := w.core - coreReach + position; 0 <= column && column < len(w.scores) {
+			for base, deficit := range w.deficits[column] {
+				costs[base][position] = uint8(w.cost(int64(deficit)))
+			}
+		}
 	}
-	return 1
+	return costs
 }
 
 // stripeProbes moves the probes to where their codes lie in a tile of stripes.

@@ -183,6 +183,7 @@ func (s *search) prepare(f *flags, files []string) error {
 	if err := s.input.Check(); err != nil {
 		return cli.Usagef("%w", err)
 	}
+	f.Workers = s.threads
 	f.CountInput = func(c *query.Composition) error {
 		if f.mate != "" {
 			return s.countBases(c, []string{files[0], f.mate})

@@ -53,10 +53,7 @@ func (r *reader) readRuns(length uint32) ([]run, error) {
 			return nil, errors.New("a run of N or of lower case lies beyond its end")
 		}
 	}
-	if picker.disordered {
-		return tidy(picker.runs), nil
-	}
-	return picker.runs, nil
+	return picker.picked(), nil
 }
 
 // A runPicker keeps those runs of a record that reach into some stretches.
@@ -129,4 +126,12 @@ func (p *runPicker) keep(starts, sizes []byte) {
 		runs = append(runs, run{start, end})
 	}
 	p.runs = runs
+}
+
+// picked returns the runs that have been kept, in order.
+func (p *runPicker) picked() []run {
+	if p.disordered {
+		return tidy(p.runs)
+	}
+	return p.runs
 }

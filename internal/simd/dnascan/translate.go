@@ -3,7 +3,8 @@
 //
 //   - within k mismatches, or one edit: Transpose makes bit planes, for Survivors or WithinOneEdit;
 //   - within k edits: Interleave makes lanes, for EditEnds;
-//   - a weight matrix: AppendCheap sums costs.
+//   - a weight matrix: AppendCheap sums costs;
+//   - many weight matrices: Pack makes text for a StringMap, whose windows go to CheapWindows and SumPairs.
 package dnascan
 
 import "github.com/glush/glush/internal/simd"

@@ -53,7 +53,17 @@ var outputs = map[string]func(){
 		atBothWidths(dnaWidth.editEnds)
 		narrowEditsKernel()
 	},
+	"dnascan/packed": func() {
+		packKernel()
+		membersKernel()
+		placesKernel()
+		valuesKernel()
+	},
 	"dnascan/matrix": func() { atBothWidths(dnaWidth.cheapGroups) },
+	"dnascan/windows": func() {
+		cheapWindowsKernel()
+		sumPairsKernel()
+	},
 
 	"inflateloop/decode": inflate,
 }

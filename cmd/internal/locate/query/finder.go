@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/matcher/guide"
 	"github.com/glush/glush/matcher/motif"
 	"github.com/glush/glush/matcher/pwm"
@@ -34,7 +35,7 @@ func (spec *Spec) newFinder() (motif.Finder, error) {
 			Strand: o.Strand, Distance: o.Distance, Edits: o.Edits, CaseSensitive: o.CaseSensitive, Ambiguous: o.Ambiguous,
 		})
 	}
-	if spec.hasBarcodes() {
+	if spec.hasBarcodes() && mechanism.Barcodes.Use() {
 		if set, ok := motif.CompileBarcodes(patterns, o); ok {
 			return set, nil
 		}

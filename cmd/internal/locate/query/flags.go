@@ -17,6 +17,8 @@ import (
 type Flags struct {
 	// CountInput, if set, reads all input before it is searched, for --background auto.
 	CountInput func(*Composition) error
+	// Workers is the number of goroutines that compiling may use.
+	Workers int
 
 	cmd   *cobra.Command
 	set   *pflag.FlagSet

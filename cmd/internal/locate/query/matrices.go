@@ -2,11 +2,9 @@ package query
 
 import (
 	"cmp"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -59,7 +57,7 @@ func (f *Flags) readMatrices(spec *Spec, open Opener) (err error) {
 	if spec.Scoring, err = f.scoring(); err != nil {
 		return err
 	}
-	spec.Scoring.Strand = spec.Options.Strand
+	spec.Scoring.Strand, spec.Scoring.Workers = spec.Options.Strand, f.Workers
 	for _, name := range f.matrices.files {
 		content, err := ReadAll(name, open)
 		if err != nil {
@@ -113,35 +111,4 @@ func (q *Query) Unreachable() string {
 		return fmt.Sprintf("warning: %s too short or too weak ever to score %v; lower --min-score", which, q.Scoring.MinScore)
 	}
 	return fmt.Sprintf("warning: %s too short ever to reach a p-value of %v; raise --pvalue", which, q.Scoring.PValue)
-}
-
-// appendScore appends a score with four decimals. Package strconv would take longer than finding the hit did.
-func appendScore(dst []byte, score float64) []byte {
-	n := int64(math.Abs(score)*1e4 + 0.5)
-	if score < 0 && n > 0 {
-		dst = append(dst, '-')
-	}
-	if n >= 1e8 {
-		return strconv.AppendFloat(dst, math.Abs(score), 'f', 4, 64)
-	}
-	digits := eightDigits(uint32(n))
-	zeros := bits.TrailingZeros32(uint32(digits)|1<<24) / 8 // The last before the point stays.
-	digits |= allZeros
-	dst = binary.LittleEndian.AppendUint32(dst, uint32(digits)>>(8*zeros))
-	return binary.LittleEndian.AppendUint32(append(dst[:len(dst)-zeros], '.'), uint32(digits>>32))
-}
-
-// appendPValue appends a chance with four significant digits, as in 1.250e-05.
-func appendPValue(dst []byte, p float64) []byte {
-	if p >= 0.9999 || p < 1e-30 {
-		return strconv.AppendFloat(dst, p, 'e', 3, 64)
-	}
-	// The binary exponent gives the decimal one, or up to two less. A loop would be mispredicted.
-	const log10Of2, scale = 1233, 4096
-	exponent := uint32(1022-math.Float64bits(p)>>52) * log10Of2 / scale
-	for range 2 {
-		exponent += uint32(math.Float64bits(p*math.Pow10(int(exponent))-0.99995) >> 63)
-	}
-	d := eightDigits(uint32(p*math.Pow10(int(exponent)+3)+0.5)*100+exponent) | allZeros
-	return append(dst, byte(d>>16), '.', byte(d>>24), byte(d>>32), byte(d>>40), 'e', '-', byte(d>>48), byte(d>>56))
 }

@@ -55,6 +55,7 @@ type Query struct {
 	matrices *pwm.Set // the same, if it has matrices
 
 	regions *fastx.Regions
+	labels  []string // for a Table: the columns that name each motif
 
 	twin           func() (*Query, error) // for the records that say they are protein
 	notNucleotides error
@@ -76,6 +77,9 @@ func (spec Spec) Compile() (*Query, error) {
 		if q.regions, err = fastx.NewRegions(spec.Regions.List); err != nil {
 			return nil, cli.FileError(spec.Regions.Name, err)
 		}
+	}
+	for i := 0; spec.Format == Table && i < len(spec.Motifs); i++ {
+		q.labels = append(q.labels, spec.Motifs[i].Name+"\t"+spec.Motifs[i].Pattern+"\t")
 	}
 	q.matrices, _ = set.(*pwm.Set)
 	return q, nil

@@ -2,10 +2,8 @@ package query
 
 import (
 	"bytes"
-	"encoding/binary"
 	"iter"
 	"math"
-	"math/bits"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -72,6 +70,7 @@ type row struct {
 	*report
 	part    *fastx.Part
 	id      []byte // escaped for the format
+	lead    []byte // the columns of a table or of BED up to that
 	region  []byte // its name, if regions are searched
 	origin  int64  // where that begins
 	length  int64  // of the record, or the most that there can be while it goes on
@@ -104,6 +103,7 @@ func (w *Worker) beginRows(dst []byte, to *report, p *fastx.Part) []byte {
 	r := &w.row
 	r.report, r.part, r.longest = to, p, mostHeld
 	r.id, r.length = w.appendID(r.id[:0], p.ID()), math.MaxInt64
+	r.lead = append(append(w.appendFileColumn(r.lead[:0], r.File), r.id...), '\t')
 	if w.regions != nil {
 		region := &w.regions.List[p.Region]
 		r.region, r.origin = appendRegionName(r.region[:0], region), region.Start
@@ -144,8 +144,9 @@ func (r *row) flush(dst []byte) []byte {
 
 // appendMatched appends the letters of the hit, or if those are too many writes them out after dst.
 func (r *row) appendMatched(dst []byte) []byte {
-	if r.hit.End-r.hit.Start <= r.longest {
-		return motif.AppendMatched(dst, r.batch.Text, r.hit.Hit)
+	if h := r.hit; h.End-h.Start <= r.longest {
+		// A copy of the whole hit would go by way of the stack twice, and stall.
+		return motif.AppendMatched(dst, r.batch.Text, motif.Hit{Start: h.Start, End: h.End, Strand: h.Strand})
 	}
 	if dst = r.flush(dst); r.err == nil {
 		r.err = motif.WriteMatched(r.Rows, r.batch.Text, r.hit.Hit)
@@ -175,33 +176,8 @@ func (q *Query) appendID(dst, id []byte) []byte {
 
 func appendField(dst []byte, s string) []byte { return append(append(dst, s...), '\t') }
 
-// appendNumber appends a field. Rows can be many, and package strconv is slow.
-func appendNumber(dst []byte, n int64) []byte {
-	if n <= 0 || n >= 1e8 {
-		return append(strconv.AppendInt(dst, n, 10), '\t')
-	}
-	digits := eightDigits(uint32(n))
-	zeros := bits.TrailingZeros64(digits) / 8
-	dst = binary.LittleEndian.AppendUint64(dst, (digits|allZeros)>>(8*zeros))
-	return append(dst[:len(dst)-zeros], '\t')
-}
-
-// allZeros turns the bytes of eightDigits into characters.
-const allZeros = 0x3030303030303030
-
-// eightDigits returns those of n, from the lowest byte on. It takes a few multiplications, for all at once.
-func eightDigits(n uint32) uint64 {
-	// Each step halves the fields: four digits in 32 bits, two in 16, one in 8.
-	fours := uint64(n/1e4) | uint64(n%1e4)<<32
-	hundreds := fours * 10486 >> 20 & 0x0000007f0000007f
-	twos := hundreds | (fours-100*hundreds)<<16
-	tens := twos * 103 >> 10 & 0x000f000f000f000f
-	return tens | (twos-10*tens)<<8
-}
-
 func (w *Worker) appendTable(dst []byte, r *row) []byte {
-	dst = append(append(w.appendFileColumn(dst, r.File), r.id...), '\t')
-	dst = append(appendField(appendField(dst, r.motif.Name), r.motif.Pattern), r.strand, '\t')
+	dst = append(append(append(dst, r.lead...), w.labels[r.hit.Motif]...), r.strand, '\t')
 	dst = r.appendMatched(appendNumber(appendNumber(dst, r.start+1), r.end))
 	if w.ShowDistance {
 		dst = strconv.AppendInt(append(dst, '\t'), int64(r.hit.Distance), 10)
@@ -236,8 +212,7 @@ func (w *Worker) appendBED(dst []byte, r *row) []byte {
 		score = math.Round(-100 * math.Log10(r.PValue)) // as in JASPAR's tracks
 	}
 	for start, end := range Laps(r.start, r.end, r.length) {
-		dst = append(append(w.appendFileColumn(dst, r.File), r.id...), '\t')
-		dst = appendField(appendNumber(appendNumber(dst, start), end), r.motif.Name)
+		dst = appendField(appendNumber(appendNumber(append(dst, r.lead...), start), end), r.motif.Name)
 		dst = append(appendNumber(dst, int64(min(score, MaxBEDScore))), w.featureStrand(r), '\n')
 	}
 	return dst
