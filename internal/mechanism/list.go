@@ -81,6 +81,7 @@ const (
 	Leaps        // an attempt leaps over a count
 	CircleScreen // short circles without a hit are ruled out many at a time
 	Barcodes     // many motifs in a narrow window are packed into words and hashed
+	LoneBarcodes // and a read that has one unchanged, with no other near, needs one table
 	CoreIndex    // many matrices are found by looking up their cores
 	JoinedReads  // regions that lie close together in a file share a read
 
@@ -167,6 +168,7 @@ var names = [total]string{
 	Leaps:        "leaps",
 	CircleScreen: "circle-screen",
 	Barcodes:     "barcodes",
+	LoneBarcodes: "lone-barcodes",
 	CoreIndex:    "core-index",
 	JoinedReads:  "joined-reads",
 }

@@ -1,12 +1,12 @@
 package motif
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math"
 	"math/bits"
-	"slices"
 	"strings"
+
+	"github.com/glush/glush/internal/mechanism"
 )
 
 // A BarcodeSet has the hits of a Set, for many motifs in sequences that are hardly longer than
@@ -14,7 +14,8 @@ import (
 //
 // A barcode is packed at two bits a letter. Of its Distance+1 pieces one has no mismatch, so each piece
 // has a hash table. A piece takes every (Distance+1)th letter, which spreads out any part that all barcodes share.
-// A bucket's barcodes are first compared by their sketches, several at a time.
+// A bucket's barcodes are first compared by their sketches, several at a time. Most reads have a barcode unchanged.
+// If no other barcode is within the distance of that one, the first table settles the read.
 type BarcodeSet struct {
 	words  *Set // for CIGARs only: it has no filter
 	tables []barcodeTable
@@ -40,7 +41,9 @@ type pieceTable struct {
 
 type barcode struct {
 	letters uint64
-	target
+	motif   int32
+	strand  Strand
+	alone   bool // no other is within the distance; known only in the first piece's table
 }
 
 // baseCodes has the two bits of each base, so that its complement has the others, and noBaseCode for any other byte.
@@ -75,7 +78,7 @@ func CompileBarcodes(patterns []string, opts Options) (_ *BarcodeSet, ok bool) {
 			letters[Reverse] = letters[Reverse]<<2 | uint64(3-baseCodes[pattern[m-1-j]])
 		}
 		for _, strand := range opts.Strand.strands() {
-			byLength[m] = append(byLength[m], barcode{letters[strand], target{int32(i), strand}})
+			byLength[m] = append(byLength[m], barcode{letters: letters[strand], motif: int32(i), strand: strand})
 		}
 		word, _ := s.words.alphabet.word(pattern) // Bases are never at fault.
 		s.words.motifs, s.words.overlap = append(s.words.motifs, word), max(s.words.overlap, m-1)
@@ -110,8 +113,38 @@ func newBarcodeTable(barcodes []barcode, length, pieces int) barcodeTable {
 			binary.LittleEndian.PutUint16(p.sketches[2*int(*next):], sketchOf(b.letters))
 		}
 	}
+	if pieces > 1 && mechanism.LoneBarcodes.Use() {
+		t.markLoneBarcodes(int(barcodes[len(barcodes)-1].motif) + 1)
+	}
 	return t
 }
+
+// markLoneBarcodes sets alone. Two barcodes within the distance share a bucket of some piece.
+func (t *barcodeTable) markLoneBarcodes(motifs int) {
+	const mostCompared = 64 // A larger bucket would take too long, and probably has neighbours.
+	crowded := make([][Reverse + 1]bool, motifs)
+	for _, p := range t.pieces {
+		for i := 1; i < len(p.buckets); i++ {
+			bucket := p.barcodes[p.buckets[i-1]:p.buckets[i]]
+			for j, b := range bucket {
+				hasNeighbour := len(bucket) > mostCompared
+				for k := 0; k < len(bucket) && !hasNeighbour; k++ {
+					hasNeighbour = k != j && bits.OnesCount64(mismatchesOf(b.letters, bucket[k].letters)) < len(t.pieces)
+				}
+				if hasNeighbour {
+					crowded[b.motif][b.strand] = true
+				}
+			}
+		}
+	}
+	for i := range t.pieces[0].barcodes {
+		b := &t.pieces[0].barcodes[i]
+		b.alone = !crowded[b.motif][b.strand]
+	}
+}
+
+// mismatchesOf returns the low bit of each letter in which two packed words differ.
+func mismatchesOf(a, b uint64) uint64 { return (a ^ b | (a^b)>>1) & lowBitsOfLetters }
 
 func (p *pieceTable) bucket(letters uint64) uint64 {
 	const goldenRatio = 0x9e3779b97f4a7c15
@@ -130,138 +163,6 @@ func (s *BarcodeSet) Engine() string { return "hashed barcodes" }
 // NewStream implements Finder.
 func (s *BarcodeSet) NewStream(limit int) Stream {
 	return InOrder(&barcodeScanner{set: s, Aligner: &Searcher{set: s.words}}, limit)
-}
-
-type barcodeScanner struct {
-	set *BarcodeSet
-	Aligner
-	windows    []packedWindow
-	buckets    []barcodeBucket // for each window, one for each piece
-	candidates []barcodeCandidate
-}
-
-// A packedWindow is as many letters of a text as a table's barcodes have.
-type packedWindow struct {
-	letters uint64
-	unknown uint64 // the low bit of each letter that is no base
-	start   int
-}
-
-// A barcodeBucket is the barcodes [from, to) of a piece's table, and a copy of their first sketches.
-type barcodeBucket struct {
-	from, to int32
-	first    sketchGroup
-}
-
-// A barcodeCandidate is a barcode whose sketch is close to that of a window.
-type barcodeCandidate struct {
-	window, piece uint16
-	index         int32 // in the piece's table
-	barcode
-}
-
-func (s *barcodeScanner) Scan(text []byte, emit func(Hit)) {
-	for i := range s.set.tables {
-		s.scan(&s.set.tables[i], text, emit)
-	}
-}
-
-func (s *barcodeScanner) ScanCircle(circle []byte, emit func(Hit)) {
-	for i := range s.set.tables {
-		if t := &s.set.tables[i]; t.length <= len(circle) {
-			s.scan(t, slices.Concat(circle, circle[:t.length-1]), emit)
-		}
-	}
-}
-
-func (s *barcodeScanner) scan(t *barcodeTable, text []byte, emit func(Hit)) {
-	const atOnce = 128
-	start := 0
-	for sequence := range bytes.SplitSeq(text, []byte{'\n'}) {
-		var letters, unknown uint64
-		for packed, end := 0, t.length; end <= len(sequence); packed, end = end, end+1 {
-			letters, unknown = shiftIn(letters, unknown, sequence[packed:end])
-			s.windows = append(s.windows, packedWindow{letters & t.mask, unknown & t.mask, start + end - t.length})
-			if len(s.windows) == atOnce {
-				s.lookUp(t, emit)
-			}
-		}
-		start += len(sequence) + 1
-	}
-	s.lookUp(t, emit)
-}
-
-// shiftIn adds more letters at the low end of those of a packedWindow.
-func shiftIn(letters, unknown uint64, more []byte) (uint64, uint64) {
-	for ; len(more) >= 4; more = more[4:] {
-		four := baseCodes[more[0]]<<6 | baseCodes[more[1]]<<4 | baseCodes[more[2]]<<2 | baseCodes[more[3]]
-		letters, unknown = letters<<8|uint64(four&0xff), unknown<<8|uint64(four>>8)
-	}
-	for _, letter := range more {
-		letters, unknown = letters<<2|uint64(baseCodes[letter]&0xff), unknown<<2|uint64(baseCodes[letter]>>8)
-	}
-	return letters, unknown
-}
-
-// lookUp empties s.windows. Large tables do not fit the cache,
-// so it reads them in loops of their own, whose loads overlap.
-func (s *barcodeScanner) lookUp(t *barcodeTable, emit func(Hit)) {
-	s.findBuckets(t)
-	s.findCandidates(t)
-	for i := range s.candidates {
-		c := &s.candidates[i]
-		c.barcode = t.pieces[c.piece].barcodes[c.index]
-	}
-	for i := range s.candidates {
-		c := &s.candidates[i]
-		w := &s.windows[c.window]
-		differ := w.letters ^ c.letters
-		differ = (differ | differ>>1 | w.unknown) & lowBitsOfLetters
-		if distance := bits.OnesCount64(differ); distance < len(t.pieces) && t.firstWhole(differ) == int(c.piece) {
-			emit(Hit{Start: w.start, End: w.start + t.length, Motif: int(c.motif), Distance: distance, Strand: c.strand})
-		}
-	}
-	s.windows = s.windows[:0]
-}
-
-func (s *barcodeScanner) findBuckets(t *barcodeTable) {
-	n := len(s.windows) * len(t.pieces)
-	s.buckets = slices.Grow(s.buckets[:0], n)[:n]
-	for piece := range t.pieces {
-		p, windows, buckets := &t.pieces[piece], s.windows, s.buckets[piece*len(s.windows):][:len(s.windows)]
-		for i := range buckets {
-			ends := p.buckets[p.bucket(windows[i].letters):][:2]
-			buckets[i].from, buckets[i].to = ends[0], ends[1]
-		}
-		for i := range buckets {
-			buckets[i].first = p.sketchesAt(buckets[i].from)
-		}
-	}
-}
-
-func (p *pieceTable) sketchesAt(index int32) sketchGroup {
-	return sketchGroup(p.sketches[2*int(index):])
-}
-
-func (s *barcodeScanner) findCandidates(t *barcodeTable) {
-	candidates := s.candidates[:0]
-	for window := range s.windows {
-		sketch := sketchOf(s.windows[window].letters)
-		for piece := range t.pieces {
-			b := &s.buckets[piece*len(s.windows)+window]
-			for at := b.from; ; {
-				near := b.first.near(sketch, len(t.pieces)-1) & (1<<min(b.to-at, groupSketches) - 1)
-				for ; near != 0; near &= near - 1 {
-					candidates = append(candidates, barcodeCandidate{window: uint16(window), piece: uint16(piece), index: at + int32(bits.TrailingZeros(near))})
-				}
-				if at += groupSketches; at >= b.to {
-					break
-				}
-				b.first = t.pieces[piece].sketchesAt(at)
-			}
-		}
-	}
-	s.candidates = candidates
 }
 
 // firstWhole returns the first piece that has none of the mismatches. There must be one.

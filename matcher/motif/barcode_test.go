@@ -5,11 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/glush/glush/internal/mechanism"
+	"github.com/glush/glush/internal/mechanism/mechanismtest"
 	"github.com/glush/glush/internal/randseq"
 	"github.com/glush/glush/matcher/motif"
 )
 
 func TestBarcodesAgreeWithANaiveScan(t *testing.T) {
+	mechanismtest.MustRun(t, mechanism.LoneBarcodes)
 	compared := 0
 	for seed := range 150 {
 		r := randseq.New(seed)
@@ -18,9 +21,17 @@ func TestBarcodesAgreeWithANaiveScan(t *testing.T) {
 		for range 1 + r.IntN(20) {
 			words = append(words, r.Letters("ACGT", length+r.IntN(2)))
 		}
+		for range r.IntN(3) * r.IntN(40) { // Some have neighbours, and share their buckets.
+			word := []byte(words[r.IntN(len(words))])
+			for range r.IntN(4) {
+				word[r.IntN(len(word))] = "ACGT"[r.IntN(4)]
+			}
+			words = append(words, string(word))
+		}
 		sequences := []string{r.Planted("ACGTacgtN", 150, words...)}
 		if !circle {
 			sequences = append(sequences, "", "N"+words[0][1:], words[0][1:])
+			sequences = append(sequences, words...)
 		}
 		want := onEachStrand(sequences, func(_ int, _ motif.Strand, letters string, report func(from, to, index, distance int)) {
 			n := len(letters)

@@ -8,7 +8,7 @@ import (
 )
 
 func differingLetters(a, b uint64) int {
-	return bits.OnesCount64((a ^ b | (a^b)>>1) & lowBitsOfLetters)
+	return bits.OnesCount64(mismatchesOf(a, b))
 }
 
 func TestSketchesAreComparedAsOneByOne(t *testing.T) {

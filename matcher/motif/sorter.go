@@ -97,9 +97,9 @@ func (s *Sorter) sort() []Hit {
 		s.spare = make([]Hit, cap(s.hits))
 	}
 	out := s.spare[:n]
-	for _, h := range s.hits {
-		next := &s.counts[(h.Start-first)>>shift]
-		out[*next] = h
+	for i := range s.hits {
+		next := &s.counts[(s.hits[i].Start-first)>>shift]
+		out[*next] = s.hits[i]
 		*next++
 	}
 	start := int32(0)

@@ -154,7 +154,7 @@ func TestNumbersAreWrittenAsByStrconv(t *testing.T) {
 }
 
 func TestScoresAreWrittenAsByStrconv(t *testing.T) {
-	for n := 1; n < 1e10; n += 1 + n/100 {
+	for n := int64(1); n < 1e10; n += 1 + n/100 {
 		for _, score := range []float64{float64(n) / 1e4, float64(-n) / 1e4} {
 			if got, want := appendScore(nil, score), fmt.Sprintf("%.4f", score); string(got) != want {
 				t.Fatalf("%v is written %s", score, got)
