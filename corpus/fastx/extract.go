@@ -23,9 +23,9 @@ type extractor struct {
 	open, complete bool
 	id             []byte
 	protein        bool
-	length         int64   // so far
-	todo           []int32 // its regions that are yet to be finished
-	done           int64   // letters of the first, which earlier pieces have
+	length         int64 // so far
+	todo           queue // its regions that are yet to be finished
+	done           int64 // letters of the first, which earlier pieces have
 	held           spool.Spool
 	heldFrom       int64 // the place in the record of the first letter held
 }
@@ -77,15 +77,15 @@ func (b *extractedBlock) Read() (size int, last bool) {
 
 // canPassOn reports whether the first region to do has letters that have been read, or will get no more.
 func (e *extractor) canPassOn() bool {
-	return len(e.todo) > 0 && (e.complete || e.Regions.List[e.todo[0]].Start+e.done < e.length)
+	return !e.todo.isEmpty() && (e.complete || e.todo.stretches[0].start+e.done < e.length)
 }
 
 // addPiece passes on as much of the first region to do as there is.
 func (b *extractedBlock) addPiece() error {
 	e := b.extractor
-	region := &e.Regions.List[e.todo[0]]
-	end := min(region.End, e.length)
-	from := min(region.Start+e.done, end)
+	region := e.todo.stretches[0]
+	end := min(region.end, e.length)
+	from := min(region.start+e.done, end)
 	to := min(from+int64(e.BlockSize-len(b.letters)), end)
 	letters := b.letters[len(b.letters):][:to-from]
 	if len(letters) > 0 {
@@ -93,11 +93,12 @@ func (b *extractedBlock) addPiece() error {
 			return err
 		}
 	}
-	finished := to == region.End || e.complete && to == end
+	finished := to == region.end || e.complete && to == end
 	b.letters = b.letters[:len(b.letters)+len(letters)]
-	b.pieces = append(b.pieces, seqfile.Piece{Header: e.id, Letters: letters, Last: finished, Protein: e.protein, Region: e.todo[0]})
+	b.pieces = append(b.pieces, seqfile.Piece{Header: e.id, Letters: letters, Last: finished, Protein: e.protein, Region: e.todo.indexes[0]})
 	if e.done += to - from; finished {
-		e.todo, e.done = e.todo[1:], 0
+		e.todo.pop()
+		e.done = 0
 	}
 	return nil
 }
@@ -110,7 +111,7 @@ func (e *extractor) take(p *Part) error {
 	}
 	if !e.open {
 		e.id, e.protein, e.length, e.heldFrom = slices.Clone(p.ID()), p.Protein, 0, 0
-		e.todo = e.Regions.On(string(e.id))
+		e.todo = e.Regions.queueOn(string(e.id))
 		e.held.Reset()
 	}
 	start := e.length
@@ -119,11 +120,10 @@ func (e *extractor) take(p *Part) error {
 		e.SawRecord(string(e.id), e.length)
 	}
 	needed := e.length // from here on
-	if len(e.todo) > 0 {
-		needed = min(needed, e.Regions.List[e.todo[0]].Start+e.done)
-	}
-	if len(e.todo) > 1 {
-		needed = min(needed, e.Regions.List[e.todo[1]].Start)
+	if todo := e.todo.stretches; len(todo) > 1 {
+		needed = min(needed, todo[0].start+e.done, todo[1].start)
+	} else if len(todo) == 1 {
+		needed = min(needed, todo[0].start+e.done)
 	}
 	if err := e.dropBefore(needed); err != nil {
 		return err

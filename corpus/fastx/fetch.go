@@ -3,7 +3,6 @@ package fastx
 import (
 	"io"
 	"slices"
-	"sync"
 
 	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/seqfile"
@@ -12,51 +11,26 @@ import (
 // A fetcher reads regions through an index. Its blocks open their records and fetch their letters side by side.
 type fetcher struct {
 	Options
-	file  io.ReaderAt
-	index seqfile.Index
-	names []string
-	next  int // record of the index
+	file    io.ReaderAt
+	records *indexedRecords
 
-	record *indexedRecord
-	todo   []int32 // its regions that are yet to be finished
-	done   int64   // letters of the first, which earlier blocks have
+	next int   // the first of records that no block has begun
+	todo queue // the regions of the one before that are yet to be finished
+	done int64 // letters of the first, which earlier blocks have
+}
+
+func newFetcher(file io.ReaderAt, index seqfile.Index, opts Options) *fetcher {
+	return &fetcher{Options: opts, file: file, records: newIndexedRecords(index, opts.Regions, opts.Workers)}
 }
 
 func (f *fetcher) NewBlock() seqfile.Block { return &fetchedBlock{fetcher: f} }
 
-// An indexedRecord has regions. It is opened by the first block that needs it.
-type indexedRecord struct {
-	number  int // in the index
-	id      []byte
-	regions []int32
-
-	once sync.Once
-	seqfile.Record
-	length int64 // 0 if it cannot be opened
-	err    error
-}
-
-func (f *fetcher) open(r *indexedRecord) {
-	r.once.Do(func() {
-		r.Record, r.err = f.index.Open(r.number, func(yield func(from, to int64) bool) {
-			for _, i := range r.regions {
-				if region := &f.Regions.List[i]; !yield(region.Start, region.End) {
-					return
-				}
-			}
-		})
-		if r.err == nil {
-			r.length = r.Len()
-		}
-	})
-}
-
 type fetchedBlock struct {
-	fetcher  *fetcher
-	from, to int // the records of the index that begin in this block, or are passed over
-	pieces   []seqfile.Piece
-	fetches  []fetch // one for each piece
-	err      error
+	fetcher *fetcher
+	last    bool
+	pieces  []seqfile.Piece
+	fetches []fetch // one for each piece
+	err     error
 
 	stored, letters []byte
 }
@@ -72,45 +46,45 @@ func (b *fetchedBlock) Read() (size int, last bool) {
 	const pieceCost = 32 // in letters, so that empty regions fill a block too
 	f := b.fetcher
 	b.fetches, b.pieces, b.err = b.fetches[:0], b.pieces[:0], nil
-	b.from = f.next
 	for size < f.BlockSize && f.advance() {
-		region, room := &f.Regions.List[f.todo[0]], int64(f.BlockSize-size)
-		from, end := region.Start+f.done, region.End
-		if end-from > room { // Then it matters whether the record has all those letters.
-			f.open(f.record)
-			end = min(end, max(from, f.record.length))
+		record, region, room := &f.records.list[f.next-1], f.todo.stretches[0], int64(f.BlockSize-size)
+		from, end := region.start+f.done, region.end
+		if end-from > room && size > 0 {
+			break
+		} else if end-from > room { // Then it matters whether the record has all those letters.
+			f.records.open(record)
+			end = min(end, max(from, record.length))
 		}
 		to := from + min(room, end-from)
-		b.fetches = append(b.fetches, fetch{record: f.record, from: from, to: to})
-		b.pieces = append(b.pieces, seqfile.Piece{Header: f.record.id, Last: to == end, Region: f.todo[0]})
+		b.fetches = append(b.fetches, fetch{record: record, from: from, to: to})
+		b.pieces = append(b.pieces, seqfile.Piece{Header: record.id, Last: to == end, Region: f.todo.indexes[0]})
 		size += int(to-from) + pieceCost
 		if f.done += to - from; to == end {
-			f.todo, f.done = f.todo[1:], 0
+			f.todo.pop()
+			f.done = 0
 		}
 	}
-	b.to = f.next
-	return size, size < f.BlockSize
+	b.last = !f.advance()
+	return size, b.last
 }
 
 // advance moves on to a record that has regions left, and reports whether there is one.
 func (f *fetcher) advance() bool {
-	for ; len(f.todo) == 0; f.next++ {
-		if f.next == len(f.names) {
-			return false
-		}
-		name := f.names[f.next]
-		if f.todo = f.Regions.On(name); len(f.todo) > 0 {
-			f.record = &indexedRecord{number: f.next, id: []byte(name), regions: f.todo}
-		}
+	if f.todo.isEmpty() && f.next < len(f.records.list) {
+		f.todo = f.records.list[f.next].regions
+		f.next++
 	}
-	return true
+	return !f.todo.isEmpty()
 }
 
 // place finds the fetches in the file, and leaves out those from the first record on that cannot be opened.
 func (b *fetchedBlock) place() {
 	for i := range b.fetches {
 		f := &b.fetches[i]
-		if b.fetcher.open(f.record); f.record.err != nil {
+		if i == 0 || f.record != b.fetches[i-1].record {
+			b.fetcher.records.open(f.record)
+		}
+		if f.record.err != nil {
 			b.fetches, b.pieces, b.err = b.fetches[:i], b.pieces[:i], f.record.err
 			return
 		}
@@ -168,16 +142,8 @@ func (b *fetchedBlock) readAt(first, end int64) ([]byte, error) {
 }
 
 func (b *fetchedBlock) Pieces() ([]seqfile.Piece, error) {
-	rest := b.fetches
-	for number := b.from; number < b.to && b.err == nil; number++ {
-		for len(rest) > 0 && rest[0].record.number < number {
-			rest = rest[1:]
-		}
-		length := int64(0)
-		if len(rest) > 0 && rest[0].record.number == number {
-			length = rest[0].record.length
-		}
-		b.fetcher.SawRecord(b.fetcher.names[number], length)
+	if b.last && b.err == nil {
+		b.fetcher.records.tell(b.fetcher.SawRecord)
 	}
 	return b.pieces, b.err
 }

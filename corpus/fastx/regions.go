@@ -26,9 +26,10 @@ type Region struct {
 type Regions struct {
 	List []Region
 
-	order   []int32          // the indexes of List, record by record
-	ends    []int32          // in order, of those of each record
-	records map[string]int32 // the index in ends
+	order     []int32          // the indexes of List, record by record
+	stretches []stretch        // of those, to be read in turn
+	ends      []int32          // in order, of those of each record
+	records   map[string]int32 // the index in ends
 }
 
 // NewRegions prepares list, which must not change afterwards.
@@ -61,8 +62,15 @@ func NewRegions(list []Region) (*Regions, error) {
 		r.order, spare = spare, r.order
 	}
 	r.order, r.ends = spare, countingSort(spare, r.order, recordOf, len(r.records))
+	r.stretches = make([]stretch, len(list))
+	for k, i := range r.order {
+		r.stretches[k] = stretch{list[i].Start, list[i].End}
+	}
 	return r, nil
 }
+
+// A stretch is the Start and End of a region.
+type stretch struct{ start, end int64 }
 
 // countingSort copies indexes into sorted, in the order of their keys, which are below limit.
 // It is stable, and returns where those with each key end.
@@ -93,16 +101,30 @@ func (r *Regions) Records() iter.Seq[string] {
 }
 
 // On returns the indexes in List of the regions that lie on a record, in the order in which they are read.
-func (r *Regions) On(id string) []int32 {
-	switch record, known := r.records[id]; {
-	case !known:
-		return nil
-	case record == 0:
-		return r.order[:r.ends[0]]
-	default:
-		return r.order[r.ends[record-1]:r.ends[record]]
-	}
+func (r *Regions) On(id string) []int32 { return r.queueOn(id).indexes }
+
+// A queue is some regions of one record.
+type queue struct {
+	indexes   []int32 // in List
+	stretches []stretch
 }
+
+func (r *Regions) queueOn(id string) queue {
+	record, known := r.records[id]
+	if !known {
+		return queue{}
+	}
+	first, end := int32(0), r.ends[record]
+	if record > 0 {
+		first = r.ends[record-1]
+	}
+	return queue{r.order[first:end], r.stretches[first:end]}
+}
+
+func (q *queue) isEmpty() bool { return len(q.indexes) == 0 }
+
+// pop takes off the first.
+func (q *queue) pop() { q.indexes, q.stretches = q.indexes[1:], q.stretches[1:] }
 
 // newRegionReader reads only the regions if the input has an index, and else all of it.
 // file is the input, if that is a plain file.
@@ -123,7 +145,7 @@ func newRegionReader(in *intake, file *io.SectionReader, format seqfile.Format, 
 		// Fetching takes long for few letters, so small blocks share it out better, and touch less new memory.
 		const smallBlock = 64 << 10
 		opts.BlockSize = min(opts.BlockSize, max(smallBlock, 8*opts.Overlap))
-		return &fetcher{Options: opts, file: file, index: index, names: index.Names()}
+		return newFetcher(file, index, opts)
 	}
 	whole := Options{BlockSize: opts.BlockSize, Protein: opts.Protein}
 	return newExtractor(in.blocks(format, whole)(), opts)

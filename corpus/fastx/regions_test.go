@@ -1,6 +1,7 @@
 package fastx
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"fmt"
@@ -168,7 +169,7 @@ func TestBEDAsItIsSaved(t *testing.T) {
 		"chrom,start,end,name\r\"c\",0,1e+05,\"p\"\rd,5.0,9,\r,,,\r",
 		"c 0 100000 p 0 + 0 9 255,0,0\nd\t5\t9E+00\n",
 	} {
-		if got, err := ParseBED(text); err != nil || !slices.Equal(got, want) {
+		if got, err := ParseBED(text, 1); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
@@ -181,8 +182,28 @@ func TestBEDAsItIsSaved(t *testing.T) {
 		"c\t1 000\t2 000\n":    `"1 000" is not`,
 		"c\tsource\tgene\t1\n": `"source" is not`,
 	} {
-		if _, err := ParseBED(text); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ParseBED(text, 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", text, err)
+		}
+	}
+}
+
+func TestLongBEDIsTheSameOnAnyNumberOfGoroutines(t *testing.T) {
+	r := randseq.New(1)
+	text, want := []byte("track x\nchrom\tstart\tend\n"), []Region(nil)
+	for i := range int64(20_000) {
+		if r.OneIn(500) {
+			text = append(text, r.Of("\n", "# a note\n")...)
+		}
+		text, want = fmt.Appendf(text, "c\t%d\t%d\n", i, 2*i), append(want, Region{"c", i, 2 * i, ""})
+	}
+	for workers := range 9 {
+		if got, err := ParseBED(string(text[:len(text)-workers%2]), workers); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%d workers: got %d regions, %v", workers, len(got), err)
+		}
+		twice := string(text) + string(text) + "c\t1\n"
+		if _, err := ParseBED(twice, workers); err == nil || !strings.HasPrefix(err.Error(), fmt.Sprintf("line %d:", bytes.Count(text, []byte("\n"))+2)) {
+			t.Errorf("%d workers: got %v", workers, err)
 		}
 	}
 }

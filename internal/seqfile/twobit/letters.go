@@ -2,7 +2,6 @@ package twobit
 
 import (
 	"iter"
-	"sort"
 	"sync"
 
 	"github.com/glush/glush/internal/simd/dnatext"
@@ -17,8 +16,7 @@ var code = sync.OnceValue(func() *dnatext.TwoBitCode { return dnatext.NewTwoBitC
 // within yields the stretches of letters that lie in runs. letters begins at the base from.
 func within(runs []run, letters []byte, from int64) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
-		first := sort.Search(len(runs), func(i int) bool { return int64(runs[i].end) > from })
-		for _, r := range runs[first:] {
+		for _, r := range runs[firstBeyond(runs, from):] {
 			start, end := max(int64(r.start)-from, 0), min(int64(r.end)-from, int64(len(letters)))
 			if start >= int64(len(letters)) || !yield(letters[start:end]) {
 				return

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"slices"
-	"sort"
 )
 
 // A run is the bases [start, end) of a record.
@@ -23,6 +22,16 @@ func tidy(runs []run) []run {
 		}
 	}
 	return joined
+}
+
+// firstBeyond returns the index of the first of tidy runs that ends after a base.
+func firstBeyond(runs []run, base int64) (first int) {
+	for n := len(runs); n > 0; n /= 2 {
+		// Which half it is in cannot be predicted, so that is no branch.
+		isLater := int((int64(runs[first+n/2].end) - base - 1) >> 63)
+		first += isLater & (n - n/2)
+	}
+	return first
 }
 
 // readRuns reads a count, so many starts, and so many sizes. It returns the runs that reach into r.wanted.
@@ -60,6 +69,7 @@ func (r *reader) readRuns(length uint32) ([]run, error) {
 type runPicker struct {
 	wanted []run // tidy
 	length uint32
+	last   int // the index in wanted that stretchAt has last found
 
 	runs       []run
 	disordered bool
@@ -67,7 +77,16 @@ type runPicker struct {
 
 // stretchAt returns the wanted stretch that has a base, or else the gap between two, as far as it lies in the record.
 func (p *runPicker) stretchAt(base uint32) (stretch run, isWanted bool) {
-	i := sort.Search(len(p.wanted), func(i int) bool { return p.wanted[i].end > base })
+	// Runs are mostly in order, so the stretch is mostly the one before, or the next.
+	i, isFirstBeyond := p.last, func(i int) bool {
+		return (i == 0 || p.wanted[i-1].end <= base) && (i == len(p.wanted) || base < p.wanted[i].end)
+	}
+	if !isFirstBeyond(i) {
+		if i++; i > len(p.wanted) || !isFirstBeyond(i) {
+			i = firstBeyond(p.wanted, int64(base))
+		}
+	}
+	p.last = i
 	if i < len(p.wanted) && p.wanted[i].start <= base {
 		return run{p.wanted[i].start, min(p.wanted[i].end, p.length)}, true
 	}

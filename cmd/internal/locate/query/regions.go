@@ -26,7 +26,7 @@ func (f *Flags) readRegions(name string, open Opener) (*RegionFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	list, err := fastx.ParseBED(content)
+	list, err := fastx.ParseBED(content, f.Workers)
 	if err != nil {
 		return nil, cli.FileError(name, err)
 	}
