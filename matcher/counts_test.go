@@ -3,6 +3,7 @@ package matcher
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -99,4 +100,28 @@ func TestCountsWithinCountsTakeOneCounterEach(t *testing.T) {
 	for size, want := range map[int][]int{70_000: {10_000, 70_001, 69_000, 70_000}, 1500: {0, 1501, 1000, 1500}} {
 		same(t, "FindSubmatchIndex", re, nil, re.FindSubmatchIndex([]byte(strings.Repeat("a", size)+"#")), want)
 	}
+}
+
+func TestLinesAreSelectedWithoutTheCountsAtAPatternsEnds(t *testing.T) {
+	mechanismtest.MustRun(t, mechanism.CoreSelects)
+	trials(t, 200, func(src *randpat.Source, w way) {
+		ends := []string{"", ".{0,60}", "[ab]{0,200}?", "a{0,50}", "^.{0,60}", ".{0,60}$", "b{1,60}"}
+		expr := ends[src.IntN(len(ends))] + []string{"c", "bc", "(a|cc)b"}[src.IntN(3)] + ends[src.IntN(len(ends))]
+		std := regexp.MustCompile(expr)
+		var block []byte
+		var want []Span
+		for range 30 {
+			start := len(block)
+			for range src.IntN(4) {
+				block = append(block, strings.Repeat([]string{"a", "b", "c", "é"}[src.IntN(4)], 1+src.IntN(70))...)
+			}
+			if std.Match(block[start:]) {
+				want = append(want, Span{Start: start, End: len(block)})
+			}
+			block = append(block, '\n')
+		}
+		if got := w.lines(t, Query{Any: []string{expr}}, Options{}).AppendLines(nil, block); !slices.Equal(got, want) {
+			t.Fatalf("%s in %q: got %v, want %v", expr, block, got, want)
+		}
+	})
 }

@@ -81,6 +81,7 @@ func TestChangesOfStrategyInMidTextLoseNoMatch(t *testing.T) {
 // the transitions. Unforced, it also moves from one engine to the next as they are paid for.
 func TestAPatternStaysRightAsItWarms(t *testing.T) {
 	mechanismtest.MustRun(t, mechanism.PayAsYouGo, mechanism.ShortDecide, mechanism.ShortFind, mechanism.ShortGroups, mechanism.DecideFirst, mechanism.AnchoredGroups, mechanism.TracedDFA)
+	mechanismtest.MustRun(t, mechanism.DecideAtOnce, mechanism.WideGroups)
 	trials(t, 440, func(src *randpat.Source, w way) {
 		re, std := randomPair(t, src, w)
 		if src.IntN(4) == 0 {
@@ -107,7 +108,7 @@ func TestAPatternStaysRightAsItWarms(t *testing.T) {
 }
 
 func TestPatternsAnchoredAtTheEndAgreeWithRegexp(t *testing.T) {
-	mechanismtest.MustRun(t, mechanism.Backward)
+	mechanismtest.MustRun(t, mechanism.Backward, mechanism.GlanceBackward)
 	trials(t, 4000, func(src *randpat.Source, w way) {
 		end := func() string {
 			return "(?:" + src.Pattern(src.IntN(4)) + ")" + []string{"$", `\z`, "($)", `$\b`}[src.IntN(4)]
@@ -190,7 +191,7 @@ func TestRunsOfCharactersAgreeWithRegexp(t *testing.T) {
 
 // Candidates that lie far apart are skipped to one by one, and their second factors sought near them.
 func TestSparseCandidatesAgreeWithRegexp(t *testing.T) {
-	mechanismtest.MustRun(t, mechanism.SecondFactors, mechanism.SparseSkip, mechanism.ExactBatches, mechanism.QuickAttempts)
+	mechanismtest.MustRun(t, mechanism.SecondFactors, mechanism.SparseSkip, mechanism.ExactBatches, mechanism.QuickAttempts, mechanism.VectorStepBack, mechanism.AttemptLoops)
 	exprs := []string{`money.{0,30}bank|bank.{0,30}money`, `bank[^!]*money`, `mone[^!~]*é\s*bank`, `(?s)money.*?(?:!|\n~)`, `bank.*moneybank`, `money\s+\w+\s+bank`, `~`, `bank`, `(?i)money|bank`, `moneybank money`}
 	words := []string{"money", "bank", "money", "bank", "mone", "ank", " ", " ", "~", "!", "\n", "é", "moneybank money", strings.Repeat("x", 28), strings.Repeat("y", 250)}
 	trials(t, 120, func(src *randpat.Source, w way) {

@@ -16,7 +16,7 @@ import (
 
 func TestMappingChangesNoBlock(t *testing.T) {
 	if runtime.GOOS == "linux" && bits.UintSize == 64 {
-		mechanismtest.MustRun(t, mechanism.Mapping)
+		mechanismtest.MustRun(t, mechanism.Mapping, mechanism.LentSeams)
 	}
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range effort(100, 400) {

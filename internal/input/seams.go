@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/simd/bytescan"
 )
 
@@ -93,7 +94,7 @@ func (s *scan[R]) extendSeam(k *rawChunk[R], from, to int, complete bool) error 
 		return s.handler.DeliverPiece(s.seamBlock(k, piece, offset), complete)
 	}
 
-	if k.read.Mapped && (s.isLent || len(s.seam) == 0) && len(s.seam)+len(piece) <= longestLent {
+	if k.read.Mapped && (s.isLent || len(s.seam) == 0) && len(s.seam)+len(piece) <= longestLent && mechanism.LentSeams.Use() {
 		s.seam, s.isLent = k.read.Stretch.Slice(from-len(s.seam), to), true
 	} else {
 		s.copySeam(piece)

@@ -4,11 +4,13 @@ package mechanism
 const (
 	// Of reading input:
 	Mapping           Mechanism = iota // a large file is mapped, not read
+	LentSeams                          // a line across two of its chunks is not copied
 	FetchAhead                         // and its pages are asked for ahead of the search
 	Holes                              // the holes of a sparse file are skipped
 	ParallelBlocks                     // the blocks of BGZF, bzip2 and xz are decoded on all threads
 	Forecasts                          // with --multiline, workers search blocks as if the input began there
 	MatchesFirst                       // where most lines match, their matches tell which do
+	ReplacedLines                      // lines with replacements and no decoration have a loop of their own in the printer
 	PlainOpen                          // a file is opened without the network poller
 	SmallFiles                         // a small file is read whole, and searched without a Source
 	SmallMembers                       // so is a small member of an archive
@@ -31,12 +33,14 @@ const (
 	ASCIIFactors     // longer strings for lines that are all ASCII
 	SecondFactors    // strings from another part of the pattern too
 	Guards           // a factor is passed over if the wrong byte stands before the run that leads to it
+	VectorStepBack   // the step back from a factor over a stretch such as .* is a vector scan
 	FilterTuning     // the bytes that the prefilter tests are chosen on a sample of the text
 	SparseSkip       // a kernel of its own for text with few proposals
 	ExactBatches     // strings that are the whole pattern are taken many at a time
 	ExactLines       // and select their lines without a DFA
 	QuickAttempts    // a candidate is first tried by a DFA loop that needs no set-up
 	AttemptBatches   // and many candidates in one loop
+	AttemptLoops     // an attempt runs through a loop with a vector scan
 	MinimalDFA       // a small DFA that has read much is completed and minimized
 	PairSteps        // if it is anchored, it reads a short text two bytes at a step
 	Lanes            // several cursors select lines
@@ -44,18 +48,22 @@ const (
 	BitParallel      // a bit-parallel automaton goes ahead of a DFA whose table thrashes
 	Runs             // the engine for a pattern that is one run of characters
 	Backward         // a pattern that is anchored at the end is read from there
+	GlanceBackward   // in a short text, before the precheck
 	TracedDFA        // groups are found by a DFA
 	AnchoredGroups   // for an anchored pattern, in the same pass as the match
 	ShortLiteral     // one string in a short text needs only the precheck
 	ShortDecide      // a short text is decided without scratch space
+	DecideAtOnce     // for an anchored pattern, before the dispatcher
 	ShortFind        // so is its match found
 	ShortGroups      // and its groups
+	WideGroups       // also in wide characters
 	Loosening        // short texts go first to the pattern without its long counts
 	DecideFirst      // until the DFA that finds is paid for, the one that decides goes first
 	ReaderDFA        // a RuneReader is read by a DFA
 	PendingLookahead // a DFA that only decides carries its lookaheads along, and does not stop to ask
 	Sweep            // one pass answers for all points a lookaround that reads far
 	RankedCounts     // of the threads within a count, a DFA keeps only those that matter
+	CoreSelects      // lines are selected without a long count that is optional at an end of the pattern
 	AnchoredAttempts // a match is first sought just a count before its factor
 	Leap             // a DFA that is never idle goes back to the prefilter all the same
 	LineStarts       // a pattern that starts with ^ skips from line to line
@@ -91,11 +99,13 @@ const (
 var names = [total]string{
 	// Of reading input:
 	Mapping:           "mapping",
+	LentSeams:         "lent-seams",
 	FetchAhead:        "fetch-ahead",
 	Holes:             "holes",
 	ParallelBlocks:    "parallel-blocks",
 	Forecasts:         "forecasts",
 	MatchesFirst:      "matches-first",
+	ReplacedLines:     "replaced-lines",
 	PlainOpen:         "plain-open",
 	SmallFiles:        "small-files",
 	SmallMembers:      "small-members",
@@ -118,12 +128,14 @@ var names = [total]string{
 	ASCIIFactors:     "ascii-factors",
 	SecondFactors:    "second-factors",
 	Guards:           "guards",
+	VectorStepBack:   "vector-step-back",
 	FilterTuning:     "filter-tuning",
 	SparseSkip:       "sparse-skip",
 	ExactBatches:     "exact-batches",
 	ExactLines:       "exact-lines",
 	QuickAttempts:    "quick-attempts",
 	AttemptBatches:   "attempt-batches",
+	AttemptLoops:     "attempt-loops",
 	MinimalDFA:       "minimal-dfa",
 	PairSteps:        "pair-steps",
 	Lanes:            "lanes",
@@ -131,18 +143,22 @@ var names = [total]string{
 	BitParallel:      "bit-parallel",
 	Runs:             "runs",
 	Backward:         "backward",
+	GlanceBackward:   "glance-backward",
 	TracedDFA:        "traced-dfa",
 	AnchoredGroups:   "anchored-groups",
 	ShortLiteral:     "short-literal",
 	ShortDecide:      "short-decide",
+	DecideAtOnce:     "decide-at-once",
 	ShortFind:        "short-find",
 	ShortGroups:      "short-groups",
+	WideGroups:       "wide-groups",
 	Loosening:        "loosening",
 	DecideFirst:      "decide-first",
 	ReaderDFA:        "reader-dfa",
 	PendingLookahead: "pending-lookahead",
 	Sweep:            "sweep",
 	RankedCounts:     "ranked-counts",
+	CoreSelects:      "core-selects",
 	AnchoredAttempts: "anchored-attempts",
 	Leap:             "leap",
 	LineStarts:       "line-starts",

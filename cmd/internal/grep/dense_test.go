@@ -129,3 +129,20 @@ func TestLinesFromDenseMatchesAreThoseSelected(t *testing.T) {
 		}
 	}
 }
+
+func TestReplacedLinesAreThoseOfTheGeneralPrinter(t *testing.T) {
+	mechanismtest.MustRun(t, mechanism.ReplacedLines)
+	defer mechanism.ReplacedLines.Switch(true)
+	g := newGenerator(13)
+	for range rounds(300) {
+		text := g.text(200, g.pick("\n", "\r\n"))
+		args := append(g.flags(3, "-n", "-H", "-v", "-w", "-AN", "-BN", "-mN", "--passthru"), g.pick("--replace=<$0>", "--replace=", "--replace=$1\n"), "-j2", g.pick(`(a)`, `x*`, `^.`, `(\w)$`), "-")
+		size := 50 + g.IntN(2000)
+		mechanism.ReplacedLines.Switch(false)
+		want := runGlush(size, text, args...)
+		mechanism.ReplacedLines.Switch(true)
+		if got := runGlush(size, text, args...); got != want {
+			t.Fatalf("%q in %q:\ngot  %q\nwant %q", args, text, got.stdout, want.stdout)
+		}
+	}
+}

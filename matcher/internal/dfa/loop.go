@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/nfa"
 	"github.com/glush/glush/internal/simd/bytescan"
 )
@@ -49,7 +50,7 @@ func (t *table) stepLoop(s ID, column uint32, text []byte, at int) int {
 func (t *table) scanLoop(s ID, note uint32, text []byte, at int) int {
 	const farthest = 1 << 20 // in one scan
 	stored := t.loopOf(s)
-	if stored == 0 {
+	if stored == 0 || !mechanism.AttemptLoops.Use() {
 		return at
 	}
 	loop := (*storedSet)(t.lists[stored:])

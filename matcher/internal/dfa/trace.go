@@ -5,6 +5,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/nfa"
 	"github.com/glush/glush/internal/simd/dfastep"
 )
@@ -141,7 +142,7 @@ func (c *Cache) TryCaptures(slots []int, text []byte, start, limit int) Verdict 
 	var short [8]dfastep.Step
 	s, passed, logged := t.walk.Run(t.startAt(text, start), text[start:limit], start, short[:len(short)-1], clearGroups(slots))
 	at := start + passed
-	if at < limit && text[at] >= utf8.RuneSelf {
+	if at < limit && text[at] >= utf8.RuneSelf && mechanism.WideGroups.Use() {
 		s, at, logged = t.walkWide(s, text, at, limit, short[:len(short)-1], logged)
 	}
 	if logged < len(short)-2 {
@@ -150,7 +151,7 @@ func (c *Cache) TryCaptures(slots []int, text []byte, start, limit int) Verdict 
 	long := longLogs.Get().(*longLog)
 	known := copy(long[:], short[:logged])
 	s, passed, logged = t.walk.Run(s, text[at:limit], at, long[known:len(long)-1], nil)
-	if at, logged = at+passed, known+logged; at < limit && text[at] >= utf8.RuneSelf {
+	if at, logged = at+passed, known+logged; at < limit && text[at] >= utf8.RuneSelf && mechanism.WideGroups.On() {
 		s, at, logged = t.walkWide(s, text, at, limit, long[:len(long)-1], logged)
 	}
 	v := t.finishTry(slots, long[:logged], s, text, start, at, limit)

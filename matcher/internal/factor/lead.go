@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/internal/ast"
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/memo"
 	"github.com/glush/glush/internal/nfa"
 	"github.com/glush/glush/internal/simd/bytescan"
@@ -144,7 +145,7 @@ func (s *step) back(text []byte, from, at int) int {
 	if s.max < unbounded {
 		from = max(from, at-s.max)
 	}
-	if s.stops != nil {
+	if s.stops != nil && mechanism.VectorStepBack.Use() {
 		for _, stop := range s.stops {
 			from += bytescan.LastIndex(text[from:at], stop) + 1
 		}

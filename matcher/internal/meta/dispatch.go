@@ -69,7 +69,7 @@ func (p *Pattern) dispatch(q *query, text []byte, at int) route {
 	case p.kind == literalKind && short:
 		return p.foundLiteral(at, a.Check.IndexPrefix(text[at:]))
 	}
-	if p.kind == suffixKind && short {
+	if p.kind == suffixKind && short && mechanism.GlanceBackward.Use() {
 		if outcome := a.GlanceBackward(text, at); outcome.Verdict != dfa.Undecided {
 			return settled(outcome)
 		}

@@ -4,6 +4,7 @@ import (
 	"regexp/syntax"
 
 	"github.com/glush/glush/internal/ast"
+	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/matcher/internal/dfa"
 	"github.com/glush/glush/matcher/internal/warmup"
 )
@@ -31,7 +32,7 @@ func (p *Pattern) ForSelecting() *Pattern {
 	}
 	tree := p.exactTrees()[0]
 	core := ast.Core(tree)
-	if ast.Size(tree)-ast.Size(core) < longCount {
+	if ast.Size(tree)-ast.Size(core) < longCount || !mechanism.CoreSelects.Use() {
 		return p
 	}
 	return p.fromTrees([]*syntax.Regexp{core}, p.Settings())

@@ -183,7 +183,7 @@ func (a *Automaton) DecideShort(text []byte, w Window) dfa.Verdict {
 // DecideAtOnce is DecideShort from the start, for a warm pattern and a text that its first steps are likely to settle.
 func (a *Automaton) DecideAtOnce(text []byte) dfa.Verdict {
 	const longest = 64
-	if len(text) > longest || !mechanism.ShortDecide.On() {
+	if len(text) > longest || !mechanism.ShortDecide.On() || !mechanism.DecideAtOnce.Use() {
 		return dfa.Undecided
 	}
 	if m := a.minimal.Get(); m != nil {

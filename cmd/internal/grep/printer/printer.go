@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/cmd/internal/grep/searcher"
+	"github.com/glush/glush/internal/mechanism"
 )
 
 // A Report says what is printed for an input.
@@ -117,7 +118,7 @@ func (p *Printer) chooseFormat() {
 		p.needs = searcher.Needs{Numbers: true, Matches: true, Patterns: true, Joined: true}
 	case o.Passthru && o.Replacing && !marksMatches && !laidOut && !o.LineNumbers && !o.OnlyMatching:
 		p.format, p.filters = (*page).textLines, true
-	case o.Replacing && !marksMatches && !o.Multiline && !laidOut && !o.OnlyMatching:
+	case o.Replacing && !marksMatches && !o.Multiline && !laidOut && !o.OnlyMatching && mechanism.ReplacedLines.Use():
 		p.format = (*page).replacedLines
 	case plain && !o.OnlyMatching:
 		p.format = (*page).plainLines

@@ -150,6 +150,8 @@ func (f *Flags) Files() []string {
 // Taken says, for each table that Spec has read, which columns gave how many motifs.
 func (f *Flags) Taken() []string { return f.taken }
 
+var errLongList = errors.New("a file of motifs or regions must be under 1 GiB")
+
 // ReadAll returns the content of a file of motifs. Its errors name the file.
 func ReadAll(name string, open Opener) (string, error) {
 	r, err := open(name)
@@ -160,12 +162,15 @@ func ReadAll(name string, open Opener) (string, error) {
 	var content strings.Builder
 	if file, ok := r.(interface{ Progress() (done, total int64) }); ok {
 		_, size := file.Progress()
-		content.Grow(int(min(size, maxMotifFile))) // Growing step by step would touch five times as much memory.
+		if size >= maxMotifFile {
+			return "", cli.FileError(name, errLongList)
+		}
+		content.Grow(int(size)) // Growing step by step would touch five times as much memory.
 	}
 	if n, err := io.Copy(&content, io.LimitReader(r, maxMotifFile)); err != nil {
 		return "", cli.FileError(name, err)
 	} else if n == maxMotifFile {
-		return "", cli.FileError(name, errors.New("a file of motifs must be under 1 GiB"))
+		return "", cli.FileError(name, errLongList)
 	}
 	return content.String(), nil
 }
