@@ -118,15 +118,15 @@ func TestRegionsHaveTheirLettersInEveryFormat(t *testing.T) {
 }
 
 func TestAnIndexSparesTheRestOfTheFile(t *testing.T) {
-	records := []seqtest.Record{{Name: "a", Letters: strings.Repeat("ACGT", 10_000)}}
-	fasta, index := indexedFASTA(records, 60, "\n")
+	records := []seqtest.Record{{Name: "empty"}, {Name: "b", Letters: "AC"}, {Name: "a", Letters: strings.Repeat("ACGT", 10_000)}}
+	fasta, index := indexedFASTA(records, 60, "\r\n")
 	twoBit := seqtest.TwoBit(binary.LittleEndian, 0, records...)
 	for _, damaged := range []string{fasta[:30_000] + "%" + fasta[30_001:], twoBit[:len(twoBit)-5000]} {
 		opts := Options{Regions: mustRegions(t, Region{"a", 1, 6, "near"}), FASTAIndex: index}
 		if got, err := readRegions(openFile(t, damaged), opts); err != nil || !slices.Equal(got, []string{"a near CGTAC"}) {
 			t.Errorf("got %q, %v", got, err)
 		}
-		opts.Regions = mustRegions(t, Region{"a", 29_000, 31_000, "damaged"})
+		opts.Regions = mustRegions(t, Region{"a", 28_000, 31_000, "damaged"})
 		if _, err := readRegions(openFile(t, damaged), opts); err == nil {
 			t.Error("the damage in a region goes unnoticed")
 		}
@@ -168,23 +168,77 @@ func TestBEDAsItIsSaved(t *testing.T) {
 		"browser position c:1-9\r\ntrack name=x color=0,0,9\r\n# note\r\nc  0 100000 p\r\n\r\nd 5\t9",
 		"chrom,start,end,name\r\"c\",0,1e+05,\"p\"\rd,5.0,9,\r,,,\r",
 		"c 0 100000 p 0 + 0 9 255,0,0\nd\t5\t9E+00\n",
+		"\"c,0,100000,\"\"p\"\"\"\n\"d\t5\t9\"\n",
+		"\"c\" 0 100000 \"p\"\nd; \"5\" ;9\n",
 	} {
 		if got, err := ParseBED(text, 1); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}
 	}
 	for text, want := range map[string]string{
-		"c\t1\n":               "line 1: a line of BED needs",
-		"\nc\t9\t1\n":          "line 2: the region ends at 1",
-		"c\t\t5\t7\n":          `"" is not`,
-		"c\t-1\t5\n":           `"-1" is not`,
-		"c\t1.000\t2.000\n":    `"1.000" is not`,
-		"c\t1 000\t2 000\n":    `"1 000" is not`,
-		"c\tsource\tgene\t1\n": `"source" is not`,
+		"c,0,\"1,206\"\n":           `"1,206" is not`,
+		"c,0,9223372036854775807\n": "too large",
+		"c\t1\n":                    "line 1: a line of BED needs",
+		"\nc\t9\t1\n":               "line 2: the region ends at 1",
+		"c\t\t5\t7\n":               `"" is not`,
+		"c\t-1\t5\n":                `"-1" is not`,
+		"c\t1.000\t2.000\n":         `"1.000" is not`,
+		"c\t1 000\t2 000\n":         `"1 000" is not`,
+		"c\tsource\tgene\t1\n":      `"source" is not`,
 	} {
 		if _, err := ParseBED(text, 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v", text, err)
 		}
+	}
+}
+
+func TestNamesInBEDKeepTheirPunctuation(t *testing.T) {
+	for text, want := range map[string]Region{
+		`c,1,5,"TP53,exon1"`:            {"c", 1, 5, "TP53,exon1"},
+		`c,1,5,p;q;r`:                   {"c", 1, 5, "p;q;r"},
+		`c;1;5;p,q,r`:                   {"c", 1, 5, "p,q,r"},
+		`"c,d";1;5;"a ""b"";c";9`:       {"c,d", 1, 5, `a "b";c`},
+		`"c" 1 5 "my peak"`:             {"c", 1, 5, "my peak"},
+		"c\t1\t5\tgene \"x\"":           {"c", 1, 5, `gene "x"`},
+		"c\t1\t5\t\"open\t7":            {"c", 1, 5, `"open`},
+		"chr,start,end,score\nc,1,5,5":  {"c", 1, 5, ""},
+		"chr,start,end,length\nc,1,5,4": {"c", 1, 5, ""},
+		"chr,start,end,width\nc,1,5,5":  {"c", 0, 5, ""},
+	} {
+		if got, err := ParseBED(text, 1); err != nil || !slices.Equal(got, []Region{want}) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestAnIndexThatMissesARecordIsNotUsed(t *testing.T) {
+	const file = ">a\nGAATTCAA\n>a\nCCGAATTC\n>b\nTTTT\n>c\nAC\n"
+	for index, what := range map[string]string{
+		"a\t8\t3\t8\t9\nb\t4\t27\t4\t5\nc\t2\t35\t2\t3\n":                 "a repeated name",
+		"a\t8\t3\t8\t9\nx\t8\t15\t8\t9\nb\t4\t27\t4\t5\nc\t2\t35\t2\t3\n": "a record that has been renamed",
+		"a\t8\t15\t8\t9\nb\t4\t27\t4\t5\nc\t2\t35\t2\t3\n":                "the first record",
+		"a\t8\t3\t8\t9\n": "the last records",
+	} {
+		opts := Options{Regions: mustRegions(t, Region{"a", 0, 3, "p"}), FASTAIndex: index}
+		if got, err := readRegions(openFile(t, file), opts); err != nil || !slices.Equal(got, []string{"a p GAA", "a p CCG"}) {
+			t.Errorf("without %s: got %q, %v", what, got, err)
+		}
+	}
+}
+
+func TestAnIndexOfVeryManyRecordsIsCheckedWhereItMatters(t *testing.T) {
+	var fasta, index []byte
+	for i := range 21_000 {
+		if i == 9000 {
+			fasta = fmt.Appendf(fasta, ">00007\n%s\n", strings.Repeat("G", 2000))
+		}
+		fasta = fmt.Appendf(fasta, ">%05d\n", i)
+		index = fmt.Appendf(index, "%05d\t4\t%d\t4\t5\n", i, len(fasta))
+		fasta = append(fasta, "ACGT\n"...)
+	}
+	opts := Options{Regions: mustRegions(t, Region{"00007", 0, 3, "p"}), FASTAIndex: string(index)}
+	if got, err := readRegions(openFile(t, string(fasta)), opts); err != nil || !slices.Equal(got, []string{"00007 p ACG", "00007 p GGG"}) {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 

@@ -1,7 +1,7 @@
 // Package fai reads stretches of a FASTA file through the index that samtools faidx makes.
 //
-// An index outlives changes to its file. So it is used only if the records that are wanted,
-// and the last, begin and end where it says.
+// An index outlives changes to its file, and leaves out a record whose name has come before. So it is used
+// only if the file has, between the end of each record and the start of the next, nothing but the header that it says.
 package fai
 
 import (
@@ -29,15 +29,25 @@ type record struct {
 
 // NewIndex returns the index in text, if that fits the file.
 func NewIndex(file io.ReaderAt, text string, isWanted func(name string) bool) (_ seqfile.Index, ok bool) {
+	// Each check is a read. Of very many records, those that are not wanted are checked only if there is room for another before them.
+	const many, usualHeader = 20_000, 1 << 10
+	checksAll := strings.Count(text, "\n") <= many
 	var x index
+	previous, previousIsWanted := &record{file: file}, false
 	for line := range strings.Lines(text) {
 		r := &record{file: file}
-		if !r.parse(line) || len(x) > 0 && r.offset < x[len(x)-1].offset || isWanted(r.name) && !r.fits(false) {
+		if !r.parse(line) || r.offset <= previous.end() {
 			return nil, false
 		}
-		x = append(x, r)
+		wanted := !checksAll && isWanted(r.name)
+		if (checksAll || wanted || previousIsWanted || r.offset-previous.end() > usualHeader) && !r.follows(previous) {
+			return nil, false
+		}
+		x, previous, previousIsWanted = append(x, r), r, wanted
 	}
-	return x, len(x) > 0 && x[len(x)-1].fits(true)
+	const look = 4 << 10
+	rest, ok := previous.after(look)
+	return x, ok && len(x) > 0 && len(rest) < look && len(bytes.TrimSpace(rest)) == 0
 }
 
 func (r *record) parse(line string) (ok bool) {
@@ -63,35 +73,37 @@ func (r *record) place(letter int64) int64 {
 	return r.offset + letter/r.lineLetters*r.lineBytes + letter%r.lineLetters
 }
 
-// fits reports whether the record's header ends just before its offset, and its last letter
-// is followed by another header or, if it is the last record, by nothing.
-func (r *record) fits(isLast bool) bool {
-	const look = 4 << 10
-	before, ended := bytes.CutSuffix(r.peek(max(r.offset-look, 0), min(r.offset, look)), []byte("\n"))
-	header, isHeader := bytes.CutPrefix(before[bytes.LastIndexByte(before, '\n')+1:], []byte(">"))
-	if words := bytes.Fields(header); !ended || !isHeader || len(words) == 0 || string(words[0]) != r.name {
-		return false
+// end returns the place after the record's last letter.
+func (r *record) end() int64 {
+	if r.length == 0 {
+		return r.offset
 	}
-	end := r.offset
-	if r.length > 0 {
-		end = r.place(r.length-1) + 1
-	}
-	tail := r.peek(end-1, look)
-	if len(tail) == 0 || r.length > 0 && tail[0] <= ' ' {
-		return false
-	}
-	after := bytes.TrimSpace(tail[1:])
-	if len(after) == 0 {
-		return len(tail) < look
-	}
-	return !isLast && after[0] == '>'
+	return r.place(r.length-1) + 1
 }
 
-// peek returns as many of n bytes as can be read. Reading the file as a stream will tell of a fault.
-func (r *record) peek(offset, n int64) []byte {
-	data := make([]byte, n)
-	read, _ := r.file.ReadAt(data, offset)
-	return data[:read]
+// after returns as many of the n bytes after the record as can be read, and reports whether it ends
+// with a letter. Reading the file as a stream will tell of a fault.
+func (r *record) after(n int64) (_ []byte, ok bool) {
+	lastLetter := min(r.length, 1)
+	data := make([]byte, lastLetter+n)
+	read, _ := r.file.ReadAt(data, r.end()-lastLetter)
+	if lastLetter > 0 && data[0] <= ' ' {
+		return nil, false
+	}
+	return data[lastLetter:read], true
+}
+
+// follows reports whether the file has only line breaks and the header of r between another record and r.
+func (r *record) follows(previous *record) bool {
+	const longestHeader = 1 << 20
+	size := r.offset - previous.end()
+	between, ok := previous.after(min(size, longestHeader))
+	header, isHeader := bytes.CutPrefix(bytes.TrimLeft(between, " \t\r\n"), []byte(">"))
+	if !ok || int64(len(between)) != size || !isHeader || bytes.IndexByte(header, '\n') != len(header)-1 {
+		return false
+	}
+	words := bytes.Fields(header)
+	return len(words) > 0 && string(words[0]) == r.name
 }
 
 func (x index) Names() (names []string) {
