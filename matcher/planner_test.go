@@ -191,7 +191,7 @@ func TestRunsOfCharactersAgreeWithRegexp(t *testing.T) {
 
 // Candidates that lie far apart are skipped to one by one, and their second factors sought near them.
 func TestSparseCandidatesAgreeWithRegexp(t *testing.T) {
-	mechanismtest.MustRun(t, mechanism.SecondFactors, mechanism.SparseSkip, mechanism.ExactBatches, mechanism.QuickAttempts, mechanism.VectorStepBack, mechanism.AttemptLoops)
+	mechanismtest.MustRun(t, mechanism.SecondFactors, mechanism.SparseSkip, mechanism.ExactBatches, mechanism.QuickAttempts, mechanism.AttemptLoops)
 	exprs := []string{`money.{0,30}bank|bank.{0,30}money`, `bank[^!]*money`, `mone[^!~]*é\s*bank`, `(?s)money.*?(?:!|\n~)`, `bank.*moneybank`, `money\s+\w+\s+bank`, `~`, `bank`, `(?i)money|bank`, `moneybank money`}
 	words := []string{"money", "bank", "money", "bank", "mone", "ank", " ", " ", "~", "!", "\n", "é", "moneybank money", strings.Repeat("x", 28), strings.Repeat("y", 250)}
 	trials(t, 120, func(src *randpat.Source, w way) {

@@ -33,7 +33,6 @@ const (
 	ASCIIFactors     // longer strings for lines that are all ASCII
 	SecondFactors    // strings from another part of the pattern too
 	Guards           // a factor is passed over if the wrong byte stands before the run that leads to it
-	VectorStepBack   // the step back from a factor over a stretch such as .* is a vector scan
 	FilterTuning     // the bytes that the prefilter tests are chosen on a sample of the text
 	SparseSkip       // a kernel of its own for text with few proposals
 	ExactBatches     // strings that are the whole pattern are taken many at a time
@@ -128,7 +127,6 @@ var names = [total]string{
 	ASCIIFactors:     "ascii-factors",
 	SecondFactors:    "second-factors",
 	Guards:           "guards",
-	VectorStepBack:   "vector-step-back",
 	FilterTuning:     "filter-tuning",
 	SparseSkip:       "sparse-skip",
 	ExactBatches:     "exact-batches",

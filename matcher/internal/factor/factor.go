@@ -55,7 +55,7 @@ type Factors struct {
 	// Lead is how many bytes a match may have before its factor.
 	Lead int
 
-	lead  []step
+	lead  lead
 	guard *guard // may be nil
 	bytes bool
 }
@@ -152,7 +152,7 @@ func (x *extractor) factors(r requirement, exact bool) *Factors {
 	if !exact {
 		r.runs = r.closed()
 	}
-	f := &Factors{Exact: exact, Cost: x.cost(r.runs), Lead: r.lead.whole().max, lead: r.lead.steps(), bytes: x.Bytes}
+	f := &Factors{Exact: exact, Cost: x.cost(r.runs), Lead: r.lead.whole().max, lead: r.lead, bytes: x.Bytes}
 	if mechanism.Guards.On() {
 		f.guard = x.guardOf(r.after, r.passes)
 	}

@@ -8,10 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/glush/glush/internal/ast"
-	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/memo"
 	"github.com/glush/glush/internal/nfa"
-	"github.com/glush/glush/internal/simd/bytescan"
 )
 
 // A stretch bounds a part of a match: at most max bytes, all in set.
@@ -119,37 +117,10 @@ func (x *extractor) measureOnce(re *syntax.Regexp) (all stretch) {
 	return all
 }
 
-// A step is a stretch of a lead, ready to be stepped back over.
-type step struct {
-	stretch
-	// stops are the bytes that a long stretch lacks, if those are few, as for .* and [^"]*. Vector scans find them.
-	stops []byte
-}
-
-func (l lead) steps() []step {
-	const mostStops = 3
-	steps := make([]step, len(l))
-	for i, s := range l {
-		steps[i].stretch = s
-		for b := 0; b < 256 && s.chars == unbounded && s.set.Len() >= 256-mostStops; b++ {
-			if !s.set.Has(byte(b)) {
-				steps[i].stops = append(steps[i].stops, byte(b))
-			}
-		}
-	}
-	return steps
-}
-
 // back returns the first offset, not before from, at which s can start if it ends at an offset.
-func (s *step) back(text []byte, from, at int) int {
+func (s *stretch) back(text []byte, from, at int) int {
 	if s.max < unbounded {
 		from = max(from, at-s.max)
-	}
-	if s.stops != nil && mechanism.VectorStepBack.Use() {
-		for _, stop := range s.stops {
-			from += bytescan.LastIndex(text[from:at], stop) + 1
-		}
-		return from
 	}
 	if s.chars >= s.max {
 		for at > from && s.set.Has(text[at-1]) {

@@ -50,7 +50,7 @@ func Words(trees []*syntax.Regexp, o Options) (words []string, f *Factors) {
 	if len(trees) > 1 || before == nil {
 		before = lead{}.then(widest)
 	}
-	return words, &Factors{Cost: wordsCost, Lead: before.whole().max, lead: before.steps(), bytes: o.Bytes}
+	return words, &Factors{Cost: wordsCost, Lead: before.whole().max, lead: before, bytes: o.Bytes}
 }
 
 // spellOut returns the strings of a wordSet, without those that start with another.
