@@ -36,9 +36,18 @@ func scansSuite(b *bench) error {
 		{"one site, soft-masked", "-p GAATTC", "peaks.bed", "genomes-masked-x10.2bit"},
 		{"one site, peaks of 200 bases", "-p GAATTC", "peaks.narrowPeak", "genomes-x10.2bit"},
 		{"a spacer", "-m 2 -p TTGACAN{15,19}TATAAT", "peaks.bed", "genomes-x10.2bit"},
+		{"one matrix, peaks of 200 bases", "--matrix", "peaks.narrowPeak", "genomes-x10.2bit"},
 	} {
 		t.row("1% of a 2bit genome, "+w.name, func() ([]string, error) {
-			seconds, err := b.timeInTurn(w.genome, w.regions, w.search+" --regions "+w.regions+" "+w.genome, w.search+" "+w.genome)
+			search := w.search
+			if search == "--matrix" {
+				path, err := b.jaspar("MA0099.3", 1)
+				if err != nil {
+					return nil, err
+				}
+				search += " " + path
+			}
+			seconds, err := b.timeInTurn(w.genome, w.regions, search+" --regions "+w.regions+" "+w.genome, search+" "+w.genome)
 			if err != nil {
 				return nil, err
 			}

@@ -28,7 +28,7 @@ func WriteMatched(w io.Writer, text []byte, h Hit) error {
 	}
 	var v view
 	v.openCircle(text[start:end], Forward)
-	from, length, seen := h.Start-start, h.End-h.Start, uint32(0)
+	from, length, seen := h.Start-start, h.End-h.Start, uint8(0)
 	if h.Strand == Reverse {
 		for at := 0; at < length; at += windowSize {
 			seen |= lettersIn(v.read(from+at, from+min(at+windowSize, length)))
@@ -48,19 +48,24 @@ func WriteMatched(w io.Writer, text []byte, h Hit) error {
 	return nil
 }
 
-// lettersIn returns a bit for each letter of text, in either case. It has no branch on a letter, which could not be predicted.
-func lettersIn(text []byte) (seen uint32) {
+// The letters that tell DNA from RNA.
+const (
+	sawT = 1 << iota
+	sawU
+)
+
+var tellingLetters = [256]uint8{'T': sawT, 't': sawT, 'U': sawU, 'u': sawU}
+
+// lettersIn returns which of them text has. It has no branch on a letter, which could not be predicted.
+func lettersIn(text []byte) (seen uint8) {
 	for _, c := range text {
-		seen |= uint32(c>>6&1) << (c % 32)
+		seen |= tellingLetters[c]
 	}
 	return seen
 }
 
 // isRNA reports whether lettersIn has seen U and no T.
-func isRNA(seen uint32) bool {
-	const t, u = 1 << ('T' % 32), 1 << ('U' % 32)
-	return seen&(t|u) == u
-}
+func isRNA(seen uint8) bool { return seen == sawU }
 
 func spellAsRNA(letters []byte) {
 	for i, c := range letters {
