@@ -25,7 +25,7 @@ func newBlocks(in *intake, opts Options) (newBlock func() block, release func())
 	if e, ok := reader.(*extractor); ok {
 		release = e.held.Reset
 	}
-	a := &assembler{cutter: cutter{Options: opts}, decoded: true, mayHaveGaps: true}
+	a := &assembler{cutter: cutter{Options: opts}, decoded: true, mayHaveGaps: format != seqfile.TwoBit}
 	return a.blocksOf(reader), release
 }
 

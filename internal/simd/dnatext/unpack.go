@@ -35,6 +35,9 @@ func (c *TwoBitCode) Unpack(dst, src []byte) {
 	for simd.Active() >= simd.AVX2 && len(src) >= leastPacked {
 		n := min(len(src), simd.MaxCall) &^ (leastPacked - 1)
 		unpackTwoBitVector(dst, src[:n], &c.byNibble)
+		if rest := len(src) - n; 0 < rest && rest < leastPacked {
+			n = len(src) - leastPacked // The last step goes back over bytes that are done.
+		}
 		dst, src = dst[4*n:], src[n:]
 	}
 	for ; len(src) >= 4 && len(dst) >= 16; dst, src = dst[16:], src[4:] {
