@@ -35,7 +35,7 @@ type link struct {
 // Times, in nanoseconds. Tests change them.
 var (
 	lookUpTime    = 1.0  // for a letter of the text
-	candidateTime = 11.0 // to find and score one
+	candidateTime = 15.0 // to find and score one
 )
 
 // probeTime returns the nanoseconds that one probe of the kernel takes for a letter of the text.
