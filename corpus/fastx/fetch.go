@@ -1,17 +1,18 @@
 package fastx
 
 import (
-	"io"
 	"slices"
 
 	"github.com/glush/glush/internal/mechanism"
+	"github.com/glush/glush/internal/pread"
 	"github.com/glush/glush/internal/seqfile"
 )
 
 // A fetcher reads regions through an index. Its blocks open their records and fetch their letters side by side.
 type fetcher struct {
 	Options
-	file    io.ReaderAt
+	file    *pread.Sampler
+	start   int64 // of the input, in the file
 	records *indexedRecords
 
 	next int   // the first of records that no block has begun
@@ -19,8 +20,8 @@ type fetcher struct {
 	done int64 // letters of the first, which earlier blocks have
 }
 
-func newFetcher(file io.ReaderAt, index seqfile.Index, opts Options) *fetcher {
-	return &fetcher{Options: opts, file: file, records: newIndexedRecords(index, opts.Regions, opts.Workers)}
+func newFetcher(file *plainFile, index seqfile.Index, opts Options) *fetcher {
+	return &fetcher{Options: opts, file: pread.NewSampler(file.File), start: file.start, records: newIndexedRecords(index, opts.Regions, opts.Workers)}
 }
 
 func (f *fetcher) NewBlock() seqfile.Block { return &fetchedBlock{fetcher: f} }
@@ -32,6 +33,8 @@ type fetchedBlock struct {
 	fetches []fetch // one for each piece
 	err     error
 
+	reads           []pread.Part
+	served          []int // by read: the fetches, from the first of the block, that it and those before it serve
 	stored, letters []byte
 }
 
@@ -89,16 +92,19 @@ func (b *fetchedBlock) place() {
 			return
 		}
 		f.from, f.to = min(f.from, f.record.length), min(f.to, f.record.length)
-		f.first, f.end = f.record.Place(f.from, f.to)
+		first, end := f.record.Place(f.from, f.to)
+		f.first, f.end = b.fetcher.start+first, b.fetcher.start+end
 	}
 }
 
-// longestRead is the most that is read for several fetches together. It stays in the processor's cache.
-const longestRead = 64 << 10
+// Sizes in bytes, which keep what has been read in the processor's cache.
+const (
+	longestRead = 64 << 10 // for several fetches together
+	fullBatch   = 32 << 10 // no further read joins so much
+)
 
-// oneRead returns how many of the fetches are best read together, and the byte at which those end.
-func oneRead(fetches []fetch) (n int, end int64) {
-	const near = 12 << 10 // Copying so many bytes from the page cache takes about as long as another system call.
+// oneRead returns how many of the fetches are best read together, and the byte at which those end. They may be near bytes apart.
+func oneRead(fetches []fetch, near int64) (n int, end int64) {
 	first, end := fetches[0].first, fetches[0].end
 	for n = 1; n < len(fetches); n++ {
 		if f := &fetches[n]; f.first < first || f.first > end+near || f.end > max(end, first+longestRead) || !mechanism.JoinedReads.Use() {
@@ -109,36 +115,47 @@ func oneRead(fetches []fetch) (n int, end int64) {
 	return n, end
 }
 
-func (b *fetchedBlock) Decode() {
-	b.place()
-	b.letters = slices.Grow(b.letters[:0], b.fetcher.BlockSize+b.fetcher.BlockSize/16)
-	for done := 0; done < len(b.fetches); {
-		n, end := oneRead(b.fetches[done:])
-		first := b.fetches[done].first
-		stored, err := b.readAt(first, end)
-		for ; n > 0 && err == nil; n-- {
-			f, start := &b.fetches[done], len(b.letters)
-			part := stored[min(f.first-first, int64(len(stored))):min(f.end-first, int64(len(stored)))]
-			if b.letters, err = f.record.AppendLetters(b.letters, part, f.from, f.to); err == nil {
-				b.pieces[done].Letters = b.letters[start:]
-				done++
-			}
-		}
-		if err != nil {
-			b.pieces, b.err = b.pieces[:done], err
-			return
-		}
+// planReads sets b.reads to those for the next fetches, after so many.
+func (b *fetchedBlock) planReads(done int) {
+	b.reads, b.served, b.stored = b.reads[:0], b.served[:0], slices.Grow(b.stored[:0], fullBatch+longestRead)
+	for near := b.fetcher.file.Near(); done < len(b.fetches) && len(b.reads) < pread.MostParts && len(b.stored) < fullBatch; {
+		n, end := oneRead(b.fetches[done:], near)
+		first, used := b.fetches[done].first, len(b.stored)
+		b.stored = slices.Grow(b.stored, int(end-first))[:used+int(end-first)]
+		done += n
+		b.reads, b.served = append(b.reads, pread.Part{Offset: first, Data: b.stored[used:]}), append(b.served, done)
 	}
 }
 
-// readAt returns what the file has of its bytes [first, end), until the next call.
-func (b *fetchedBlock) readAt(first, end int64) ([]byte, error) {
-	b.stored = slices.Grow(b.stored[:0], max(int(end-first), longestRead))
-	n, err := b.fetcher.file.ReadAt(b.stored[:end-first], first)
-	if err == io.EOF {
-		err = nil // The format knows what to say.
+func (b *fetchedBlock) Decode() {
+	b.place()
+	b.letters = slices.Grow(b.letters[:0], b.fetcher.BlockSize+b.fetcher.BlockSize/16)
+	if done, err := b.fetchAll(); err != nil {
+		b.pieces, b.err = b.pieces[:done], err
 	}
-	return b.stored[:n], err
+}
+
+// fetchAll gives the pieces their letters. It returns how many came before an error.
+func (b *fetchedBlock) fetchAll() (done int, err error) {
+	for done < len(b.fetches) {
+		b.planReads(done)
+		n, readErr := b.fetcher.file.ReadParts(b.reads)
+		for i, read := range b.reads[:n] {
+			// Where the file has ended, the format knows what to say.
+			within := func(offset int64) int64 { return min(offset-read.Offset, int64(len(read.Data))) }
+			for ; done < b.served[i]; done++ {
+				f, start := &b.fetches[done], len(b.letters)
+				if b.letters, err = f.record.AppendLetters(b.letters, read.Data[within(f.first):within(f.end)], f.from, f.to); err != nil {
+					return done, err
+				}
+				b.pieces[done].Letters = b.letters[start:]
+			}
+		}
+		if readErr != nil {
+			return done, readErr
+		}
+	}
+	return done, nil
 }
 
 func (b *fetchedBlock) Pieces() ([]seqfile.Piece, error) {

@@ -20,11 +20,7 @@ func newBlocks(in *intake, opts Options) (newBlock func() block, release func())
 	if opts.Regions == nil {
 		return in.blocks(format, opts), func() {}
 	}
-	reader := newRegionReader(in, file, format, opts)
-	release = func() {}
-	if e, ok := reader.(*extractor); ok {
-		release = e.held.Reset
-	}
+	reader, release := newRegionReader(in, file, format, opts)
 	a := &assembler{cutter: cutter{Options: opts}, decoded: true, mayHaveGaps: format != seqfile.TwoBit}
 	return a.blocksOf(reader), release
 }

@@ -2,12 +2,12 @@ package fastx
 
 import (
 	"io"
+	"os"
 
 	"github.com/glush/glush/corpus"
 	"github.com/glush/glush/internal/input"
 	"github.com/glush/glush/internal/input/chunk"
 	"github.com/glush/glush/internal/pages"
-	"github.com/glush/glush/internal/pread"
 	"github.com/glush/glush/internal/seqfile"
 )
 
@@ -36,10 +36,20 @@ func newIntake(r io.Reader, size int) *intake {
 	return &intake{source: source, total: total, chunks: source.Chunks(), size: size}
 }
 
+// A plainFile is input that lies in the bytes [start, size) of a file as it is.
+type plainFile struct {
+	*os.File
+	start, size int64
+}
+
+func (f *plainFile) content() io.ReaderAt {
+	return io.NewSectionReader(f.File, f.start, f.size-f.start)
+}
+
 // unreadFile returns the input if it is a plain file of which nothing has been read, and else nil.
-func (in *intake) unreadFile() *io.SectionReader {
+func (in *intake) unreadFile() *plainFile {
 	if file, start, size, ok := in.source.Plain(); ok && in.total == size-start {
-		return io.NewSectionReader(pread.Parts(file), start, in.total)
+		return &plainFile{file, start, size}
 	}
 	return nil
 }

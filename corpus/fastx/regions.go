@@ -3,7 +3,6 @@ package fastx
 import (
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"math"
 
@@ -128,7 +127,7 @@ func (q *queue) pop() { q.indexes, q.stretches = q.indexes[1:], q.stretches[1:] 
 
 // newRegionReader reads only the regions if the input has an index, and else all of it.
 // file is the input, if that is a plain file.
-func newRegionReader(in *intake, file *io.SectionReader, format seqfile.Format, opts Options) seqfile.Reader {
+func newRegionReader(in *intake, file *plainFile, format seqfile.Format, opts Options) (_ seqfile.Reader, release func()) {
 	if opts.SawRecord == nil {
 		opts.SawRecord = func(string, int64) {}
 	}
@@ -136,17 +135,19 @@ func newRegionReader(in *intake, file *io.SectionReader, format seqfile.Format, 
 	indexed := false
 	if file != nil && format == seqfile.TwoBit {
 		var err error
-		index, err = twobit.NewIndex(file)
+		index, err = twobit.NewIndex(file.content())
 		indexed = err == nil // Else reading it as a stream tells of the fault.
 	} else if file != nil && format == seqfile.Other {
-		index, indexed = fai.NewIndex(file, opts.FASTAIndex, func(id string) bool { return len(opts.Regions.On(id)) > 0 })
+		index, indexed = fai.NewIndex(file.content(), opts.FASTAIndex, func(id string) bool { return len(opts.Regions.On(id)) > 0 })
 	}
 	if indexed {
 		// Fetching takes long for few letters, so small blocks share it out better, and touch less new memory.
 		const smallBlock = 64 << 10
 		opts.BlockSize = min(opts.BlockSize, max(smallBlock, 8*opts.Overlap))
-		return newFetcher(file, index, opts)
+		f := newFetcher(file, index, opts)
+		return f, f.file.Close
 	}
 	whole := Options{BlockSize: opts.BlockSize, Protein: opts.Protein}
-	return newExtractor(in.blocks(format, whole)(), opts)
+	e := newExtractor(in.blocks(format, whole)(), opts)
+	return e, e.held.Reset
 }

@@ -91,6 +91,7 @@ const (
 	LoneBarcodes // and a read that has one unchanged, with no other near, needs one table
 	CoreIndex    // many matrices are found by looking up their cores
 	JoinedReads  // regions that lie close together in a file share a read
+	BatchedReads // and many reads of cached parts share a system call
 
 	total
 )
@@ -185,4 +186,5 @@ var names = [total]string{
 	LoneBarcodes: "lone-barcodes",
 	CoreIndex:    "core-index",
 	JoinedReads:  "joined-reads",
+	BatchedReads: "batched-reads",
 }

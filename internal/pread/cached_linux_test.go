@@ -49,7 +49,7 @@ func TestCachedFileIsReadWithoutWaiting(t *testing.T) {
 	}
 	mechanismtest.MustRun(t, mechanism.CachedReads)
 	resting.Store(0)
-	if n := cached(f.Fd(), head, 0); n != len(head) || string(head) != "// Package" {
+	if n := cached(f.Fd(), head); n != len(head) || string(head) != "// Package" {
 		t.Errorf("got %d bytes of %q", n, head)
 	}
 }

@@ -2,4 +2,4 @@
 
 package pread
 
-func cached(uintptr, []byte, int64) int { return 0 }
+func cached(uintptr, []byte) int { return 0 }

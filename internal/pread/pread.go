@@ -1,4 +1,4 @@
-// Package pread reads small files whole, and small parts of large ones, with few and cheap system calls.
+// Package pread reads small files whole, and many small parts of a large one, with few system calls.
 package pread
 
 import (

@@ -34,7 +34,7 @@ func closeAll(files []int) {
 // readAll reads all of a file, if it is shorter than buffer.
 func readAll(fd int, buffer []byte) (n int, ok bool) {
 	// A read from the cache stops short at the end of the file, or else between pages.
-	n = cached(uintptr(fd), buffer, 0)
+	n = cached(uintptr(fd), buffer)
 	if n%64 != 0 && n < len(buffer) {
 		return n, true
 	}
