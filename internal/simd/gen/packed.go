@@ -13,7 +13,7 @@ func packKernel() {
 	Doc("packAVX2 takes a positive multiple of 128 for n.")
 	packed, codes, n := dnaArg("packed"), dnaArg("codes"), dnaArg("n")
 	twoBits, pairs, fours := w.bytes(3), vectorOf("packPairs", 0x0401040104010401), vectorOf("packFours", 0x0010000100100001)
-	order := vectorOf("packOrder", 4<<32|0, 5<<32|1, 6<<32|2, 7<<32|3)
+	order := vectorOf("packOrder", 4<<32, 5<<32|1, 6<<32|2, 7<<32|3)
 	i := dnaZero()
 	Label("loop")
 	var v [4]reg.VecVirtual
