@@ -53,8 +53,10 @@ func (b *fetchedBlock) Read() (size int, last bool) {
 		record, region, room := &f.records.list[f.next-1], f.todo.stretches[0], int64(f.BlockSize-size)
 		from, end := region.start+f.done, region.end
 		if end-from > room && size > 0 {
-			break
-		} else if end-from > room { // Then it matters whether the record has all those letters.
+			break // The next block has more room.
+		}
+		if end-from > room {
+			// The region must be cut, so it matters whether the record has all those letters.
 			f.records.open(record)
 			end = min(end, max(from, record.length))
 		}
@@ -84,10 +86,7 @@ func (f *fetcher) advance() bool {
 func (b *fetchedBlock) place() {
 	for i := range b.fetches {
 		f := &b.fetches[i]
-		if i == 0 || f.record != b.fetches[i-1].record {
-			b.fetcher.records.open(f.record)
-		}
-		if f.record.err != nil {
+		if b.fetcher.records.open(f.record); f.record.err != nil {
 			b.fetches, b.pieces, b.err = b.fetches[:i], b.pieces[:i], f.record.err
 			return
 		}
@@ -159,6 +158,9 @@ func (b *fetchedBlock) fetchAll() (done int, err error) {
 }
 
 func (b *fetchedBlock) Pieces() ([]seqfile.Piece, error) {
+	if n := len(b.fetches); n > 0 {
+		b.fetcher.records.closeBefore(b.fetches[n-1].record)
+	}
 	if b.last && b.err == nil {
 		b.fetcher.records.tell(b.fetcher.SawRecord)
 	}

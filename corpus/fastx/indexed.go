@@ -13,6 +13,7 @@ type indexedRecords struct {
 	names   []string // of all its records
 	list    []indexedRecord
 	workers int
+	closed  int // the first so many of list
 }
 
 // An indexedRecord is opened by the first goroutine that needs it, or that has time for it.
@@ -71,7 +72,14 @@ func (x *indexedRecords) openOnce(r *indexedRecord) {
 	})
 }
 
-// tell calls Options.SawRecord for each record of the index. Those of the list must be open.
+// closeBefore lets go of what was read of the records before r, such as their runs of lower case. No block may need them any more.
+func (x *indexedRecords) closeBefore(r *indexedRecord) {
+	for ; x.closed < r.place; x.closed++ {
+		x.list[x.closed].Record = nil
+	}
+}
+
+// tell calls Options.SawRecord for each record of the index. Those of the list must have been opened.
 func (x *indexedRecords) tell(sawRecord func(id string, length int64)) {
 	rest := x.list
 	for number, name := range x.names {

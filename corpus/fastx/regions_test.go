@@ -17,6 +17,7 @@ import (
 	"github.com/glush/glush/internal/mechanism"
 	"github.com/glush/glush/internal/mechanism/mechanismtest"
 	"github.com/glush/glush/internal/randseq"
+	"github.com/glush/glush/internal/seqfile"
 	"github.com/glush/glush/internal/seqfile/seqtest"
 )
 
@@ -129,6 +130,34 @@ func TestAnIndexSparesTheRestOfTheFile(t *testing.T) {
 		opts.Regions = mustRegions(t, Region{"a", 28_000, 31_000, "damaged"})
 		if _, err := readRegions(openFile(t, damaged), opts); err == nil {
 			t.Error("the damage in a region goes unnoticed")
+		}
+	}
+}
+
+func TestFinishedRecordsAreNotHeld(t *testing.T) {
+	var records []seqtest.Record
+	var list []Region
+	for _, name := range []string{"a", "b", "c", "d"} {
+		records, list = append(records, seqtest.Record{Name: name, Letters: strings.Repeat("ACgt", 100)}), append(list, Region{name, 0, 400, ""})
+	}
+	opts := Options{Regions: mustRegions(t, list...), BlockSize: 300}
+	in := newIntake(openFile(t, seqtest.TwoBit(binary.LittleEndian, 0, records...)), opts.BlockSize)
+	reader, release := newRegionReader(in, in.unreadFile(), seqfile.TwoBit, opts)
+	defer release()
+	for block, last := reader.NewBlock(), false; !last; {
+		_, last = block.Read()
+		block.Decode()
+		if _, err := block.Pieces(); err != nil {
+			t.Fatal(err)
+		}
+		held, opened := 0, reader.(*fetcher).records.list
+		for i := range opened {
+			if opened[i].Record != nil {
+				held++
+			}
+		}
+		if held != 1 {
+			t.Fatalf("%d records are held", held)
 		}
 	}
 }
