@@ -113,10 +113,14 @@ func (w *word) appendCores(entries []coreEntry, word, room int) (_ []coreEntry, 
 
 func newIndex(entries []coreEntry, words []word) *index {
 	const none = math.MaxUint32
-	x := &index{words: dnascan.NewStringMap(func(yield func(uint32) bool) {
-		for i := 0; i < len(entries) && yield(entries[i].code); i++ {
+	codes := func(yield func(uint32) bool) {
+		for _, e := range entries {
+			if !yield(e.code) {
+				return
+			}
 		}
-	}, none)}
+	}
+	x := &index{words: dnascan.NewStringMap(codes, none)}
 	for _, e := range entries {
 		if list := x.words.Value(e.code); *list == none {
 			*list = e.word

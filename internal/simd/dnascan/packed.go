@@ -66,29 +66,42 @@ func (m *StringMap) Value(key uint32) *uint32 {
 // AppendWindows appends a window for each place of packed at which a key begins, with its value for the table.
 // The places are a multiple of 64, and packed has eight bytes beyond them.
 func (m *StringMap) AppendWindows(windows []Window, packed []byte, places int) []Window {
-	var room [64]uint64
+	// The map does not fit the first-level cache. So each step is a loop of its own, whose loads overlap.
 	packed = packed[:places/4+8]
-	for at := 0; at < places; at += 64 * len(room) {
-		// The map does not fit the first-level cache. Each step is a loop of its own, whose loads overlap.
-		masks, first := room[:min((places-at)/64, len(room))], len(windows)
-		if simd.Active() >= simd.AVX2 {
-			const spare = 8 // windows that the kernel may write beyond the last
-			added := slices.Grow(windows, 64*len(masks)+spare)
-			membersBMI2(&masks[0], len(masks), &packed[at/4], &m.present[0])
-			windows = added[:first+placesBMI2(&added[first:][:1][0].Place, &masks[0], len(masks), at)]
-			if len(windows) > first {
-				valuesBMI2(&windows[first].Place, len(windows)-first, &packed[0], &m.present[0], &m.before[0], &m.values[0])
-			}
-			continue
+	for from := 0; from < places; from += placesAtOnce {
+		if to := min(from+placesAtOnce, places); simd.Active() >= simd.AVX2 {
+			windows = m.appendWindowsBMI2(windows, packed, from, to)
+		} else {
+			windows = m.appendWindowsGeneric(windows, packed, from, to)
 		}
-		for i := range masks {
-			for mask := m.members((*[20]byte)(packed[at/4+16*i:])); mask != 0; mask &= mask - 1 {
-				windows = append(windows, Window{Place: uint32(at + 64*i + bits.TrailingZeros64(mask))})
-			}
+	}
+	return windows
+}
+
+const placesAtOnce = 4096
+
+func (m *StringMap) appendWindowsBMI2(windows []Window, packed []byte, from, to int) []Window {
+	const spare = 8 // windows that the kernel may write beyond the last
+	var masks [placesAtOnce / 64]uint64
+	membersBMI2(&masks[0], (to-from)/64, &packed[from/4], &m.present[0])
+	windows = slices.Grow(windows, to-from+spare)
+	first := &windows[len(windows):cap(windows)][0]
+	added := placesBMI2(&first.Place, &masks[0], (to-from)/64, from)
+	if added > 0 {
+		valuesBMI2(&first.Place, added, &packed[0], &m.present[0], &m.before[0], &m.values[0])
+	}
+	return windows[:len(windows)+added]
+}
+
+func (m *StringMap) appendWindowsGeneric(windows []Window, packed []byte, from, to int) []Window {
+	first := len(windows)
+	for at := from; at < to; at += 64 {
+		for mask := m.members((*[20]byte)(packed[at/4:])); mask != 0; mask &= mask - 1 {
+			windows = append(windows, Window{Place: uint32(at + bits.TrailingZeros64(mask))})
 		}
-		for i := first; i < len(windows); i++ {
-			windows[i].Table = *m.Value(uint32(lettersAt(packed, windows[i].Place)))
-		}
+	}
+	for i := first; i < len(windows); i++ {
+		windows[i].Table = *m.Value(uint32(lettersAt(packed, windows[i].Place)))
 	}
 	return windows
 }
